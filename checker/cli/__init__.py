@@ -1,0 +1,1 @@
+"""The command line: a file per command. Arguments in, a result to render, an exit code out."""

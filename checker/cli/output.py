@@ -1,0 +1,115 @@
+"""Where a command's result goes, and in which format."""
+
+import json
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from enum import IntEnum
+from pathlib import Path
+
+from ..language.diagnostics import error, harmless, suggest
+from ..language.sources import files_read
+from ..language.values import to_json
+from ..render.as_json import Object
+from ..render.page import Page
+
+_EXTENSIONS = {
+    **{".txt": "text", ".json": "json", ".html": "html", ".htm": "html"},
+    **{".md": "markdown", ".xml": "junit", ".csv": "csv"},
+}
+_ALIASES = {"md": "markdown", "xml": "junit", "txt": "text"}
+Renderers = Mapping[str, Callable[[], Page | Object | str]]
+
+
+class Exit(IntEnum):
+    HOLDS = 0
+    FAILS = 1
+    CANNOT_RUN = 2
+    UNDECIDED = 3
+
+    @classmethod
+    def of(cls, failed: object, undecided: object) -> "Exit":
+        return cls.FAILS if failed else cls.UNDECIDED if undecided else cls.HOLDS
+
+
+class Destination:
+    """Made before the work, so that a bad choice is refused at once. The first format is the default."""
+
+    def __init__(self, formats: Sequence[str], format: str | None, path: Path | None) -> None:
+        self.path = None if path == Path("-") else path
+        suffix = self.path.suffix.lower() if self.path else ""
+        if not format and suffix and suffix not in _EXTENSIONS:
+            known = ", ".join(each for each, name in _EXTENSIONS.items() if name in formats)
+            raise error(
+                "usage", f"no format has the extension `{suffix}`", help=f"use {known}, or give --format"
+            )
+        name = format.lower() if format else _EXTENSIONS.get(suffix, formats[0])
+        self.format = _ALIASES.get(name, name)
+        if self.format not in formats:
+            raise error("usage", f"this command does not write `{name}`", help=suggest(name, formats))
+        if self.path:
+            check_writable(self.path)
+
+    def deliver(self, renderers: Renderers, summary: str = "") -> None:
+        result = renderers[self.format]()
+        if isinstance(result, dict):
+            result = json.dumps(to_json(result), indent=2) + "\n"
+        if self.path:
+            with replacing(self.path) as draft:
+                draft.write_bytes(str(result).encode())
+            print(harmless(f"{summary}{'. ' if summary else ''}Wrote {self.path}."), file=sys.stderr)
+        else:
+            _print(result)
+
+
+def check_writable(path: Path) -> None:
+    if os.path.isdir(path) or not os.path.isdir(path.parent):
+        cause = "it is a folder" if os.path.isdir(path) else f"there is no folder {path.parent}"
+        raise error("file", f"cannot write {path}: {cause}")
+    if os.path.isfile(path) and any(os.path.exists(each) and path.samefile(each) for each in files_read()):
+        raise error("file", f"{path} is an input of this command", help="write to another file")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A path to write to. It takes the file's place only when the block ends well."""
+    check_writable(path)
+    try:
+        if path.exists() and not path.is_file():
+            yield path  # a device or a pipe
+            return
+        target = path.resolve()
+        with tempfile.TemporaryDirectory(prefix=".ruleproof-", dir=target.parent) as folder:
+            yield (draft := Path(folder, target.name))
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+    except OSError as problem:
+        raise error("file", f"cannot write {path}: {problem.strerror or problem}") from None
+
+
+def _print(result: Page | str) -> None:
+    """A reader that stops early, such as `head`, does not change the exit code."""
+    try:
+        if isinstance(result, str):
+            sys.stdout.buffer.write(result.encode())
+        elif sys.stdout.isatty() and not os.environ.get("NO_COLOR"):
+            _print_in_colour(result)
+        else:
+            sys.stdout.write(str(result))
+        sys.stdout.flush()
+    except BrokenPipeError:
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _print_in_colour(page: Page) -> None:
+    from rich.console import Console
+    from rich.text import Text
+
+    lines = [Text.assemble(*line) for line in page.lines]
+    for line in lines:
+        line.rstrip()
+    Console(soft_wrap=True).print(Text("\n").join(lines))

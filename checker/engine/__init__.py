@@ -1,0 +1,1 @@
+"""Running the typed rule in Python: interpreted to explain a result, compiled to get many of them."""

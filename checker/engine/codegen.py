@@ -1,0 +1,321 @@
+"""Typed expressions and steps -> Python functions, through `ast` nodes.
+
+No text of a rule becomes source code: every name here is generated, and values enter as constants.
+Compiled code explains nothing. On any case that is undecided, lacks an input or breaks a requirement it
+raises one of `HALTS`, and its caller hands that case to the interpreter.
+"""
+
+import ast
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..language.typed import Expr, walk
+from ..language.types import Raw
+from . import primitives
+
+
+class Halt(Exception):
+    pass
+
+
+class TooLong(Exception):
+    """The code would be too long to be worth compiling; the interpreter serves instead."""
+
+
+HALTS = (Halt, UnboundLocalError, ZeroDivisionError)
+_MOST_OPERATIONS = 200_000
+_BINARY = {"add": ast.Add, "sub": ast.Sub, "mul": ast.Mult, "div": ast.FloorDiv}
+_COMPARE = {"lt": ast.Lt, "le": ast.LtE, "gt": ast.Gt, "ge": ast.GtE, "eq": ast.Eq}
+
+
+def load(name: str) -> ast.Name:
+    return ast.Name(name, ast.Load())
+
+
+def call(function: ast.expr, *arguments: ast.expr) -> ast.expr:
+    return ast.Call(function, list(arguments), [])
+
+
+def index(container: ast.expr, key: ast.expr | int | str) -> ast.expr:
+    return ast.Subscript(container, key if isinstance(key, ast.expr) else ast.Constant(key), ast.Load())
+
+
+def compare(left: ast.expr, op: ast.cmpop, right: ast.expr) -> ast.expr:
+    return ast.Compare(left, [op], [right])
+
+
+def negate(test: ast.expr) -> ast.expr:
+    return ast.UnaryOp(ast.Not(), test)
+
+
+def assign(name: str, value: ast.expr) -> ast.stmt:
+    return ast.Assign([ast.Name(name, ast.Store())], value)
+
+
+class Code:
+    """A module under construction. `places` gives the Python expression that each variable is kept in."""
+
+    def __init__(self, places: dict[Expr, ast.expr]) -> None:
+        self.places = places
+        self.out: list[ast.stmt] = []
+        self._functions: list[ast.stmt] = []
+        self._namespace: dict[str, Any] = {"__builtins__": {}}
+        self._objects: dict[int, str] = {}
+        self._names = 0
+        self._operations = 0
+        self._shared: set[Expr] = set()
+        self._ready: dict[Expr, ast.expr] = {}
+
+    def fresh(self) -> str:
+        self._names += 1
+        return f"v{self._names}"
+
+    def constant(self, value: object) -> ast.expr:
+        if value is None or isinstance(value, int | str):
+            return ast.Constant(value)
+        if id(value) not in self._objects:
+            self._objects[id(value)] = self.fresh()
+            self._namespace[self._objects[id(value)]] = value
+        return load(self._objects[id(value)])
+
+    def define(self, parameters: list[str], body: list[ast.stmt]) -> str:
+        name = self.fresh()
+        function = ast.parse("def f(): pass").body[0]
+        assert isinstance(function, ast.FunctionDef)
+        function.name, function.body = name, body or [ast.Pass()]
+        function.args.args = [ast.arg(parameter) for parameter in parameters]
+        self._functions.append(function)
+        return name
+
+    def finish(self) -> dict[str, Any]:
+        """The functions by their generated names."""
+        try:
+            module = ast.fix_missing_locations(ast.Module(self._functions, []))
+            exec(compile(module, "<compiled rule>", "exec"), self._namespace)
+        except RecursionError:
+            raise TooLong from None
+        return self._namespace
+
+    @contextmanager
+    def block(self) -> Iterator[list[ast.stmt]]:
+        """Statements that may not run: what they work out is not known after them."""
+        outer = self.out, self._ready
+        self.out, self._ready = [], dict(self._ready)
+        yield self.out
+        self.out, self._ready = outer
+
+    @contextmanager
+    def when(self, test: ast.expr) -> Iterator[None]:
+        with self.block() as body:
+            yield
+        self.out.append(ast.If(test, body or [ast.Pass()], []))
+
+    @contextmanager
+    def loop(self, item: Expr, items: ast.expr) -> Iterator[None]:
+        name, outer = self.fresh(), self.places
+        self.places = outer | {item: load(name)}
+        with self.block() as body:
+            yield
+        self.places = outer
+        self.out.append(ast.For(ast.Name(name, ast.Store()), items, body or [ast.Pass()], []))
+
+    def halt(self) -> ast.stmt:
+        return ast.Raise(self.constant(Halt), None)
+
+    def halt_if(self, test: ast.expr) -> None:
+        self.out.append(ast.If(test, [self.halt()], []))
+
+    def keep(self, value: ast.expr) -> ast.expr:
+        """Evaluate now, and give a name to read it by."""
+        if isinstance(value, ast.Name | ast.Constant):
+            return value
+        self.out.append(assign(name := self.fresh(), value))
+        return load(name)
+
+    def begin(self, roots: Iterable[Expr]) -> None:
+        """Start on expressions that are evaluated together, with no variable changing in between."""
+        roots = list(roots)
+        uses = Counter([*roots, *(arg for expr in walk(roots) for arg in expr.args)])
+        self._shared, self._ready = {expr for expr, count in uses.items() if count > 1}, {}
+
+    def value(self, expr: Expr) -> ast.expr:
+        if expr in self._ready:
+            return self._ready[expr]
+        self._operations += 1
+        if self._operations > _MOST_OPERATIONS:
+            raise TooLong
+        if expr.op in _COMPARE:
+            left, right = map(self.value, expr.args)
+            result = compare(left, _COMPARE[expr.op](), right)
+        elif expr.op in _BINARY:
+            result = self._arithmetic(expr)
+        else:
+            compile_op: Callable[[Expr], ast.expr] = getattr(self, f"_{expr.op}")
+            result = compile_op(expr)
+        if expr in self._shared:
+            result = self._ready[expr] = self.keep(result)
+        return result
+
+    def _arithmetic(self, expr: Expr) -> ast.expr:
+        left, right = map(self.value, expr.args)
+        if expr.op == "mul" and not any(isinstance(each, ast.Constant) for each in (left, right)):
+            return self._product(left, right)
+        return ast.BinOp(left, _BINARY[expr.op](), right)
+
+    def _product(self, left: ast.expr, right: ast.expr) -> ast.expr:
+        """Past 2**30 the interpreter's limit on digits is checked; Python compares smaller numbers fastest."""
+        product = self.keep(ast.BinOp(left, ast.Mult(), right))
+        small = ast.Compare(ast.Constant(1 - 2**30), [ast.Lt(), ast.Lt()], [product, ast.Constant(2**30 - 1)])
+        with self.when(negate(small)):
+            self.out.append(ast.Expr(call(self.constant(primitives.multiply), product, ast.Constant(1))))
+        return product
+
+    def _const(self, expr: Expr) -> ast.expr:
+        return self.constant(expr.detail)
+
+    def _var(self, expr: Expr) -> ast.expr:
+        return self.places[expr]
+
+    def _named(self, expr: Expr) -> ast.expr:
+        for argument in expr.args[:-1]:
+            value = self.value(argument)
+            if argument.op != "const":
+                self.out.append(ast.Expr(value))
+        return self.value(expr.args[-1])
+
+    def _assumed(self, expr: Expr) -> ast.expr:
+        return self.value(expr.args[0])
+
+    def _undecided(self, expr: Expr) -> ast.expr:
+        self.out.append(self.halt())
+        return self.constant(primitives)  # never read
+
+    def _is_none(self, expr: Expr) -> ast.expr:
+        return self._none_test(self.value(expr.args[0]))
+
+    def _none_test(self, value: ast.expr) -> ast.expr:
+        if isinstance(value, ast.Constant):
+            return ast.Constant(value.value is None)
+        return compare(value, ast.Is(), ast.Constant(None))
+
+    def _need(self, expr: Expr) -> ast.expr:
+        value = self.keep(self.value(expr.args[0]))
+        self.halt_if(self._none_test(value))
+        return value
+
+    def _not(self, expr: Expr) -> ast.expr:
+        return negate(self.value(expr.args[0]))
+
+    def _min(self, expr: Expr) -> ast.expr:
+        left, right = (self.keep(self.value(arg)) for arg in expr.args)
+        return ast.IfExp(compare(left, ast.Lt() if expr.op == "min" else ast.Gt(), right), left, right)
+
+    _max = _min
+
+    def _apart(self, expr: Expr) -> tuple[list[ast.stmt], ast.expr]:
+        with self.block() as statements:
+            return statements, self.value(expr)
+
+    def _and(self, expr: Expr) -> ast.expr:
+        result = self.value(expr.args[0])
+        for arg in expr.args[1:]:
+            statements, value = self._apart(arg)
+            if statements:
+                self.out.append(assign(name := self.fresh(), result))
+                result = load(name)
+                undecided = result if expr.op == "and" else negate(result)
+                self.out.append(ast.If(undecided, [*statements, assign(name, value)], []))
+            else:
+                result = ast.BoolOp(ast.And() if expr.op == "and" else ast.Or(), [result, value])
+        return result
+
+    _or = _and
+
+    def _if(self, expr: Expr) -> ast.expr:
+        test = self.value(expr.args[0])
+        (before_then, then), (before_else, otherwise) = map(self._apart, expr.args[1:])
+        if not before_then and not before_else:
+            return ast.IfExp(test, then, otherwise)
+        name = self.fresh()
+        self.out.append(
+            ast.If(test, [*before_then, assign(name, then)], [*before_else, assign(name, otherwise)])
+        )
+        return load(name)
+
+    def _table(self, expr: Expr) -> ast.expr:
+        name, unset = self.fresh(), self.constant(Halt)
+        result = load(name)
+        self.out.append(assign(name, unset))
+        for position, (condition, row) in enumerate(zip(expr.args[::2], expr.args[1::2], strict=False)):
+            with self.when(self.value(condition)):
+                value = self.value(row)
+                if position:
+                    value = self.keep(value)
+                    clash = [compare(result, ast.IsNot(), unset), compare(result, ast.NotEq(), value)]
+                    self.halt_if(ast.BoolOp(ast.And(), clash))
+                self.out.append(assign(name, value))
+        with self.when(compare(result, ast.Is(), unset)):
+            self.out.append(assign(name, self.value(expr.args[-1])) if len(expr.args) % 2 else self.halt())
+        return result
+
+    def _record(self, expr: Expr) -> ast.expr:
+        return ast.Tuple([self.value(arg) for arg in expr.args], ast.Load())
+
+    def _field(self, expr: Expr) -> ast.expr:
+        return index(self._subscriptable(expr.args[0]), expr.detail)
+
+    def _subscriptable(self, expr: Expr) -> ast.expr:
+        """Python warns of a subscript on a constant, even one that cannot be reached."""
+        value = self.value(expr)
+        if isinstance(value, ast.Constant):
+            self.out.append(assign(name := self.fresh(), value))
+            return load(name)
+        return self.keep(value)
+
+    def _gather(self, item: Expr, items: ast.expr, condition: Expr | None, value: Expr) -> ast.expr:
+        self.out.append(assign(name := self.fresh(), ast.List([], ast.Load())))
+        with self.loop(item, items), self.when(self.value(condition) if condition else ast.Constant(True)):
+            self.out.append(
+                ast.Expr(call(ast.Attribute(load(name), "append", ast.Load()), self.value(value)))
+            )
+        return call(self.constant(tuple), load(name))
+
+    def _each(self, expr: Expr) -> ast.expr:
+        source, condition, value = expr.args
+        if value is expr.detail and condition.op == "const" and condition.detail:
+            return self.value(source)
+        return self._gather(expr.detail, self.value(source), condition, value)
+
+    def _fill(self, expr: Expr) -> ast.expr:
+        (source, condition, amount), (item, position) = expr.args, expr.detail
+        items = self.keep(self.value(source))
+        chosen = self._gather(item, items, None, condition)
+        operation = primitives.fill if expr.op == "fill" else primitives.unfilled
+        return call(self.constant(operation), items, chosen, self.value(amount), ast.Constant(position))
+
+    _unfilled = _fill
+
+    def _sum(self, expr: Expr) -> ast.expr:
+        return call(self.constant(sum), self.value(expr.args[0]))
+
+    def _first(self, expr: Expr) -> ast.expr:
+        items = self._subscriptable(expr.args[0])
+        found = {
+            "first": index(items, 0),
+            "last": index(items, -1),
+            "least": call(self.constant(min), items),
+            "greatest": call(self.constant(max), items),
+        }[expr.op]
+        return ast.IfExp(items, found, ast.Constant(None))
+
+    _last = _least = _greatest = _first
+
+    def _append(self, expr: Expr) -> ast.expr:
+        return call(self.constant(primitives.append), *map(self.value, expr.args))
+
+
+def fixed(values: dict[Expr, Raw]) -> dict[Expr, ast.expr]:
+    """Places for variables whose values are known when the code is made: the readings."""
+    return {variable: ast.Constant(value) for variable, value in values.items()}

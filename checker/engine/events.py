@@ -1,0 +1,165 @@
+"""Events from a file (JSON Lines, YAML or CSV) or from Python -> checked events."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..language import limits, nodes
+from ..language.diagnostics import Problems, RuleproofError, Source, closest, error, locate, suggest
+from ..language.literals import read_time
+from ..language.nodes import Node, Scalar, compose
+from ..language.reading import Given, given_in, read_record, read_value
+from ..language.shapes import as_list, check_format, unknown_key
+from ..language.sources import read_source
+from ..language.tables import Table, read_table
+from ..language.typed import Timeline
+from ..language.types import CLOCK, TEXT, Choice, Field, Raw, Record
+from ..language.values import publish, show
+
+WAIT = Record("wait", ())
+EventSource = str | os.PathLike[str] | Iterable[Mapping[str, object]]
+_MOST_ERRORS = 20
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """`at` is in nanoseconds. `origin` is where it was written, or its number in a Python list."""
+
+    at: int
+    name: str
+    values: tuple[Raw, ...]
+    origin: Node | int = 0
+
+    def blame(self, problem: RuleproofError) -> RuleproofError:
+        return _blame(problem, self.origin)
+
+
+def _blame(problem: RuleproofError, origin: Node | int) -> RuleproofError:
+    return (
+        locate(problem, None, f"event {origin}") if isinstance(origin, int) else locate(problem, origin.place)
+    )
+
+
+def record_of(timeline: Timeline, name: str) -> Record:
+    return timeline.events[name].record if name != WAIT.name else WAIT
+
+
+def read_events(timeline: Timeline, source: EventSource) -> list[Event]:
+    if not isinstance(source, str | os.PathLike):
+        return check_events(timeline, source)
+    path, problems = Path(source), Problems()
+    text = read_source(path, limits.EVENT_FILE_BYTES)
+    items = list(_items(timeline, text, path.suffix.lower(), problems)) if text.text.strip() else []
+    problems.raise_any()
+    if not items:
+        raise error("nothing-to-check", f"there are no events in {text.name}")
+    return check_events(timeline, items)
+
+
+def check_events(timeline: Timeline, items: Iterable[object], ignoring: str | None = None) -> list[Event]:
+    """`items` are Python or YAML mappings. `ignoring` is a key of theirs that the caller reads."""
+    events, problems, faults = list[Event](), Problems(), 0
+    for number, item in enumerate(items, 1):
+        origin = item if isinstance(item, Node) else number
+        try:
+            event = _event(timeline, item, origin, ignoring)
+            if events and event.at < events[-1].at:
+                before = show(publish(CLOCK, events[-1].at))
+                raise error(
+                    "value", f"this event is earlier than the one before it, at {before}", help="sort them"
+                )
+            events.append(event)
+        except RuleproofError as problem:
+            problems.add(_blame(problem, origin))
+            if (faults := faults + 1) == _MOST_ERRORS:
+                break
+    problems.raise_any()
+    return events
+
+
+def read_clock(given: object) -> int:
+    """Seconds from the start, or a time of day as seconds after midnight."""
+    text = given.text if isinstance(given, Scalar) else str(given)
+    if ":" not in text:
+        at: int = read_value(CLOCK, given, "at")
+        if at < 0:
+            raise error(
+                "value", "`at` cannot be negative", given.place if isinstance(given, Scalar) else None
+            )
+        return at
+    try:
+        return int(read_time(text) * CLOCK.scale)
+    except RuleproofError as problem:
+        raise locate(problem, given.place if isinstance(given, Scalar) else None, "at") from None
+
+
+def _event(timeline: Timeline, item: object, origin: Node | int, ignoring: str | None) -> Event:
+    given = given_in(item)
+    if given is None:
+        raise error("shape", "this is not an event", help='write `{"at": "0", "event": ..., ...}`')
+    given.pop(ignoring or "", None)
+    for key in ("at", "event"):
+        if key not in given:
+            near = closest(key, given)
+            raise error("missing", f"an event needs `{key}`", help=near and f"is `{near}` meant for it?")
+    at, written = read_clock(given.pop("at").value), given.pop("event").value
+    names, word = (*timeline.events, WAIT.name), read_value(TEXT, written, "event")
+    if not (name := Choice(names).find(word)):
+        place = written.place if isinstance(written, Node) else None
+        raise error("unknown-name", f"`{word}` is not an event of this rule", place, suggest(word, names))
+    record = record_of(timeline, name)
+    # A table turned into JSON has every event's fields on every line, and the others' are null.
+    others = {field for trigger in timeline.events.values() for field in trigger.record.names} - {
+        *record.names
+    }
+    return Event(
+        at,
+        name,
+        read_record(record, {k: v for k, v in given.items() if not (k in others and _null(v))}),
+        origin,
+    )
+
+
+def _null(given: Given) -> bool:
+    return given.value is None or (isinstance(given.value, Scalar) and given.value.text in ("null", ""))
+
+
+def _items(timeline: Timeline, source: Source, suffix: str, problems: Problems) -> Iterator[Node]:
+    first = next((line.strip() for line in source.lines if line.strip()[:1] not in ("", "#")), "")
+    if (
+        first.startswith("{")
+        and (first.endswith("}") or suffix in (".jsonl", ".ndjson"))
+        and '"events"' not in first
+    ):
+        start = 0
+        for line in source.lines:
+            indent = len(line) - len(line.lstrip())
+            if node := compose(source, problems, start + indent, start + len(line)):
+                yield node
+            start += len(line) + 1
+    elif suffix in (".csv", ".tsv") or not (
+        suffix in (".yaml", ".yml", ".json") or first[:1] in "[{-" or ":" in first
+    ):
+        yield from _rows(timeline, read_table(source, ("at", "event")), problems)
+    elif root := compose(source, problems):
+        if isinstance(root, nodes.Mapping):
+            check_format(root)
+            for name, entry in root.entries.items():
+                if name not in ("format", "events"):
+                    raise unknown_key(entry.key, "a key of an events file", ["format", "events"])
+            root = root.entries["events"].value if "events" in root.entries else root
+        yield from as_list(root, "the events")
+
+
+def _rows(timeline: Timeline, table: Table, problems: Problems) -> Iterator[Node]:
+    common = Field("at", CLOCK), Field("event", TEXT)
+    every = [field for trigger in timeline.events.values() for field in trigger.record.fields]
+    table.refuse_strays([field.name for field in (*common, *every)], "a field of any event")
+    for row in table.rows:
+        name = Choice(tuple(timeline.events)).find(row["event"].text) if "event" in row else None
+        own = timeline.events[name].record.fields if name else ()
+        # A cell that this event has no use for is kept, to be refused with the rest.
+        strays = [field for field in every if field.name.lower() in row]
+        with problems.gather():
+            yield table.node(row, (*strays, *common, *own))

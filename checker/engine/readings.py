@@ -1,0 +1,30 @@
+"""Choosing among a rule's readings."""
+
+from collections.abc import Mapping
+
+from ..language.diagnostics import error, suggest
+from ..language.typed import Expr, TypedRule
+from ..language.types import Choice, Raw
+
+Readings = Mapping[str, str] | None
+
+
+def choose_readings(rule: TypedRule, asked: Readings) -> dict[str, str]:
+    """Every reading of the rule, with the alternative asked for or else its default."""
+    chosen = {name: reading.default for name, reading in rule.readings.items()}
+    for name, word in (asked or {}).items():
+        if name not in chosen:
+            raise error("unknown-name", f"{rule.id} has no reading `{name}`", help=suggest(name, chosen))
+        options = tuple(rule.readings[name].alternatives)
+        if not (found := Choice(options).find(str(word))):
+            raise error(
+                "unknown-name",
+                f"`{word}` is not an alternative of `{name}`",
+                help=suggest(str(word), options),
+            )
+        chosen[name] = found
+    return chosen
+
+
+def reading_values(rule: TypedRule, chosen: Mapping[str, str]) -> dict[Expr, Raw]:
+    return {variable: chosen[name] for name, variable in rule.reading_variables.items()}

@@ -1,0 +1,128 @@
+"""What the engine returns."""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Literal
+
+from ..language.typed import Assumption
+from ..language.values import Value, show, show_fields
+
+_NAME = re.compile(r"""["][^"]*"|(?<![\w.$])(\w+)(?:\.(\w+))?(?![\w(.]| =)""")
+UndecidedKind = Literal["gap", "conflict", "no_value", "silent", "division_by_zero", "property"]
+
+
+class Undecided(Exception):
+    """The rule gives no answer for this case. `rows` are the table rows or handlers concerned."""
+
+    def __init__(self, kind: UndecidedKind, reason: str, cite: str, rows: tuple[str, ...] = ()) -> None:
+        super().__init__(kind, reason, cite, rows)
+        self.kind, self.reason, self.cite, self.rows = kind, reason, cite, rows
+
+    def __str__(self) -> str:
+        return f"{self.cite}: {self.reason}" + (f" ({'; '.join(self.rows)})" if self.rows else "")
+
+
+@dataclass(frozen=True)
+class Line:
+    """One line of an explanation. `values` are those put in; `supporting` marks bookkeeping."""
+
+    kind: Literal["value", "applies", "set", "action", "assumes"]
+    cite: str
+    name: str
+    value: Value = None
+    arguments: dict[str, Value] = field(default_factory=dict)
+    because: tuple[str, ...] = ()
+    formula: str | None = None
+    values: dict[str, Value] = field(default_factory=dict)
+    assumptions: tuple[Assumption, ...] = ()
+    supporting: bool = False
+
+    @property
+    def headline(self) -> str:
+        match self.kind:
+            case "value":
+                called = f"({show_fields(self.arguments)})" if self.arguments else ""
+                return f"{self.name}{called} = {show(self.value)}"
+            case "set":
+                return f"{self.name} becomes {show(self.value)}"
+            case "action":
+                return f"{self.name}: {show_fields(self.value)}".removesuffix(": ")
+        return self.name
+
+    @property
+    def working(self) -> str:
+        """How the value was reached, as one phrase with the values put in."""
+        parts = [self._with_values(self.formula, True)] if self.formula else []
+        if self.because:
+            parts.append("as " + ", and ".join(self._with_values(each, False) for each in self.because))
+        return ", ".join(parts)
+
+    def _with_values(self, text: str, answers: bool) -> str:
+        """Each name is followed by its value, unless the text around it says as much."""
+        known = self.arguments | self.values
+
+        def annotated(match: re.Match[str]) -> str:
+            name, member = match[1], match[2]
+            if name not in known or (isinstance(known[name], bool) and not answers):
+                return match[0]
+            value = known[name]
+            value = show(value.get(member, value) if isinstance(value, dict) else value)
+            evident = re.match(rf" is {re.escape(value)}\b", text[match.end() :], re.IGNORECASE)
+            return match[0] if evident or match[0] == text else f"{match[0]} [{value}]"
+
+        return _NAME.sub(annotated, text)
+
+    def __str__(self) -> str:
+        assumed = "".join(f" [assumes {each.name}]" for each in self.assumptions)
+        return f"{self.cite}: {self.headline}" + (f" ({self.working})" if self.working else "") + assumed
+
+
+@dataclass(frozen=True)
+class Decision:
+    """When `undecided` is set there are no `outputs`, so that none can be mistaken for an answer."""
+
+    rule: str
+    version: datetime.date | None
+    readings: dict[str, str]
+    inputs: dict[str, Value]
+    output_names: tuple[str, ...]
+    outputs: dict[str, Value]
+    undecided: Undecided | None
+    explanation: tuple[Line, ...]
+    assumptions: tuple[Assumption, ...]
+
+
+@dataclass(frozen=True)
+class Action:
+    """`at` is in seconds."""
+
+    at: Decimal
+    action: str
+    fields: dict[str, Value]
+    cite: str
+
+
+@dataclass(frozen=True)
+class Moment:
+    """An event, or a timer's firing, and what the rule made of it."""
+
+    at: Decimal
+    event: str
+    fields: dict[str, Value]
+    explanation: tuple[Line, ...]
+
+
+@dataclass(frozen=True)
+class Run:
+    """When `undecided` is set the run stopped at `stopped_at`, and `actions` are those from before."""
+
+    rule: str
+    version: datetime.date | None
+    readings: dict[str, str]
+    actions: tuple[Action, ...]
+    undecided: Undecided | None
+    stopped_at: Decimal | None
+    explanation: tuple[Moment, ...]
+    assumptions: tuple[Assumption, ...]

@@ -1,0 +1,112 @@
+"""Interprets one step of a timeline, keeping the working."""
+
+from ..language.typed import (
+    Assign,
+    Block,
+    Branch,
+    Citation,
+    Emit,
+    Evaluate,
+    Expr,
+    Handler,
+    Loop,
+    Perform,
+    Timeline,
+    Trigger,
+)
+from ..language.types import Raw, Record
+from ..language.values import Value, publish
+from .claims import check_properties
+from .interpreter import Interpreter, Working
+from .results import Line, Undecided
+
+Emitted = tuple[Record, tuple[Raw, ...], Citation]
+
+
+class Stepper(Interpreter):
+    """`figures` gets the last value of each definition and piece of state, with its clause."""
+
+    def __init__(self, values: dict[Expr, Raw]) -> None:
+        super().__init__(values)
+        self.emitted: list[Emitted] = []
+        self.passed_over: list[Working | Line] = []
+        self.handler: Handler | None = None
+
+    def step(self, timeline: Timeline, trigger: Trigger) -> None:
+        self.handler = handler = self._choose(trigger)
+        clause = handler.site.clause
+        condition = handler.span.text.partition(" when ")[2]
+        because = ("no other clause applies",) if handler.condition is None and trigger.handlers[1:] else ()
+        because = (condition,) if condition else because
+        self.log.append(
+            Line("applies", clause.label, clause.says, because=because, supporting=clause.supporting)
+        )
+        self._block(handler.body, clause, clause)
+        told = len(self.log)
+        check_properties(self, timeline.properties)
+        del self.log[told:]
+
+    def figures(self) -> dict[str, tuple[Value, str]]:
+        found: dict[str, tuple[Value, str]] = {}
+        for entry in (*self.passed_over, *self.log):
+            if isinstance(entry, Working) and entry.expr:
+                site = entry.expr.site
+                found[site.name] = publish(entry.expr.type, entry.value), site.clause.label
+            elif isinstance(entry, Line) and entry.kind == "set":
+                found[entry.name.partition("(")[0]] = entry.value, entry.cite
+        return found
+
+    def _choose(self, trigger: Trigger) -> Handler:
+        applying = []
+        for handler in trigger.handlers:
+            told = len(self.log)
+            if handler.condition and self.afresh(handler.condition):
+                applying.append(handler)
+            else:
+                self.passed_over += self.log[told:]
+                del self.log[told:]
+        if len(applying) == 1:
+            return applying[0]
+        self.log += self.passed_over
+        fallback = [handler for handler in trigger.handlers if handler.condition is None]
+        if fallback and not applying:
+            return fallback[0]
+        concerned = applying or trigger.handlers
+        rows = tuple(f"{handler.site.clause.label}: {handler.span.text}" for handler in concerned)
+        cite, name = concerned[0].site.clause.label, trigger.record.name
+        if applying:
+            raise Undecided("conflict", f"more than one clause applies to this `{name}`", cite, rows)
+        raise Undecided("gap", f"no clause applies to this `{name}`", cite, rows)
+
+    def _block(self, block: Block, clause: Citation, cause: Citation) -> None:
+        """`cause` is the nearest clause, this one or a caller, that stands for a paragraph of the rule."""
+        for step in block.steps:
+            value = self.afresh(step.value)
+            if assumed := tuple(dict.fromkeys(self.working.assumptions)):
+                self.log.append(Line("assumes", clause.label, clause.says, assumptions=assumed))
+            match step:
+                case Assign(target):
+                    self._assign(target, value, cause)
+                case Emit(action):
+                    self.emitted.append((action, value, cause))
+                    self.log.append(Line("action", cause.label, action.name, publish(action, value)))
+                case Branch(_, then, otherwise):
+                    self._block(then if value else otherwise, clause, cause)
+                case Loop(item, _, body):
+                    outer = {item: self.values[item]} if item in self.values else {}
+                    for self.values[item] in value:
+                        self._block(body, clause, cause)
+                    self.values.update(outer)
+                case Perform(procedure):
+                    self.values.update(zip(procedure.parameters, value, strict=True))
+                    callee = procedure.site.clause
+                    self._block(procedure.body, callee, cause if callee.supporting else callee)
+                case Evaluate():
+                    pass
+
+    def _assign(self, target: Expr, value: Raw, cause: Citation) -> None:
+        self.values[target] = value
+        variable = target.detail
+        if variable.role != "local":
+            name = variable.name + (f"({variable.key})" if variable.key else "")
+            self.log.append(Line("set", cause.label, name, publish(target.type, value), supporting=True))

@@ -1,0 +1,157 @@
+"""An example as written -> a case with typed inputs or events, and the figures that it states."""
+
+from dataclasses import dataclass, field
+from typing import get_args
+
+from ..engine.decisions import read_inputs
+from ..engine.events import Event, check_events, read_clock
+from ..engine.readings import choose_readings
+from ..engine.results import UndecidedKind
+from ..engine.timelines import timeline_of
+from ..language import shapes
+from ..language.diagnostics import Problems, RuleproofError, error, locate, suggest
+from ..language.nodes import Mapping, Node, Scalar
+from ..language.reading import read_stated, read_value
+from ..language.shapes import Part, as_mapping, as_scalar, unknown_key
+from ..language.typed import Timeline, TypedRule
+from ..language.types import Choice, Raw, Type
+from ..language.values import Value
+from ..rulebook.versions import typed
+from .files import Example
+
+UNDECIDED = "undecided"
+ANY_KIND = "yes"
+
+
+@dataclass(frozen=True)
+class Stated:
+    """A figure. With `erratum`, it is known to be wrong, and `correct` may hold the right value."""
+
+    name: str
+    value: Value
+    erratum: str | None = None
+    correct: tuple[Value, ...] = ()
+
+
+@dataclass(frozen=True)
+class StatedAction:
+    action: str
+    at: int | None
+    fields: list[Stated]
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """For a timeline, `expected` has a list for each event, and `actions`, if given, is all of them."""
+
+    example: Example
+    rule: TypedRule
+    pinned: dict[str, str]
+    expected: list[list[Stated]]
+    inputs: dict[str, Raw] = field(default_factory=dict)
+    events: list[Event] | None = None
+    actions: list[StatedAction] | None = None
+
+
+def read_case(example: Example) -> Case:
+    try:
+        return _read_case(example)
+    except RuleproofError as problem:
+        raise locate(problem, example.place) from None
+
+
+def _read_case(example: Example) -> Case:
+    part, rule, problems = example.part, typed(example.version), Problems()
+    pinned = {}
+    for name, entry in part.section("readings").items():
+        try:
+            pinned[name] = choose_readings(rule, {name: as_scalar(entry.value, f"`{name}`").text})[name]
+        except RuleproofError as problem:
+            problems.add(locate(problem, (entry.value if name in rule.readings else entry.key).place))
+    for key in ("inputs", "expect") if "events" in part else ("actions",):
+        if key in part:
+            help = "an example has `inputs` and `expect`, or `events` (each may have `expect`) and `actions`"
+            raise error("unknown-key", f"`{key}` cannot stand here", part.entries[key].key.place, help)
+    if "events" in part:
+        case = _timeline_case(example, rule, pinned, problems)
+    else:
+        inputs = {}
+        with problems.gather():
+            inputs = read_inputs(rule, as_mapping(part["inputs"], "`inputs`") if "inputs" in part else {})
+        types = {name: expr.type for name, expr in rule.definitions.items()}
+        expected = _expected(part["expect"], types, example, problems) if "expect" in part else []
+        case = Case(example, rule, pinned, [expected], inputs)
+    problems.raise_any()
+    misspelt = any(key not in shapes.EXAMPLE.keys for key in part.entries)
+    if not any(case.expected) and case.actions is None and not misspelt:
+        help = "list its figures under `expect`" + (", or its `actions`" if case.events else "")
+        raise error("nothing-to-check", "this example expects nothing", example.place, help)
+    return case
+
+
+def _timeline_case(example: Example, rule: TypedRule, pinned: dict[str, str], problems: Problems) -> Case:
+    part, timeline = example.part, timeline_of(rule)
+    nodes, events = part.items("events"), []
+    if not nodes:
+        raise error("nothing-to-check", "this example has no events", part.entries["events"].key.place)
+    with problems.gather():
+        events = check_events(timeline, nodes, ignoring="expect")
+    written = [node.entries.get("expect") if isinstance(node, Mapping) else None for node in nodes]
+    expected = [
+        _expected(each.value, timeline.figures, example, problems) if each else [] for each in written
+    ]
+    actions = None
+    if "actions" in part:
+        if shapes.is_blank(part["actions"]):
+            raise error(
+                "missing", "`actions` is blank", part["actions"].place, "write `actions: []` for none"
+            )
+        actions = []
+        for node in part.items("actions"):
+            with problems.gather():
+                actions.append(_action(as_mapping(node, "an action"), timeline, problems))
+    return Case(example, rule, pinned, expected, events=events, actions=actions)
+
+
+def _expected(node: Node, types: dict[str, Type], example: Example, problems: Problems) -> list[Stated]:
+    if isinstance(node, Scalar) and node.text.lower() == UNDECIDED:
+        return [Stated(UNDECIDED, ANY_KIND)]
+    found = []
+    with problems.gather():
+        for name, entry in as_mapping(node, "`expect`").entries.items():
+            with problems.gather():
+                if name == UNDECIDED:
+                    kinds = Choice((ANY_KIND, *get_args(UndecidedKind)))
+                    found.append(Stated(name, read_value(kinds, entry.value, name)))
+                elif name in types:
+                    found.append(_stated(name, types[name], entry.value, problems))
+                else:
+                    raise unknown_key(entry.key, f"a figure that {example.version} works out", types)
+    return found
+
+
+def _stated(name: str, of: Type, node: Node, problems: Problems) -> Stated:
+    if not (isinstance(node, Mapping) and {"stated", "erratum"} & node.entries.keys()):
+        return Stated(name, read_stated(of, node, name))
+    part = Part(node, shapes.ERRATUM, problems)
+    stated, *correct = [read_stated(of, part[key], name) for key in ("stated", "correct") if key in part] or [
+        None
+    ]
+    return Stated(name, stated, part.text("erratum"), tuple(correct))
+
+
+def _action(node: Mapping, timeline: Timeline, problems: Problems) -> StatedAction:
+    if "action" not in node.entries:
+        raise error("missing", "an action needs `action`, its name", node.place)
+    written = as_scalar(node.entries["action"].value, "`action`")
+    if not (name := Choice(tuple(timeline.actions)).find(written.text)):
+        help = suggest(written.text, timeline.actions)
+        raise error("unknown-name", f"`{written.text}` is not an action of this rule", written.place, help)
+    types = {each.name: each.type for each in timeline.actions[name].fields}
+    fields = []
+    for key, entry in node.entries.items():
+        if key in types:
+            fields.append(_stated(key, types[key], entry.value, problems))
+        elif key not in ("action", "at"):
+            raise unknown_key(entry.key, f"a field of `{name}`", [*types, "at"])
+    return StatedAction(name, read_clock(node.entries["at"].value) if "at" in node.entries else None, fields)

@@ -1,0 +1,79 @@
+"""Run the worked examples of the chosen rules."""
+
+from collections.abc import Mapping
+
+from ..engine.readings import Readings, choose_readings
+from ..language.diagnostics import Problems, error, suggest, warn
+from ..rulebook.rulebook import Rulebook
+from ..rulebook.selection import Selection, Target, select
+from ..rulebook.versions import Version, typed
+from .cases import Case, read_case
+from .files import Example, read_examples
+from .readings import weigh_readings
+from .results import ORIGINS, Check
+from .running import run_case
+
+
+def check(rulebook: Rulebook, *targets: Target, readings: Readings = None) -> Check:
+    """Recompute every figure of the examples for the given rules, versions or paths; of all, if none is given.
+
+    `readings` applies to each rule that has a reading of that name, except where an example fixes its own.
+    """
+    selection = select(rulebook, targets)
+    cases = cases_of(selection)
+    unchecked = [version for version in selection.versions if not cases[version]]
+    wanted = {version.id for version in selection.named} - {v.id for v in selection.versions if cases[v]}
+    if wanted or not any(cases.values()):
+        what = ", ".join(sorted(wanted or {version.id for version in unchecked}))
+        raise error(
+            "nothing-to-check", f"there are no examples for {what}", help="add an example file beside it"
+        )
+    chosen = readings_by_version(selection.versions, readings or {})
+    problems, results = Problems(), []
+    for version in selection.versions:
+        for case in cases[version]:
+            with problems.gather():
+                results.append(run_case(case, chosen[version] | case.pinned).result())
+    problems.raise_any()
+    for version in unchecked:
+        warn(f"no example covers {version}")
+    weighed = [each for v in selection.versions for each in weigh_readings(v, cases[v], chosen[v])]
+    return Check(tuple(selection.versions), tuple(results), tuple(weighed), tuple(unchecked))
+
+
+def cases_of(selection: Selection) -> dict[Version, list[Case]]:
+    """Filed examples first. Raises with every error in the rules and their example files."""
+    problems = Problems()
+    cases: dict[Version, list[Case]] = {version: [] for version in selection.versions}
+    for version in selection.versions:
+        with problems.gather():
+            typed(version)
+    problems.raise_any()
+    seen: dict[tuple[Version, str], Example] = {}
+    for root in selection.examples:
+        for example in read_examples(root, selection.rulebook, problems):
+            with problems.gather():
+                if (first := seen.setdefault((example.version, example.name), example)) is not example:
+                    message = f"two examples are named `{example.name}`"
+                    raise error("duplicate", message, example.place, "rename one", first.place)
+                if example.version in cases:
+                    cases[example.version].append(read_case(example))
+    problems.raise_any()
+    return {
+        v: sorted(found, key=lambda case: ORIGINS.index(case.example.origin)) for v, found in cases.items()
+    }
+
+
+def readings_by_version(versions: list[Version], asked: Mapping[str, str]) -> dict[Version, dict[str, str]]:
+    known = [name for version in versions for name in typed(version).readings]
+    for name in asked:
+        if name not in known:
+            raise error(
+                "unknown-name", f"none of these rules has a reading `{name}`", help=suggest(name, known)
+            )
+    return {
+        version: choose_readings(
+            typed(version), {k: v for k, v in asked.items() if k in typed(version).readings}
+        )
+        for version in versions
+    }

@@ -1,0 +1,89 @@
+"""Example files -> examples, each tied to the versions that it is for."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..language import shapes
+from ..language.diagnostics import Place, Problems, error, located, suggest
+from ..language.documents import Filing, read_filing
+from ..language.nodes import Mapping
+from ..language.shapes import Part
+from ..rulebook.rulebook import Rulebook
+from ..rulebook.versions import Version
+from .results import ORIGINS, Origin
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    """Its inputs and figures are still as written: their types depend on the version."""
+
+    part: Part
+    name: str
+    origin: Origin
+    source: Filing
+    because: str | None
+    version: Version
+
+    @property
+    def place(self) -> Place:
+        return self.part.mapping.place
+
+
+def read_examples(root: Mapping, rulebook: Rulebook, problems: Problems) -> Iterator[Example]:
+    file = Part(root, shapes.EXAMPLE_FILE, problems)
+    rules = []
+    for written in file.scalars("rule"):
+        with problems.gather():
+            if "@" in written.text:
+                raise error("no-rule", "give the date under `as_of`", written.place)
+            with located(written.place):
+                rules.append(rulebook.versions(written.text)[0].id)
+                if rules[-1].lower() != written.text.lower():
+                    raise error(
+                        "no-rule", "an example file names its rule by id", help=f"write `{rules[-1]}`"
+                    )
+    nodes = file.items("examples")
+    if "examples" in file and not nodes and not problems:
+        problems.add(
+            error("nothing-to-check", "this file has no examples", file.entries["examples"].key.place)
+        )
+    for node in nodes:
+        with problems.gather():
+            yield from _example(Part(node, shapes.EXAMPLE, problems), file, rules, rulebook)
+
+
+def _example(part: Part, file: Part, rules: list[str], rulebook: Rulebook) -> Iterator[Example]:
+    """`origin`, `source` and `as_of` at the top of the file serve the examples that give none."""
+    name, because = part.text("name") or "", part.text("because")
+    origin = _origin(part if "origin" in part else file, part)
+    shared, own = read_filing(file), read_filing(part)
+    source = Filing(
+        *(mine or theirs for mine, theirs in zip(vars(own).values(), vars(shared).values(), strict=True))
+    )
+    if origin != "derived" and not (source.release and source.place):
+        help = "add `source: {release: ..., place: ...}`"
+        raise error(
+            "missing", f"an example that is {origin} needs its release and place", part.mapping.place, help
+        )
+    dated = part if "as_of" in part else file
+    for rule in rules:
+        versions = rulebook.versions(rule)
+        if days := dated.scalars("as_of"):
+            versions = []
+            for day in days:
+                with located(day.place):
+                    versions.append(rulebook.version(rule, shapes.as_date(day, "`as_of`")))
+        yield from (
+            Example(part, name, origin, source, because, version) for version in dict.fromkeys(versions)
+        )
+
+
+def _origin(owner: Part, example: Part) -> Origin:
+    if "origin" not in owner:
+        help = "write `origin: filed` for the exchange's own, `adapted` for another venue's, or `derived`"
+        raise error("missing", "an example needs `origin`", example.mapping.place, help)
+    written = shapes.as_text(owner["origin"], "`origin`")
+    for origin in ORIGINS:
+        if origin == written.lower():
+            return origin
+    raise error("value", f"`{written}` is not an origin", owner["origin"].place, suggest(written, ORIGINS))

@@ -1,0 +1,66 @@
+"""Which alternatives of a reading the examples rule out."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from ..language.diagnostics import RuleproofError
+from ..language.typed import Reading
+from ..rulebook.versions import Version, typed
+from .cases import Case
+from .results import Evidence, Figure, Origin, ReadingResult
+from .running import run_case
+
+
+class _Trials:
+    """Runs a case once for each choice of the readings that it turns out to consult."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self._known: list[tuple[dict[str, str], Figure | None]] = []
+
+    def wrong_figure(self, readings: dict[str, str]) -> Figure | None:
+        readings = readings | self.case.pinned
+        for consulted, figure in self._known:
+            if consulted.items() <= readings.items():
+                return figure
+        try:
+            outcome = run_case(self.case, readings)
+        except RuleproofError:
+            return None  # it lacks an input that this reading needs, and so says nothing against it
+        figure = next((each for each in outcome.figures if each.status == "failed"), None)
+        self._known.append(
+            ({name: readings[name] for i in outcome.interpreters for name in i.readings}, figure)
+        )
+        return figure
+
+
+def weigh_readings(version: Version, cases: list[Case], chosen: dict[str, str]) -> Iterator[ReadingResult]:
+    """An alternative is ruled out when, however the other readings are taken, some example fails under it."""
+    readings = typed(version).readings
+    every = product(*(reading.alternatives for reading in readings.values()))
+    combinations = [dict(zip(readings, each, strict=True)) for each in every]
+    combinations.sort(key=lambda each: sum(each[name] != chosen[name] for name in each))
+    origins: tuple[Origin, ...] = ("filed", "adapted")
+    trials = {
+        origin: [_Trials(case) for case in cases if case.example.origin == origin] for origin in origins
+    }
+    for name, reading in readings.items():
+        filed, adapted = (list(_evidence(reading, trials[origin], combinations)) for origin in origins)
+        left = [_only_one_left(reading, evidence) for evidence in (filed, adapted)]
+        yield ReadingResult(version, reading, chosen[name], left[0], left[1], (*filed, *adapted))
+
+
+def _evidence(
+    reading: Reading, trials: list[_Trials], combinations: list[dict[str, str]]
+) -> Iterator[Evidence]:
+    for alternative in reading.alternatives:
+        under = [each for each in combinations if each[reading.name] == alternative]
+        if all(any(trial.wrong_figure(each) for trial in trials) for each in under):
+            for trial in trials:
+                if figure := trial.wrong_figure(under[0]):
+                    yield Evidence(alternative, trial.case.example.name, trial.case.example.origin, figure)
+
+
+def _only_one_left(reading: Reading, evidence: list[Evidence]) -> str | None:
+    left = [each for each in reading.alternatives if each not in {found.alternative for found in evidence}]
+    return left[0] if len(left) == 1 else None

@@ -1,0 +1,183 @@
+"""A case, under one choice of readings -> each stated figure against the computed one."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import partial
+from itertools import zip_longest
+
+from ..engine.claims import check_properties, check_requirements
+from ..engine.decisions import interpreter_for
+from ..engine.events import record_of
+from ..engine.interpreter import Interpreter, explain
+from ..engine.results import Undecided
+from ..engine.timelines import Machine
+from ..language.diagnostics import RuleproofError, locate
+from ..language.types import CLOCK
+from ..language.values import Value, publish, show_fields
+from .cases import ANY_KIND, UNDECIDED, Case, Stated
+from .results import ExampleResult, Figure, Status
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`interpreters` hold the working. `result` puts it into words, which costs more than the run did."""
+
+    figures: tuple[Figure, ...]
+    interpreters: list[Interpreter]
+    result: Callable[[], ExampleResult]
+
+
+def run_case(case: Case, readings: dict[str, str]) -> Outcome:
+    try:
+        return (_decide if case.events is None else _play)(case, readings)
+    except RuleproofError as problem:
+        raise locate(problem, case.example.place) from None
+
+
+def _judge(stated: Stated, computed: Value, cite: str, at: Decimal | None = None) -> Figure:
+    holds, note = computed == stated.value, stated.erratum
+    status: Status = "passed" if holds else "failed"
+    if stated.erratum and holds:
+        status, note = "failed", "this is recorded as an erratum, but it holds"
+    elif stated.erratum and stated.correct not in ((), (computed,)):
+        note = "this is an erratum, but the rule does not give the recorded correction either"
+    elif stated.erratum:
+        status = "erratum"
+    return Figure(stated.name, stated.value, computed, status, cite, at, note)
+
+
+def _absent(
+    stated: Stated, halt: Undecided | None, cite: str, note: str, at: Decimal | None = None
+) -> Figure:
+    if halt:
+        return Figure(
+            stated.name, stated.value, None, "undecided", halt.cite, at, halt.reason, was_computed=False
+        )
+    return Figure(stated.name, stated.value, None, "failed", cite, at, note, was_computed=False)
+
+
+def _judge_halt(stated: Stated, halt: Undecided | None, cite: str, at: Decimal | None = None) -> Figure:
+    computed = "no" if halt is None else ANY_KIND if stated.value == ANY_KIND else halt.kind
+    figure = _judge(stated, computed, halt.cite if halt else cite, at)
+    return replace(figure, note=halt.reason) if halt else figure
+
+
+def _result(
+    case: Case, readings: dict[str, str], figures: list[Figure], halt: Undecided | None
+) -> ExampleResult:
+    example = case.example
+    about = example.version, example.name, example.origin, example.source, example.because, str(example.place)
+    return ExampleResult(*about, readings, tuple(figures), halt, case.rule.assumptions)
+
+
+def _decide(case: Case, readings: dict[str, str]) -> Outcome:
+    """Only what the example states is worked out, so it need give only the inputs that the filing does."""
+    rule, cite = case.rule, case.example.version.cite
+    interpreter = interpreter_for(rule, case.inputs, readings)
+    figures, halts = list[Figure](), list[Undecided]()
+
+    def attempt(work: Callable[[], Value]) -> tuple[Value, Undecided | None]:
+        try:
+            return work(), None
+        except Undecided as halt:
+            halts.append(halt)
+            return None, halt
+
+    def hold_to_claims() -> None:
+        check_requirements(interpreter, rule.requirements)
+        check_properties(interpreter, rule.properties)
+
+    _, breach = attempt(hold_to_claims)
+    for stated in case.expected[0]:
+        if stated.name == UNDECIDED:
+            _, halt = attempt(lambda: [interpreter.afresh(expr) for expr in rule.outputs.values()])
+            figures.append(_judge_halt(stated, halt or breach, cite))
+            continue
+        expr = rule.definitions[stated.name]
+        raw, halt = attempt(partial(interpreter.afresh, expr))
+        if halt or (breach and UNDECIDED not in (each.name for each in case.expected[0])):
+            figures.append(_absent(stated, halt or breach, cite, ""))
+        else:
+            figures.append(_judge(stated, publish(expr.type, raw), expr.site.clause.label))
+
+    def result() -> ExampleResult:
+        written = case.example.part.section("inputs")
+        return replace(
+            _result(case, readings, figures, halts[0] if halts else None),
+            inputs={name: publish(rule.inputs[name].type, case.inputs[name]) for name in written},
+            explanation=explain(interpreter.log),
+            assumptions=tuple(dict.fromkeys([*rule.assumptions, *interpreter.assumptions])),
+        )
+
+    return Outcome(tuple(figures), [interpreter], result)
+
+
+def _play(case: Case, readings: dict[str, str]) -> Outcome:
+    machine, cite = Machine(case.rule, readings), case.example.version.cite
+    figures: list[Figure] = []
+    halt, foreseen = None, False
+    for event, expected in zip(case.events or (), case.expected, strict=True):
+        at, before, reached = publish(CLOCK, event.at), len(machine.steps), halt is None
+        if reached:
+            try:
+                machine.feed(event)
+            except Undecided as undecided:
+                halt = undecided
+        worked: dict[str, tuple[Value, str]] = {}
+        for *_, stepper in machine.steps[before:] if expected else ():
+            worked |= stepper.figures()
+        for stated in expected:
+            if stated.name == UNDECIDED and reached:
+                foreseen = halt is not None
+                figures.append(_judge_halt(stated, halt, cite, at))
+            elif stated.name in worked:
+                figures.append(_judge(stated, *worked[stated.name], at))
+            else:
+                figures.append(
+                    _absent(stated, halt, cite, "the rule did not work this out at this event", at)
+                )
+    figures += _actions(case, machine, None if foreseen else halt)
+    if halt and not foreseen and all(figure.status != "undecided" for figure in figures):
+        figures.append(_absent(Stated(UNDECIDED, "no"), halt, cite, "", publish(CLOCK, machine.state[0])))
+
+    def result() -> ExampleResult:
+        run = machine.result(halt)
+        events = tuple(
+            {
+                "at": publish(CLOCK, e.at),
+                "event": e.name,
+                **publish(record_of(machine.timeline, e.name), e.values),
+            }
+            for e in case.events or ()
+        )
+        shared = _result(case, readings, figures, halt)
+        return replace(shared, events=events, moments=run.explanation, assumptions=run.assumptions)
+
+    return Outcome(tuple(figures), [stepper for *_, stepper in machine.steps], result)
+
+
+def _actions(case: Case, machine: Machine, halt: Undecided | None) -> Iterator[Figure]:
+    """The stated actions are all that there should be, in order."""
+    cite = case.example.version.cite
+    if case.actions == [] and not machine.actions:
+        yield Figure("actions", [], [], "passed", cite)
+    for stated, done in zip_longest(case.actions, machine.actions) if case.actions is not None else ():
+        if done is None:
+            at = None if stated.at is None else publish(CLOCK, stated.at)
+            yield _absent(Stated("action", stated.action), halt, cite, "the rule takes no such action", at)
+            continue
+        time, (action, raw, clause) = done
+        at, values = publish(CLOCK, time), publish(action, raw)
+        if stated is None or stated.action != action.name:
+            figure = _judge(Stated("action", stated and stated.action), action.name, clause.label, at)
+            yield replace(figure, note=f"the rule gives {action.name}: {show_fields(values)}")
+            continue
+        if stated.at is not None:
+            yield _judge(Stated(f"{action.name} at", publish(CLOCK, stated.at)), at, clause.label, at)
+        elif not stated.fields:
+            yield _judge(Stated("action", stated.action), action.name, clause.label, at)
+        for each in stated.fields:
+            yield _judge(
+                replace(each, name=f"{action.name} {each.name}"), values[each.name], clause.label, at
+            )

@@ -1,0 +1,126 @@
+"""Typed arithmetic: which kinds combine, and the integer operations that keep the result exact."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+from . import limits
+from .conversions import INTEGER, Where, adapts, common_type, rescale
+from .diagnostics import error
+from .typed import Expr, const
+from .types import YES_NO, Numeric
+from .values import exact_places
+
+_POINTS = ("time of day", "date")
+_FACTORS = ("number", "percentage")
+
+
+def numeric(expr: Expr) -> Numeric:
+    if not isinstance(expr.type, Numeric):
+        raise error("type", f"this is {expr.type}, where a number, price or other amount is needed")
+    return expr.type
+
+
+def literal(value: Fraction, kind: str, places: int) -> Expr:
+    count = int(value * 10**places)
+    return const(count, Numeric(kind, places, 1 if kind in _POINTS else abs(count), bare=kind == "number"))
+
+
+def add(op: str, left: Expr, right: Expr) -> Expr:
+    """`op` is add or sub."""
+    a, b = numeric(left), numeric(right)
+    places = max(a.places, b.places)
+    if (a.kind, b.kind) == ("time of day", "duration"):
+        kind = a.kind
+    elif (op, a.kind, b.kind) == ("sub", "time of day", "time of day"):
+        kind = "duration"
+    elif isinstance(joint := common_type(a, b), Numeric) and joint.kind not in _POINTS:
+        kind = joint.kind
+    else:
+        message = f"cannot add {b} to {a}" if op == "add" else f"cannot subtract {b} from {a}"
+        share = "to add a share of an amount, write `amount + 10% * amount`"
+        raise error("type", message, help=share if b.kind == "percentage" else None)
+    left, right = rescale(left, places), rescale(right, places)
+    step = math.gcd(numeric(left).step, numeric(right).step)
+    return Expr(op, Numeric(kind, places, step, a.bare and b.bare), (left, right))
+
+
+def negate(value: Expr) -> Expr:
+    of = numeric(value)
+    if of.kind in _POINTS:
+        raise error("type", f"{of} cannot be negative")
+    if value.op == "const":
+        return const(-value.detail, of)
+    return Expr("sub", replace(of, low=None, high=None), (const(0, of), value))
+
+
+def multiply(left: Expr, right: Expr) -> Expr:
+    a, b = numeric(left), numeric(right)
+    kinds = {a.kind, b.kind}
+    if kinds == {"price", "quantity"}:
+        kind = "price"
+    elif kinds & set(_FACTORS) and not kinds & set(_POINTS):
+        kind = min(kinds, key=lambda each: (each in _FACTORS, each == "number"))
+    else:
+        raise error("type", f"cannot multiply {a} by {b}")
+    places, step = a.places + b.places, a.step * b.step
+    if places > limits.COMPUTED_DIGITS or step > 10**limits.COMPUTED_DIGITS:
+        raise error("limit", f"this has more than {limits.COMPUTED_DIGITS} digits", help="round it")
+    return Expr("mul", Numeric(kind, places, step, a.bare and b.bare), (left, right))
+
+
+def _quotient_kind(a: Numeric, b: Numeric) -> str:
+    if a.kind not in _POINTS:
+        if a.kind == b.kind:
+            return "number"
+        if b.kind in _FACTORS or (a.kind, b.kind) == ("price", "quantity"):
+            return a.kind
+    raise error("type", f"cannot divide {a} by {b}")
+
+
+def divide(left: Expr, right: Expr) -> Expr:
+    """Without rounding: only by a written number whose reciprocal is an exact decimal."""
+    a, b = numeric(left), numeric(right)
+    kind = _quotient_kind(a, b)
+    if right.op == "const" and right.detail == 0:
+        raise error("value", "this divides by zero")
+    places = exact_places(Fraction(b.scale, right.detail)) if right.op == "const" else None
+    if places is None:
+        help = "say how to round it, as in `round a / b half up to $0.01`, or multiply the other side instead"
+        raise error("inexact", "this division may not come out exactly", help=help)
+    product = multiply(left, literal(Fraction(b.scale, right.detail), "number", places))
+    return Expr("mul", replace(numeric(product), kind=kind, bare=a.bare and b.bare), product.args)
+
+
+def round_to(value: Expr, divisor: Expr | None, direction: str, step: Expr, where: Where) -> Expr:
+    """`value / divisor` to a multiple of the step. Up is towards the higher value, also below zero."""
+    of, unit = numeric(value), numeric(step)
+    by = numeric(divisor) if divisor else INTEGER
+    kind = _quotient_kind(of, by) if divisor else of.kind
+    if divisor and kind == "number" and unit.kind == "percentage":
+        kind = unit.kind
+    if not adapts(unit, "duration" if kind == "time of day" else kind) or kind == "date":
+        raise error("type", f"cannot round a {kind} to {unit}")
+    if step.op == "const" and step.detail <= 0:
+        raise error("value", "a step must be above zero")
+
+    def op(name: str, *args: Expr | int) -> Expr:
+        operands = tuple(const(arg, INTEGER) if isinstance(arg, int) else arg for arg in args)
+        return Expr(name, YES_NO if name == "eq" else INTEGER, operands).at(*where)
+
+    # The number of steps is n / d exactly.
+    shift = by.places + unit.places - of.places
+    n = op("mul", value, 10**shift) if shift > 0 else value
+    d = op("mul", divisor, step) if divisor else step
+    d = op("mul", d, 10**-shift) if shift < 0 else d
+    twice_n, twice_d = op("mul", n, 2), op("mul", d, 2)
+    half_up = op("div", op("add", twice_n, d), twice_d)
+    half_down = op("sub", 0, op("div", op("sub", d, twice_n), twice_d))
+    steps = {
+        "down": op("div", n, d),
+        "up": op("sub", 0, op("div", op("sub", 0, n), d)),
+        "half up": half_up,
+        "half down": half_down,
+        "half even": op("if", op("eq", op("mul", op("div", half_up, 2), 2), half_up), half_up, half_down),
+    }[direction]
+    return Expr("mul", Numeric(kind, unit.places, unit.step), (steps, step))

@@ -1,0 +1,137 @@
+"""Bringing values to one type: common decimal places, optional values, and choices.
+
+A `Where` is the place being checked. Errors raised here carry no place; the caller adds it.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from . import limits
+from .diagnostics import RuleproofError, error
+from .syntax import Span
+from .typed import Expr, Site, const, variable
+from .types import NEVER, NONE, YES_NO, Choice, ListOf, Maybe, Numeric, Record, Type, optional, required
+from .values import publish_exact, show
+
+Where = tuple[Site, Span]
+INTEGER = Numeric("number", 0)
+TRUE = const(True, YES_NO)
+
+
+def need(expr: Expr, where: Where) -> Expr:
+    """The value of something optional; undecided if it is none."""
+    return Expr("need", expr.type.inner, (expr,)).at(*where) if isinstance(expr.type, Maybe) else expr
+
+
+def is_none(expr: Expr) -> Expr:
+    return Expr("is_none", YES_NO, (expr,))
+
+
+def unless_none(expr: Expr, value: Expr) -> Expr:
+    return Expr("if", optional(value.type), (is_none(expr), const(None, NONE), value))
+
+
+def mismatch(found: Type, wanted: Type) -> RuleproofError:
+    help = None
+    if isinstance(found, Numeric) and found.bare and isinstance(wanted, Numeric):
+        help = "give the number its unit, as in `50%` or `1 second`"
+    return error("type", f"this is {found}, where {wanted} is needed", help=help)
+
+
+def adapts(of: Numeric, kind: str) -> bool:
+    """A bare number may stand for a price or a quantity, and a bare zero for any amount."""
+    zero = of.step == 0 and kind in ("percentage", "duration")
+    return of.kind == kind or (of.bare and (zero or kind in ("price", "quantity")))
+
+
+def common_type(left: Type, right: Type) -> Type | None:
+    if left in (right, NEVER) or right == NEVER:
+        return right if left == NEVER else left
+    if isinstance(left, Maybe) or isinstance(right, Maybe):
+        inner = common_type(required(left), required(right))
+        if isinstance(inner, ListOf):
+            return None
+        return inner if inner is None or (isinstance(inner, Choice) and inner.find("none")) else Maybe(inner)
+    if isinstance(left, Numeric) and isinstance(right, Numeric):
+        kind = right.kind if adapts(left, right.kind) else left.kind
+        if not adapts(right, kind):
+            return None
+        places = max(left.places, right.places)
+        step = math.gcd(*(each.step * 10 ** (places - each.places) for each in (left, right)))
+        return Numeric(kind, places, step, left.bare and right.bare)
+    if isinstance(left, Choice) and isinstance(right, Choice):
+        return Choice(tuple(dict.fromkeys(left.options + right.options)))
+    if isinstance(left, ListOf) and isinstance(right, ListOf):
+        item = common_type(left.item, right.item)
+        return None if item is None else ListOf(item)
+    return None
+
+
+def convert(expr: Expr, target: Type, where: Where) -> Expr:
+    """The same value, held as the target holds it. Refused if the target cannot hold it exactly."""
+    source, wanted = required(expr.type), required(target)
+    if isinstance(expr.type, Maybe):
+        if isinstance(target, Choice) and (word := target.find("none")):
+            _check_fit(source, target)
+            return Expr("if", target, (is_none(expr), const(word, target), need(expr, where)))
+        if expr.type == NONE and not isinstance(target, Maybe):
+            raise mismatch(NONE, target)
+        value = need(expr, where)
+        converted = convert(value, wanted, where)
+        if not isinstance(target, Maybe):
+            return converted
+        return expr if converted is value else unless_none(expr, converted)
+    if isinstance(source, ListOf) and isinstance(wanted, ListOf):
+        item = variable("item", "local", source.item)
+        converted = convert(item, wanted.item, where)
+        return expr if converted is item else Expr("each", wanted, (expr, TRUE, converted), item)
+    _check_fit(source, wanted)
+    return rescale(expr, wanted.places) if isinstance(wanted, Numeric) and source != NEVER else expr
+
+
+def _check_fit(source: Type, wanted: Type) -> None:
+    if isinstance(source, Numeric) and isinstance(wanted, Numeric) and adapts(source, wanted.kind):
+        if source.step and (source.grain / wanted.grain).denominator != 1:
+            kind = "duration" if wanted.kind == "time of day" else wanted.kind
+            step = show(publish_exact(kind, wanted.grain))
+            message = f"this may fall between steps of {step}"
+            raise error("inexact", message, help=f"say how to round it: `round ... down to {step}`")
+    elif isinstance(source, Choice) and isinstance(wanted, Choice):
+        if extra := [option for option in source.options if option not in wanted.options]:
+            raise error("type", f"`{extra[0]}` is not {wanted}")
+    elif isinstance(source, Record) and isinstance(wanted, Record) and source != wanted:
+        raise error("type", f"this is {source}, whose fields are not those of {wanted}")
+    elif source not in (wanted, NEVER):
+        raise mismatch(source, wanted)
+
+
+def rescale(expr: Expr, places: int) -> Expr:
+    """To more places; or to fewer, for a value whose step leaves the dropped digits zero."""
+    of = expr.type
+    if not isinstance(of, Numeric) or of.places == places:
+        return expr
+    if places > limits.COMPUTED_DIGITS:
+        raise error("limit", f"this has more than {limits.COMPUTED_DIGITS} decimal places", help="round it")
+    scaled = replace(of, places=places, step=of.step * 10**places // of.scale, low=None, high=None)
+    if expr.op == "const":
+        folded = const(expr.detail * 10**places // of.scale, scaled)
+        return folded.at(expr.site, expr.span) if hasattr(expr, "span") else folded
+    factor = const(10 ** abs(places - of.places), INTEGER)
+    return Expr("mul" if places > of.places else "div", scaled, (expr, factor))
+
+
+def unify(values: Sequence[tuple[Expr, Where]]) -> tuple[Type, list[Expr]]:
+    """The one type that holds all the values, and each of them in it."""
+    joint: Type = NEVER
+    last = values[0][1][1]
+    for expr, (_, span) in values:
+        if (wider := common_type(joint, expr.type)) is None:
+            problem = mismatch(expr.type, joint).diagnostics[0]
+            raise error(
+                "type", f"this is {expr.type}, but the other is {joint}", span.place, problem.help, last.place
+            )
+        if required(wider) != required(joint):
+            last = span
+        joint = wider
+    return joint, [convert(expr, joint, where) for expr, where in values]

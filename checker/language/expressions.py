@@ -1,0 +1,215 @@
+"""Syntax -> typed expressions: operators, conditions and literals. Names are in references.py."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import pairwise
+
+from . import arithmetic, limits
+from .conversions import Where, common_type, convert, is_none, need, unify
+from .diagnostics import RuleproofError, error, locate, suggest
+from .literals import read_amount, read_date, read_time
+from .scope import Scope
+from .syntax import Syntax
+from .typed import Expr, const
+from .types import EMPTY, NEVER, NONE, TEXT, YES_NO, Choice, ListOf, Record, Type, required
+from .values import exact_places
+
+_ORDERS = {"<": "lt", "<=": "le", "≤": "le", ">": "gt", ">=": "ge", "≥": "ge"}
+
+
+class Expressions:
+    """Each kind of syntax has the method `on_<kind>`."""
+
+    def __init__(self) -> None:
+        self.operations = 0
+        self.nesting = 0
+
+    def expression(self, syntax: Syntax, scope: Scope) -> Expr:
+        self.operations += 1
+        self.nesting += 1
+        try:
+            if self.operations > limits.RULE_OPERATIONS:
+                raise TooLarge(f"expands to more than {limits.RULE_OPERATIONS:,} operations", scope)
+            check: Callable[[Syntax, Scope], Expr] = getattr(self, f"on_{syntax.kind}")
+            expr = check(syntax, scope) if self.nesting <= limits.RULE_DEPTH else None
+            if expr is None or expr.depth > limits.RULE_DEPTH:
+                raise TooLarge(f"is nested more than {limits.RULE_DEPTH} levels deep", scope)
+            if expr.loops > limits.LOOP_DEPTH:
+                raise error("limit", f"`each` is nested more than {limits.LOOP_DEPTH} levels deep")
+            return expr
+        except RuleproofError as problem:
+            raise locate(problem, scope.place(syntax)) from None
+        finally:
+            self.nesting -= 1
+
+    def of_type(self, syntax: Syntax, wanted: Type, scope: Scope) -> Expr:
+        return self.converted(self.beside(syntax, wanted, scope), wanted, syntax, scope)
+
+    def converted(self, expr: Expr, wanted: Type, syntax: Syntax, scope: Scope) -> Expr:
+        try:
+            return convert(expr, wanted, scope.where(syntax))
+        except RuleproofError as problem:
+            raise locate(problem, scope.place(syntax)) from None
+
+    def beside(self, syntax: Syntax, other: Type, scope: Scope) -> Expr:
+        """Next to a choice, a word is first of all one of its options."""
+        choice = required(other)
+        if syntax.kind in ("name", "text") and isinstance(choice, Choice):
+            word = syntax.text.strip("\"'")
+            if option := choice.find(word):
+                return const(option, Choice((option,)))
+            if word not in (*scope.locals, *scope.names.keys, "none"):
+                message, help = f"`{word}` is not {choice}", suggest(word, choice.options)
+                raise error("unknown-name", message, scope.place(syntax), help)
+        return self.expression(syntax, scope)
+
+    def condition(self, syntax: Syntax, scope: Scope) -> Expr:
+        return self.of_type(syntax, YES_NO, scope)
+
+    def amount(self, syntax: Syntax, scope: Scope) -> Expr:
+        expr = need(self.expression(syntax, scope), scope.where(syntax))
+        try:
+            arithmetic.numeric(expr)
+        except RuleproofError as problem:
+            raise locate(problem, scope.place(syntax)) from None
+        return expr
+
+    def amounts(self, parts: tuple[Syntax, ...], scope: Scope) -> list[Expr]:
+        return scope.each(lambda part: self.amount(part, scope), parts)
+
+    def alike(self, parts: tuple[Syntax, ...], scope: Scope) -> tuple[Type, list[Expr]]:
+        """Amounts of one kind, at the same decimal places."""
+
+        def operand(part: Syntax) -> tuple[Expr, Where]:
+            local = scope.locals.get(part.text)
+            absent = local and local.type == NONE
+            return need(local, scope.where(part)) if local and absent else self.amount(
+                part, scope
+            ), scope.where(part)
+
+        return unify(scope.each(operand, parts))
+
+    def on_group(self, syntax: Syntax, scope: Scope) -> Expr:
+        return self.expression(syntax.parts[0], scope)
+
+    def on_literal(self, syntax: Syntax, scope: Scope) -> Expr:
+        if amount := read_amount(syntax.text):
+            expr = arithmetic.literal(amount.value, amount.kind, amount.places)
+        elif ":" in syntax.text:
+            seconds = read_time(syntax.text)
+            expr = arithmetic.literal(seconds, "time of day", exact_places(seconds) or 0)
+        elif "-" in syntax.text or "/" in syntax.text:
+            expr = arithmetic.literal(Fraction(read_date(syntax.text).toordinal()), "date", 0)
+        else:
+            raise error("value", f"`{syntax.text}` is not a number")
+        return expr.at(*scope.where(syntax))
+
+    def on_text(self, syntax: Syntax, scope: Scope) -> Expr:
+        return const(syntax.text[1:-1], TEXT)
+
+    def on_undecided(self, syntax: Syntax, scope: Scope) -> Expr:
+        return Expr("undecided", NEVER, (), " ".join(syntax.text[1:-1].split())).at(*scope.where(syntax))
+
+    def on_conditional(self, syntax: Syntax, scope: Scope) -> Expr:
+        test, *branches = syntax.parts
+        condition, *values = scope.each(
+            lambda part: (self.condition if part is test else self.expression)(part, scope), syntax.parts
+        )
+        joint, values = unify([(v, scope.where(b)) for v, b in zip(values, branches, strict=True)])
+        return Expr("if", joint, (condition, *values))
+
+    def on_disjunction(self, syntax: Syntax, scope: Scope) -> Expr:
+        return joined("or", scope.each(lambda part: self.condition(part, scope), syntax.parts))
+
+    def on_conjunction(self, syntax: Syntax, scope: Scope) -> Expr:
+        return joined("and", scope.each(lambda part: self.condition(part, scope), syntax.parts))
+
+    def on_negation(self, syntax: Syntax, scope: Scope) -> Expr:
+        return negated(self.condition(syntax.parts[0], scope))
+
+    def on_ordering(self, syntax: Syntax, scope: Scope) -> Expr:
+        _, operands = self.alike(syntax.parts[::2], scope)
+        signs = zip(syntax.parts[1::2], pairwise(operands), strict=True)
+        return joined("and", [Expr(_ORDERS[s.text], YES_NO, pair).at(*scope.where(s)) for s, pair in signs])
+
+    def on_equality(self, syntax: Syntax, scope: Scope) -> Expr:
+        subject, negation, *others = syntax.parts
+        left = self.expression(subject, scope)
+        tests = scope.each(lambda other: self._equal(left, subject, other, scope), others)
+        return negated(joined("or", tests)) if negation else joined("or", tests)
+
+    on_membership = on_equality
+
+    def _equal(self, left: Expr, subject: Syntax, other: Syntax, scope: Scope) -> Expr:
+        right = self.beside(other, left.type, scope)
+        a, b = required(left.type), required(right.type)
+        # A parameter may be optional at one use and not at another.
+        if right.type == NONE and (a != left.type or subject.text in scope.locals):
+            return is_none(left)
+        if right.type == EMPTY and isinstance(a, ListOf):
+            return is_none(Expr("first", common_type(NONE, a.item) or NONE, (left,)))
+        if NONE in (left.type, right.type):
+            help = "to test a list, write `is empty`" if isinstance(a, ListOf) else "declare it `optional`"
+            raise error("type", f"`{scope.span(subject).text}` is never none", scope.place(other), help)
+        if isinstance(a, Record | ListOf):
+            raise error("type", f"cannot compare {a} as a whole", scope.place(subject), "compare its fields")
+        if isinstance(a, Choice) and isinstance(b, Choice) and not set(a.options) & set(b.options):
+            raise error("type", f"this is {b}, and can never be {a}", scope.place(other))
+        _, pair = unify([(left, scope.where(subject)), (right, scope.where(other))])
+        return Expr("eq", YES_NO, tuple(pair))
+
+    def on_multiple(self, syntax: Syntax, scope: Scope) -> Expr:
+        value, step = self.amounts(syntax.parts[::2], scope)
+        where = scope.where(syntax)
+        rounded = arithmetic.round_to(value, None, "down", step, where)
+        test = Expr("eq", YES_NO, tuple(unify([(value, where), (rounded, where)])[1]))
+        return negated(test) if syntax.parts[1] else test
+
+    def on_rounding(self, syntax: Syntax, scope: Scope) -> Expr:
+        subject, direction, unit = syntax.parts
+        while subject.kind == "group":
+            subject = subject.parts[0]
+        quotient = subject.kind == "arithmetic" and subject.parts[1].kind == "OVER"
+        step, value, *divisor = self.amounts((unit, *(subject.parts[::2] if quotient else [subject])), scope)
+        return arithmetic.round_to(
+            value, next(iter(divisor), None), direction.word, step, scope.where(syntax)
+        )
+
+    def on_arithmetic(self, syntax: Syntax, scope: Scope) -> Expr:
+        left, right = self.amounts(syntax.parts[::2], scope)
+        match syntax.parts[1].kind:
+            case "TIMES":
+                return arithmetic.multiply(left, right)
+            case "OVER":
+                return arithmetic.divide(left, right)
+        return arithmetic.add("add" if syntax.parts[1].kind == "PLUS" else "sub", left, right)
+
+    def on_minus(self, syntax: Syntax, scope: Scope) -> Expr:
+        expr = arithmetic.negate(self.amount(syntax.parts[1], scope))
+        return expr.at(*scope.where(syntax)) if expr.op == "const" else expr
+
+    def on_assuming(self, syntax: Syntax, scope: Scope) -> Expr:
+        """Also the step `assuming NAME`, which has no value."""
+        *valued, name = syntax.parts
+        value = self.expression(valued[0], scope) if valued else const(True, YES_NO)
+        if name.text not in scope.names.text.sections["assumptions"]:
+            help = suggest(name.text, scope.names.assumptions) or "give its reason under `assumptions`"
+            raise error("unknown-name", f"`{name.text}` is not an assumption", scope.place(name), help)
+        return Expr("assumed", value.type, (value,), scope.names.assumptions.get(name.text))
+
+
+class TooLarge(Exception):
+    """Ends the checking of a rule at once: going on would take as long as the limit is there to prevent."""
+
+    def __init__(self, excess: str, scope: Scope) -> None:
+        super().__init__(excess)
+        help = "use fewer levels of definitions and procedures"
+        self.problem = error("limit", f"the rule {excess}", scope.scalar.place, help)
+
+
+def joined(op: str, tests: list[Expr]) -> Expr:
+    return tests[0] if len(tests) == 1 else Expr(op, YES_NO, tuple(tests))
+
+
+def negated(test: Expr) -> Expr:
+    return Expr("not", YES_NO, (test,))

@@ -1,0 +1,162 @@
+"""Syntax -> typed expressions: selections from lists, records, and the built-in functions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from . import arithmetic
+from .conversions import TRUE, need
+from .declarations import Skipped
+from .diagnostics import error, listed, suggest
+from .expressions import Expressions, negated
+from .scope import Scope
+from .syntax import Syntax
+from .typed import Expr, const, variable
+from .types import NO_DEFAULT, NUMERIC_KINDS, YES_NO, ListOf, Numeric, Record, optional
+
+FUNCTIONS = ("abs", "all", "any", "count", "fill", "first", "last", "max", "min", "sum")
+_COUNT = Numeric("quantity", 0)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """`each item in source where condition`. `scope` knows the item."""
+
+    source: Expr
+    item: Expr
+    condition: Expr
+    scope: Scope
+
+    def giving(self, value: Expr, condition: Expr | None = None) -> Expr:
+        return Expr("each", ListOf(value.type), (self.source, condition or self.condition, value), self.item)
+
+
+class Functions(Expressions):
+    def selection(self, syntax: Syntax, scope: Scope) -> Selection:
+        """Of an `each ...`, or of all of a list."""
+        name, listing, test = syntax.parts if syntax.kind == "selection" else (None, syntax, None)
+        source = self.expression(listing, scope)
+        if not isinstance(source.type, ListOf):
+            raise error("type", f"this is {source.type}, where a list is needed", scope.place(listing))
+        item = variable(name.text if name else "item", "local", source.type.item)
+        inner = scope.binding(name.text, item, scope.span(name)) if name else scope
+        return Selection(source, item, self.condition(test, inner) if test else TRUE, inner)
+
+    def on_selection(self, syntax: Syntax, scope: Scope) -> Expr:
+        chosen = self.selection(syntax, scope)
+        return chosen.giving(chosen.item)
+
+    def fill(self, op: str, amount: Syntax, source: Syntax, scope: Scope) -> Expr:
+        """`op` is fill or unfilled."""
+        chosen = self.selection(source, scope)
+        record = chosen.item.type
+        position = record.only("quantity") if isinstance(record, Record) else None
+        if position is None or not isinstance(record, Record):
+            raise error(
+                "type", "to be filled, a list's records need exactly one quantity", scope.place(source)
+            )
+        size = self.of_type(amount, record.fields[position].type, scope)
+        return Expr(op, ListOf(record), (chosen.source, chosen.condition, size), (chosen.item, position))
+
+    def arguments(
+        self, call: Syntax, parameters: Sequence[str], scope: Scope, extra: Sequence[str] = ()
+    ) -> dict[str, Syntax]:
+        """Each argument by its parameter's name. Those in `extra` can only be given by name."""
+        callee, found, by_name = scope.span(call.parts[0]).text, dict[str, Syntax](), False
+        for position, argument in enumerate(given(call, scope)):
+            place = argument
+            if argument.kind == "named_argument":
+                by_name, place = True, argument.parts[0]
+                name = place.text
+            elif argument.kind == "mapped_argument" or by_name or position >= len(parameters):
+                help = "give an argument as `name = value`" if by_name or extra or parameters else None
+                takes = listed(parameters) or "no arguments by position"
+                raise error("arguments", f"`{callee}` takes {takes}", scope.place(argument), help)
+            else:
+                name = parameters[position]
+            if name in found:
+                raise error("arguments", f"`{name}` is given twice", scope.place(place))
+            if name not in (*parameters, *extra):
+                help = suggest(name, [*parameters, *extra])
+                raise error("arguments", f"`{callee}` takes no `{name}`", scope.place(place), help)
+            found[name] = argument.parts[-1]
+        return found
+
+    def build_record(self, record: Record, call: Syntax, scope: Scope) -> Expr:
+        found = self.arguments(call, record.names, scope) if call.kind == "call" else {}
+        if missing := [f.name for f in record.fields if f.name not in found and f.default is NO_DEFAULT]:
+            raise error("arguments", f"`{record.name}` needs {listed(missing)}", scope.place(call))
+        values = scope.each(
+            lambda f: (
+                self.of_type(found[f.name], f.type, scope) if f.name in found else const(f.default, f.type)
+            ),
+            record.fields,
+        )
+        return Expr("record", record, tuple(values))
+
+    def function(self, name: str, call: Syntax, scope: Scope) -> Expr:
+        arguments = given(call, scope)
+        plain = tuple(each.parts[0] for each in arguments if each.kind == "plain_argument")
+        if len(plain) == len(arguments):
+            if name in ("min", "max") and len(plain) > 1:
+                joint, (result, *others) = self.alike(plain, scope)
+                for other in others:
+                    result = Expr(name, joint, (result, other))
+                return result
+            if name == "abs" and len(plain) == 1:
+                value = self.amount(plain[0], scope)
+                opposite = arithmetic.negate(value)
+                return Expr("max", opposite.type, (value, opposite))
+            if name == "fill" and len(plain) == 2:
+                return self.fill("fill", plain[0], plain[1], scope)
+        if len(arguments) != 1 or arguments[0].kind == "named_argument" or name in ("abs", "fill"):
+            sample = {"abs": "abs(a - b)", "fill": "fill(size, levels)"}.get(name)
+            sample = sample or f"{name}(item.field for each item in list)"
+            raise error(
+                "arguments", f"`{name}` cannot take these arguments", help=f"write it like `{sample}`"
+            )
+        return self._aggregate(name, arguments[0], scope)
+
+    def _aggregate(self, name: str, argument: Syntax, scope: Scope) -> Expr:
+        chosen = self.selection(argument.parts[-1], scope)
+        written = argument.parts[0]
+        value = self.expression(written, chosen.scope) if argument.kind == "mapped_argument" else chosen.item
+        if name in ("first", "last"):
+            return Expr(name, optional(value.type), (chosen.giving(value),))
+        if name == "count":
+            if value is not chosen.item:
+                help = "write `count(each item in list where ...)`"
+                raise error("arguments", "`count` takes a list, with no value before `for`", help=help)
+            return Expr("sum", _COUNT, (chosen.giving(const(1, _COUNT)),))
+        if name in ("any", "all"):
+            test = self.converted(value, YES_NO, written, scope)
+            counts = Expr("and", YES_NO, (chosen.condition, test if name == "any" else negated(test)))
+            nothing = Expr(
+                "is_none", YES_NO, (Expr("first", optional(YES_NO), (chosen.giving(TRUE, counts),)),)
+            )
+            return negated(nothing) if name == "any" else nothing
+        value = need(value, scope.where(written))
+        of = replace(arithmetic.numeric(value), low=None, high=None)
+        if name != "sum":
+            return Expr("least" if name == "min" else "greatest", optional(of), (chosen.giving(value),))
+        if NUMERIC_KINDS.get(of.kind, of).low is not None:
+            raise error("type", f"cannot add {of} to {of}")
+        return Expr("sum", of, (chosen.giving(value),))
+
+
+def given(call: Syntax, scope: Scope) -> list[Syntax]:
+    """A call's arguments. Among them, `max(5,100)` could be one number or two."""
+    arguments = [part for part in call.parts[1:] if part]
+    pending = list(arguments)
+    while pending:
+        part = pending.pop()
+        if part.kind == "literal" and "," in part.text:
+            help = "drop the comma; for two values, put a space after it"
+            raise error("syntax", f"`{part.text}` could be one number or two", scope.place(part), help)
+        pending.extend(child for child in part.parts if child)
+    return arguments
+
+
+def known(value: Expr | None) -> Expr:
+    if value is None:
+        raise Skipped
+    return value

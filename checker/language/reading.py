@@ -1,0 +1,226 @@
+"""Values from outside (YAML, the command line, Python) -> held values, checked against their type."""
+
+import datetime
+import re
+from collections.abc import Iterable
+from collections.abc import Mapping as PythonMapping
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from itertools import pairwise
+
+from . import limits
+from .diagnostics import Problems, RuleproofError, error, locate, suggest
+from .literals import read_amount, read_date, read_time, tidy
+from .nodes import Mapping, Node, Scalar, Sequence
+from .shapes import unknown_key
+from .types import (
+    NO_DEFAULT,
+    TEXT,
+    YES_NO,
+    Choice,
+    Field,
+    ListOf,
+    Maybe,
+    Numeric,
+    Raw,
+    Record,
+    Type,
+    required,
+)
+from .values import Value, publish, publish_exact, show
+
+_NULL = ("none", "null", "~")
+_YES_NO = {
+    **dict.fromkeys(("yes", "y", "true", "t", "1"), True),
+    **dict.fromkeys(("no", "n", "false", "f", "0"), False),
+}
+_SAMPLES = {
+    "price": "$1.50",
+    "quantity": "100",
+    "percentage": "50%",
+    "number": "1.5",
+    "duration": "1.5 seconds",
+}
+_SIZE_AT_PRICE = re.compile(r"(\S+)(?: at |\s*@\s*)(\S+)")
+
+
+@dataclass(frozen=True)
+class Given:
+    """A named value from outside, with the key that it stands under if it came from a file."""
+
+    value: object
+    key: Scalar | None = None
+
+
+def given_in(source: object) -> dict[str, Given] | None:
+    """The entries of a YAML or Python mapping; None for anything else."""
+    if isinstance(source, Mapping):
+        return {name: Given(entry.value, entry.key) for name, entry in source.entries.items()}
+    if isinstance(source, PythonMapping):
+        return {
+            str(name): value if isinstance(value, Given) else Given(value) for name, value in source.items()
+        }
+    return None
+
+
+def read_value(of: Type, given: object, name: str | None = None) -> Raw:
+    """`given` is a YAML node, text, or a Python value."""
+    try:
+        return _read(of, given)
+    except RuleproofError as problem:
+        raise locate(problem, given.place if isinstance(given, Node) else None, name) from None
+
+
+def read_stated(of: Type, node: Node, name: str) -> Value:
+    """A figure that an example states. It may be any value of the right kind, or none: it may be wrong."""
+    inner = required(of)
+    if isinstance(inner, Numeric) and isinstance(node, Scalar) and tidy(node.text).lower() not in _NULL:
+        try:
+            return publish_exact(inner.kind, read_exact(inner.kind, node.text))
+        except RuleproofError as problem:
+            raise locate(problem, node.place, name) from None
+    return publish(of, read_value(Maybe(inner), node, name))
+
+
+def read_fields(fields: Iterable[Field], given: dict[str, Given], what: str) -> dict[str, Raw]:
+    """The fields that are given or have a default. `what` completes "x is not ..."."""
+    problems, by_name = Problems(), {field.name: field for field in fields}
+    values = {name: field.default for name, field in by_name.items() if field.default is not NO_DEFAULT}
+    for name, each in given.items():
+        try:
+            if name in by_name:
+                values[name] = read_value(by_name[name].type, each.value, name)
+            elif each.key:
+                raise unknown_key(each.key, what, by_name)
+            else:
+                raise error("unknown-key", f"`{name}` is not {what}", help=suggest(name, by_name))
+        except RuleproofError as problem:
+            problems.add(problem)
+    problems.raise_any()
+    return values
+
+
+def read_record(record: Record, given: dict[str, Given]) -> tuple[Raw, ...]:
+    values = read_fields(record.fields, given, f"a field of `{record.name}`")
+    if missing := [field for field in record.fields if field.name not in values]:
+        help = "write `none` if it has no value" if isinstance(missing[0].type, Maybe) else None
+        raise error("missing", f"`{record.name}` needs `{missing[0].name}`", help=help)
+    return tuple(values[name] for name in record.names)
+
+
+def read_exact(kind: str, given: object) -> Fraction:
+    """A number, date or time in its kind's base unit."""
+    if isinstance(given, Decimal | float) and kind == "percentage":
+        return read_exact("number", given)
+    text = _written(given)
+    if kind == "date":
+        return Fraction(read_date(text).toordinal())
+    if kind == "time of day":
+        return read_time(text)
+    amount = read_amount(text)
+    if amount and (
+        amount.kind == kind or (amount.kind == "number" and (kind != "percentage" or not amount.value))
+    ):
+        return amount.value
+    help = f"write it like `{_SAMPLES[kind]}`"
+    if re.fullmatch(r"\S*[0-9],[0-9]+\S*", text.strip()):
+        help = "use a point for decimals, and commas only between thousands"
+    raise error("value", f"`{text}` is not a {kind}", help=help)
+
+
+def admit(of: Numeric, value: Fraction) -> int:
+    """The held form of a value that is on the type's step and within its range."""
+
+    def shown(exact: Fraction) -> str:
+        return show(publish_exact(of.kind, exact))
+
+    if (value / of.grain).denominator != 1:
+        step = show(publish_exact("duration", of.grain)) if of.kind == "time of day" else shown(of.grain)
+        raise error("value", f"{shown(value)} is not in steps of {step}")
+    count = int(value * of.scale)
+    if of.low is not None and count < of.low:
+        raise error("value", f"{shown(value)} is below the least allowed, {show(publish(of, of.low))}")
+    if of.high is not None and count > of.high:
+        raise error("value", f"{shown(value)} is above the most allowed, {show(publish(of, of.high))}")
+    return count
+
+
+def _written(given: object) -> str:
+    if isinstance(given, Scalar):
+        return given.text
+    if isinstance(given, int) and abs(given) >= 10**limits.NUMBER_DIGITS:
+        raise error("limit", f"a number has more than {limits.NUMBER_DIGITS} digits")
+    if isinstance(given, datetime.timedelta):
+        return f"{given // datetime.timedelta(microseconds=1)} microseconds"
+    if isinstance(given, str | int | float | Decimal | datetime.date | datetime.time):
+        return str(given)
+    raise error("shape", "a single value is needed here")
+
+
+def _is_null(of: Type, given: object) -> bool:
+    if required(of) == TEXT:
+        words = _NULL if isinstance(of, Maybe) else ("null", "~")
+        return given is None or (isinstance(given, Scalar) and not given.quoted and given.text in words)
+    return given is None or (isinstance(given, Scalar | str) and tidy(_written(given)).lower() in _NULL)
+
+
+def _read(of: Type, given: object) -> Raw:
+    inner = required(of)
+    if _is_null(of, given):
+        if isinstance(inner, Choice) and inner.find("none"):
+            return inner.find("none")
+        if isinstance(of, Maybe):
+            return None
+        help = "write `[]` for an empty list" if isinstance(of, ListOf) else None
+        raise error("value", f"it cannot be none: it must be {of}", help=help)
+    if isinstance(given, Scalar | str) and not _written(given).strip():
+        raise error("missing", "it is blank", help="give a value, write `none`, or leave it out")
+    match inner:
+        case Numeric(kind):
+            return admit(inner, read_exact(kind, given))
+        case Record():
+            return _read_record(inner, given)
+        case ListOf():
+            return _read_list(inner, given)
+    text = _written(given)
+    if isinstance(inner, Choice):
+        if option := inner.find(tidy(text)):
+            return option
+        raise error("value", f"`{text}` is not one of its choices", help=suggest(text, inner.options))
+    if inner == YES_NO:
+        if (answer := _YES_NO.get(tidy(text).lower())) is None:
+            raise error("value", f"`{text}` is not yes or no")
+        return answer
+    return tidy(text)
+
+
+def _read_record(record: Record, given: object) -> tuple[Raw, ...]:
+    if (entries := given_in(given)) is not None:
+        return read_record(record, entries)
+    size, price = record.only("quantity"), record.only("price")
+    short = isinstance(given, Scalar | str) and _SIZE_AT_PRICE.fullmatch(tidy(_written(given)))
+    if short and size is not None and price is not None:
+        return read_record(
+            record, {record.names[size]: Given(short[1]), record.names[price]: Given(short[2])}
+        )
+    sample = ", ".join(f"{name}: ..." for name in record.names)
+    raise error("shape", f"this should be {record}", help=f"write `{{{sample}}}`")
+
+
+def _read_list(of: ListOf, given: object) -> tuple[Raw, ...]:
+    if isinstance(given, Scalar | str):
+        text = tidy(_written(given))
+        given = [] if text.lower() in ("empty", "[]") else text.split(";")
+    items = given.items if isinstance(given, Sequence) else given
+    if not isinstance(items, list | tuple):
+        raise error("shape", "this should be a list", help="put it in square brackets")
+    if len(items) > limits.LIST_ITEMS:
+        raise error("limit", f"a list has more than {limits.LIST_ITEMS:,} items")
+    values = tuple(read_value(of.item, item) for item in items)
+    if of.order and isinstance(of.item, Record):
+        keys = [value[of.order.position] for value in values]
+        if any(a < b if of.order.descending else a > b for a, b in pairwise(keys)):
+            extreme = "highest" if of.order.descending else "lowest"
+            raise error("value", f"the list must have the {extreme} {of.item.names[of.order.position]} first")
+    return values

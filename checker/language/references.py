@@ -1,0 +1,267 @@
+"""Syntax -> typed expressions: names. A definition is expanded, and checked, wherever it is used."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from .conversions import need, unify, unless_none
+from .declarations import Skipped
+from .diagnostics import Problems, error, listed, located, suggest
+from .documents import RuleText
+from .functions import FUNCTIONS, Functions, known
+from .names import Names, State, Written
+from .nodes import Entry, Mapping, Node, Scalar
+from .scope import Inputs, Scope
+from .shapes import as_scalar
+from .syntax import Span, Syntax, parse
+from .typed import Assumption, Expr, Reading, Row, Site, const, variable
+from .types import CLOCK, EMPTY, NO_DEFAULT, NONE, YES_NO, Choice, Maybe, Record, required
+
+Resolver = Callable[[str], RuleText]
+_CONSTANTS = {
+    **dict.fromkeys(("yes", "true"), (True, YES_NO)),
+    **dict.fromkeys(("no", "false"), (False, YES_NO)),
+    "none": (None, NONE),
+    "empty": ((), EMPTY),
+}
+
+
+class References(Functions):
+    """`resolve` gives the text of another rule, as in force on the day that this one is checked for."""
+
+    def __init__(self, text: RuleText, resolve: Resolver, problems: Problems) -> None:
+        super().__init__()
+        self.resolve, self.problems = resolve, problems
+        self.clock = variable("clock", "clock", CLOCK)
+        self.readings: dict[str, Reading] = {}
+        self.reading_variables: dict[str, Expr] = {}
+        self.reached: set[Written] = set()
+        self._rules: dict[str, Names] = {}
+        self._open: list[tuple[Site, Scalar]] = []
+        self.names = self.names_of(text)
+
+    def names_of(self, text: RuleText) -> Names:
+        if text.id not in self._rules:
+            self._rules[text.id] = names = Names(text, self.problems)
+            for name, reading in names.readings.items():
+                first = self.readings.setdefault(name, reading)
+                if list(first.alternatives) != list(reading.alternatives):
+                    message = f"two rules have a reading `{name}`, with different alternatives"
+                    self.problems.add(error("duplicate", message, names.keys[name].place, "rename one"))
+                choice = Choice(tuple(first.alternatives))
+                self.reading_variables.setdefault(name, variable(name, "reading", choice))
+        return self._rules[text.id]
+
+    def used(self, alias: str, names: Names) -> Names:
+        with located(names.uses[alias].place):
+            return self.names_of(self.resolve(names.uses[alias].text))
+
+    @contextmanager
+    def expanding(self, site: Site, key: Scalar) -> Iterator[None]:
+        sites = [each for each, _ in self._open]
+        if site in sites:
+            loop = [*sites[sites.index(site) :], site]
+            several = len({each.clause.rule for each in loop}) > 1
+            path = " -> ".join(each.name + (f" of {each.clause.rule}" if several else "") for each in loop)
+            other = self._open[-1][1].place if len(loop) > 2 else None
+            help = "break the loop: nothing can be worked out from itself"
+            raise error("loop", f"`{site.name}` depends on itself: {path}", key.place, help, other)
+        self._open.append((site, key))
+        try:
+            yield
+        finally:
+            self._open.pop()
+
+    def expand(self, written: Written, inputs: Inputs, arguments: tuple[Expr | None, ...] = ()) -> Expr:
+        key = (written, *arguments)
+        if key not in inputs.expanded:
+            self.reached.add(written)
+            with self.expanding(written.site, written.entry.key):
+                inputs.expanded[key] = self._expand(written, inputs, arguments)
+        return known(inputs.expanded[key])
+
+    def _expand(self, written: Written, inputs: Inputs, arguments: tuple[Expr | None, ...]) -> Expr | None:
+        key, node = written.entry.key, written.entry.value
+        with inputs.names.noting(written.site.clause.label):
+            scope = Scope(inputs, written.site, key)
+            for name, value in zip(written.parameters, arguments, strict=True):
+                scope = scope.binding(name, value, Span.whole(key))
+            body = assuming(self.value(node, scope), written.assuming)
+            named = Expr("named", body.type, (*map(known, arguments), body), written.parameters)
+            return named.at(written.site, Span.whole(node if isinstance(node, Scalar) else key))
+        return None
+
+    def value(self, node: Node, scope: Scope) -> Expr:
+        """An expression, or a table."""
+        if isinstance(node, Mapping) and node.entries:
+            return self._table(node, scope)
+        scalar = as_scalar(node, f"`{scope.site.name}`")
+        return self.expression(parse(scalar, "expression"), scope.within(scalar))
+
+    def _table(self, node: Mapping, scope: Scope) -> Expr:
+        def row(entry: Entry) -> tuple[Expr | None, Expr]:
+            inner = scope.within(entry.key)
+            condition, value = scope.each(
+                lambda check: check(),
+                [
+                    lambda: (
+                        None if is_otherwise(entry) else self.condition(parse(entry.key, "expression"), inner)
+                    ),
+                    lambda: self.value(entry.value, inner),
+                ],
+            )
+            return condition, known(value)
+
+        entries = sorted(node.entries.values(), key=is_otherwise)
+        if len(entries) > 1 and is_otherwise(entries[-2]):
+            raise error(
+                "duplicate", "`otherwise` is given twice", entries[-1].key.place, other=entries[-2].key.place
+            )
+        checked = scope.each(row, entries)
+        spans = [Span.whole(e.value if isinstance(e.value, Scalar) else e.key) for e in entries]
+        joint, values = unify([(v, (scope.site, span)) for (_, v), span in zip(checked, spans, strict=True)])
+        args = [
+            part for (test, _), value in zip(checked, values, strict=True) for part in (test, value) if part
+        ]
+        rows = tuple(Row(Span.whole(entry.key), span) for entry, span in zip(entries, spans, strict=True))
+        return Expr("table", joint, tuple(args), rows).at(scope.site, Span.whole(scope.scalar))
+
+    def input(self, name: str, inputs: Inputs) -> Expr:
+        if name not in inputs.supplied:
+            return inputs.values[name]
+        origin, scalar = inputs.origin or inputs, inputs.supplied[name]
+        if (name,) not in origin.expanded:
+            site, found = Site(name, inputs.names.whole), None
+            with self.expanding(site, scalar), inputs.names.noting():
+                wanted = inputs.values[name].type
+                body = self.of_type(parse(scalar, "expression"), wanted, Scope(origin, site, scalar))
+                found = Expr("named", wanted, (body,), ()).at(site, Span.whole(scalar))
+            origin.expanded[(name,)] = found
+        return known(origin.expanded[(name,)])
+
+    def state(self, state: State, inputs: Inputs) -> Expr:
+        """The copy that belongs to the current choice."""
+        *others, (_, found) = state.copies.items()
+        for key, copy in reversed(others):
+            found = Expr("if", state.type, (self.is_copy(state, key, inputs), copy, found))
+        return found
+
+    def is_copy(self, state: State, key: str | None, inputs: Inputs) -> Expr:
+        choice = self.input(state.per or "", inputs)
+        return Expr("eq", YES_NO, (choice, const(key, choice.type)))
+
+    def on_name(self, syntax: Syntax, scope: Scope) -> Expr:
+        name, names = syntax.text, scope.names
+        if name in scope.locals:
+            return known(scope.locals[name])
+        if name in names.inputs:
+            return self.input(name, scope.inputs)
+        if name in names.readings:
+            return self.reading_variables[name]
+        if name in names.definitions or name in names.state:
+            return self._use(name, names, syntax, scope)
+        if name in (*names.uses, *names.timers, *names.actions, *names.procedures):
+            help = f"name one of its definitions, as `{name}.some_name`" if name in names.uses else None
+            raise error("type", f"`{name}` has no value", help=help)
+        if name in names.keys:
+            raise Skipped
+        option = names.declarer.choices.get(name.lower())
+        if name.lower() in _CONSTANTS and (option != name or name == "none"):
+            return const(*_CONSTANTS[name.lower()])
+        if option:
+            return const(option, Choice((option,)))
+        if name == "clock":
+            return self.clock
+        help = suggest(name, [*scope.locals, *names.keys, *names.declarer.choices.values()])
+        raise error("unknown-name", f"`{name}` is not an input or a definition", help=help)
+
+    def on_member(self, syntax: Syntax, scope: Scope, call: Syntax | None = None) -> Expr:
+        base, member = syntax.parts
+        if base.kind == "name" and base.text in scope.names.uses:
+            other = self.used(base.text, scope.names)
+            if member.text not in other.definitions:
+                message = f"{other.text.id} has no definition `{member.text}`"
+                raise error(
+                    "unknown-name", message, scope.place(member), suggest(member.text, other.definitions)
+                )
+            return self._use(member.text, other, call or syntax, scope, foreign=True)
+        whole = self.expression(base, scope)
+        record = required(whole.type)
+        if not isinstance(record, Record) or call:
+            raise error("type", "a field takes no arguments" if call else f"{record} has no fields")
+        if member.text not in record.names:
+            help = suggest(member.text, record.names)
+            raise error("unknown-name", f"{record} has no `{member.text}`", scope.place(member), help)
+        position = record.names.index(member.text)
+        value = Expr("field", record.fields[position].type, (need(whole, scope.where(base)),), position)
+        return unless_none(whole, value) if isinstance(whole.type, Maybe) else value
+
+    def on_call(self, syntax: Syntax, scope: Scope) -> Expr:
+        callee, names = syntax.parts[0], scope.names
+        if callee.kind == "member":
+            return self.on_member(callee, scope, syntax)
+        name = scope.span(callee).text
+        if name in names.definitions or name in names.state:
+            return self._use(name, names, syntax, scope)
+        if name in names.records:
+            return self.build_record(names.records[name], syntax, scope)
+        if name.lower() in FUNCTIONS:
+            return self.function(name.lower(), syntax, scope)
+        if name in (*names.actions, *names.procedures):
+            raise error("type", f"`{name}` has no value", help="write it as a step of its own")
+        if name in names.text.sections["types"] and names.declarer.types.get(name) is None:
+            raise Skipped
+        help = suggest(name, [*FUNCTIONS, *names.definitions, *names.records])
+        raise error("unknown-name", f"`{name}` is not a function or a definition", scope.place(callee), help)
+
+    def _use(self, name: str, names: Names, syntax: Syntax, scope: Scope, foreign: bool = False) -> Expr:
+        """A definition or state, with its arguments and any inputs that are given other values."""
+        written = names.definitions.get(name)
+        parameters = written.parameters if written else ()
+        overridable = list(names.inputs)
+        found = self.arguments(syntax, parameters, scope, overridable) if syntax.kind == "call" else {}
+        if missing := [parameter for parameter in parameters if parameter not in found]:
+            raise error("arguments", f"`{name}` needs {listed(missing)}", help=f"write `{name}(...)`")
+        values = dict(
+            zip(found, scope.each(lambda n: self._argument(n, found[n], names, scope), found), strict=True)
+        )
+        overrides = {key: value for key, value in values.items() if key not in parameters}
+        if written is None:
+            return self.state(names.state[name], scope.inputs.overriding(overrides))
+        arguments = tuple(values[parameter] for parameter in parameters)
+        if foreign:
+            fields = [field for field in names.declarer.inputs.values() if field]
+            defaults = {f.name: const(f.default, f.type) for f in fields if f.default is not NO_DEFAULT}
+            expr = self.expand(written, Inputs(names, names.inputs | defaults | overrides), arguments)
+            _check_closed(expr, list(values.values()), names)
+        else:
+            expr = self.expand(written, scope.inputs.overriding(overrides), arguments)
+        if not overrides and not foreign:
+            return expr
+        body = assuming(expr.args[-1], names.assumed(names.text.assuming) if foreign else ())
+        shown = Expr("named", expr.type, (*arguments, *overrides.values(), body), (*parameters, *overrides))
+        return shown.at(expr.site, expr.span)
+
+    def _argument(self, name: str, syntax: Syntax, names: Names, scope: Scope) -> Expr:
+        if name in names.inputs:
+            return self.of_type(syntax, names.inputs[name].type, scope)
+        return self.expression(syntax, scope)
+
+
+def _check_closed(expr: Expr, given: list[Expr], other: Names) -> None:
+    """Another rule's definition may need only what the call gives it."""
+    own = frozenset().union(*(each.free for each in given))
+    for needed in sorted(expr.free - own, key=lambda each: each.detail.name):
+        if needed.detail.role != "reading":
+            name = needed.detail.name
+            help = f"give it as `({name} = ...)`" if needed.detail.role == "input" else None
+            raise error("arguments", f"this needs `{name}` of {other.text.id}", help=help)
+
+
+def is_otherwise(entry: Entry) -> bool:
+    return entry.key.text.strip().lower() == "otherwise"
+
+
+def assuming(expr: Expr, assumptions: tuple[Assumption, ...]) -> Expr:
+    for assumption in assumptions:
+        expr = Expr("assumed", expr.type, (expr,), assumption)
+    return expr

@@ -1,0 +1,198 @@
+"""The text of a version -> the typed rule. Every error in it is noted in one pass."""
+
+import math
+import sys
+from collections.abc import Iterator
+from typing import Literal
+
+from . import limits, shapes
+from .diagnostics import Problems, error, listed, suggest
+from .documents import RuleText
+from .expressions import TooLarge, joined
+from .names import Names
+from .nodes import Node, Scalar
+from .references import Resolver
+from .scope import Inputs, Scope
+from .shapes import Part, as_scalar
+from .steps import Steps
+from .syntax import Span, parse
+from .timelines import check_timeline
+from .typed import Claim, Expr, Site, TypedRule, const
+from .types import YES_NO, Choice, Numeric, required
+
+_FRAMES_PER_LEVEL = 25
+
+
+def check_rule(text: RuleText, resolve: Resolver, problems: Problems) -> TypedRule | None:
+    """None if checking had to stop. The result is sound only when no problem was noted."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), limits.RULE_DEPTH * _FRAMES_PER_LEVEL))
+    try:
+        return _check(Steps(text, resolve, problems))
+    except TooLarge as excess:
+        problems.add(excess.problem)
+        return None
+
+
+def _check(checker: Steps) -> TypedRule:
+    names, text = checker.names, checker.names.text
+    inputs = Inputs(names, names.inputs)
+    for alias in names.uses:
+        with names.noting():
+            checker.used(alias, names)
+    expanded = {}
+    for name, written in names.definitions.items():
+        if not written.parameters:
+            with names.noting(written.site.clause.label):
+                expanded[name] = checker.expand(written, inputs)
+    requirements = tuple(_requirements(checker, inputs))
+    properties = [claim for claim in _properties(checker, inputs) if not reads_state(claim.value)]
+    timeline = None
+    if any(entries for name, entries in text.sections.items() if name.startswith("timeline.")):
+        running = Inputs(names, names.inputs, _supplied(names))
+        stated = [_on_each_side(checker, running, claim) for claim in _properties(checker, running)]
+        decided = {claim.site.name for claim in properties}
+        timeline = check_timeline(
+            checker, running, requirements, [c for c in stated if c.site.name not in decided]
+        )
+    else:
+        _refuse_timeline_parts(names)
+    _check_unreached(checker, inputs)
+    if (
+        math.prod(len(reading.alternatives) for reading in checker.readings.values())
+        > limits.READING_COMBINATIONS
+    ):
+        message = f"the readings combine in more than {limits.READING_COMBINATIONS:,} ways"
+        names.problems.add(error("limit", message, text.place_of("readings")))
+    if not text.outputs and not timeline and not names.problems:
+        help = "list the definitions that it decides, as `outputs: [name, ...]`"
+        names.problems.add(
+            error("missing", "a rule needs `outputs` or a `timeline`", text.place_of("rule"), help)
+        )
+    return TypedRule(
+        id=text.id,
+        effective=text.effective,
+        fields=tuple(field for field in names.declarer.inputs.values() if field),
+        inputs=names.inputs,
+        readings=checker.readings,
+        reading_variables=checker.reading_variables,
+        definitions={name: expr for name, expr in expanded.items() if not reads_state(expr)},
+        outputs=dict(_outputs(names, expanded)),
+        requirements=requirements,
+        properties=tuple(properties),
+        assumptions=names.assumed(text.assuming),
+        timeline=timeline,
+    )
+
+
+def reads_state(expr: Expr) -> bool:
+    return any(each.detail.role in ("state", "clock") for each in expr.free)
+
+
+def _outputs(names: Names, expanded: dict[str, Expr]) -> Iterator[tuple[str, Expr]]:
+    for output in names.text.outputs or ():
+        with names.noting():
+            name, written = output.text, names.definitions.get(output.text)
+            if written is None or written.parameters:
+                plain = [name for name, each in names.definitions.items() if not each.parameters]
+                message = f"`{name}` is not a definition" + (" without parameters" if written else "")
+                raise error("unknown-name", message, output.place, suggest(name, plain))
+            if name not in expanded:
+                continue
+            of = required(expanded[name].type)
+            if reads_state(expanded[name]):
+                message = f"the output `{name}` depends on the timeline's state"
+                raise error(
+                    "out-of-reach", message, output.place, "an output is worked out from inputs alone"
+                )
+            if isinstance(of, Numeric) and of.kind == "quantity" and of.grain.denominator != 1:
+                help = "say how to round it: `round ... down to 1`"
+                raise error(
+                    "inexact", f"the quantity `{name}` may not be whole", written.entry.key.place, help
+                )
+            yield name, expanded[name]
+
+
+def _claim(
+    checker: Steps,
+    inputs: Inputs,
+    name: str,
+    says: str,
+    kind: Literal["requires", "always", "sometimes"],
+    node: Node,
+) -> Claim:
+    scalar = as_scalar(node, f"`{name}`")
+    site = Site(name, checker.names.whole)
+    value = checker.condition(parse(scalar, "expression"), Scope(inputs, site, scalar))
+    return Claim(site, says, kind, Expr("named", YES_NO, (value,), ()).at(site, Span.whole(scalar)))
+
+
+def _requirements(checker: Steps, inputs: Inputs) -> Iterator[Claim]:
+    for says, entry in checker.names.text.sections["requires"].items():
+        with checker.names.noting():
+            claim = _claim(checker, inputs, says, says, "requires", entry.value)
+            if reads_state(claim.value):
+                raise error("out-of-reach", "a requirement can use inputs alone", entry.value.place)
+            yield claim
+
+
+def _properties(checker: Steps, inputs: Inputs) -> Iterator[Claim]:
+    names = checker.names
+    for name, entry in names.text.sections["properties"].items():
+        with names.noting():
+            part = Part(entry.value, shapes.PROPERTY, names.problems)
+            if ("always" in part) == ("sometimes" in part):
+                raise error("missing", "a property needs either `always` or `sometimes`", entry.key.place)
+            kind: Literal["always", "sometimes"] = "always" if "always" in part else "sometimes"
+            yield _claim(checker, inputs, name, part.text("says") or name, kind, part[kind])
+
+
+def _on_each_side(checker: Steps, inputs: Inputs, claim: Claim) -> Claim:
+    """A property of state that is kept per choice is stated of every choice, or of some choice."""
+    names, cases = checker.names, [inputs]
+    pers = {state.per for state in names.state.values()}
+    for name, each in names.inputs.items():
+        if name in pers and each in claim.value.free and isinstance(each.type, Choice):
+            options = [const(option, each.type) for option in each.type.options]
+            cases = [case.overriding({name: option}) for case in cases for option in options]
+    values = []
+    for case in cases:
+        with names.noting():
+            values.append(
+                _claim(checker, case, claim.site.name, claim.says, claim.kind, claim.value.span.scalar).value
+            )
+    value = joined("and" if claim.kind == "always" else "or", values) if values else claim.value
+    if reads_state(value) and (
+        loose := sorted(e.detail.name for e in value.free if e.detail.role == "input")
+    ):
+        message = f"a property of the timeline's state cannot use {listed(loose)}"
+        names.problems.add(error("out-of-reach", message, claim.value.span.place))
+    return Claim(claim.site, claim.says, claim.kind, value)
+
+
+def _supplied(names: Names) -> dict[str, Scalar]:
+    supplied = {}
+    for name, entry in names.text.sections["timeline.inputs"].items():
+        with names.noting():
+            if name not in names.declarer.inputs:
+                raise shapes.unknown_key(entry.key, "an input", names.inputs)
+            if name in names.inputs:
+                supplied[name] = as_scalar(entry.value, f"`{name}`")
+    return supplied
+
+
+def _refuse_timeline_parts(names: Names) -> None:
+    for clause, citation in names.citations.items():
+        for entry in (*clause.handlers.values(), *clause.procedures.values()):
+            help = "declare its state, events and actions under `timeline`"
+            names.problems.add(
+                error("missing", "this needs a timeline", entry.key.place, help), citation.label
+            )
+
+
+def _check_unreached(checker: Steps, inputs: Inputs) -> None:
+    """What is never called has no argument types, but the names in it can still be checked."""
+    names = checker.names
+    for written in names.definitions.values():
+        if written not in checker.reached:
+            with names.noting(written.site.clause.label):
+                checker.expand(written, inputs, (None,) * len(written.parameters))

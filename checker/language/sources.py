@@ -1,0 +1,121 @@
+"""Bytes on disk -> text. The one place that knows about encodings and line ends."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+from . import limits
+from .diagnostics import Place, Source, error, name_character
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+# YAML would take the last three for line ends.
+_ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000\x85\u2028\u2029]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
+_TYPOGRAPHY = str.maketrans("“”„‘’‐‑‒–—−\u00a0\u202f", '"""\'\'------  ')
+
+
+def plain_typography(text: str) -> str:
+    """Straight quotes and hyphens for those pasted from a filing. The length stays the same."""
+    return text if text.isascii() else text.translate(_TYPOGRAPHY)
+
+
+def display_name(path: Path) -> str:
+    try:
+        return str(path.relative_to(os.getcwd()))
+    except (ValueError, OSError):
+        return str(path)
+
+
+_files_read: ContextVar[list[Path] | None] = ContextVar("files_read", default=None)
+
+
+@contextmanager
+def recording_reads() -> Iterator[None]:
+    """Within the block, `files_read` gives the files read so far."""
+    token = _files_read.set([])
+    try:
+        yield
+    finally:
+        _files_read.reset(token)
+
+
+def files_read() -> list[Path]:
+    return list(dict.fromkeys(_files_read.get() or ()))
+
+
+def note_read(path: Path) -> None:
+    if (files := _files_read.get()) is not None:
+        files.append(path)
+
+
+def read_source(path: Path, limit: int = limits.FILE_BYTES) -> Source:
+    name = display_name(path)
+    note_read(path)
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as problem:
+        raise error("file", f"cannot read {name}: {problem.strerror}") from None
+    if len(data) > limit:
+        raise error("limit", f"{name} is larger than {limit:,} bytes", help="split it into smaller files")
+    return clean_source(name, decode(name, data))
+
+
+def encoding_of(data: bytes) -> str:
+    """By the byte-order mark, else by the zero bytes of UTF-16, else UTF-8 if it is valid."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    if head[1::2].count(0) > len(head) / 4:
+        return "utf-16-le"
+    if head[0::2].count(0) > len(head) / 4:
+        return "utf-16-be"
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(data)
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def decode(name: str, data: bytes) -> str:
+    try:
+        return data.decode(encoding_of(data))
+    except UnicodeDecodeError as problem:
+        line = data.count(b"\n", 0, problem.start) + 1
+        raise error(
+            "encoding",
+            f"{name} is not text in UTF-8, UTF-16 or Windows-1252 (line {line})",
+            help="save it as plain text in UTF-8",
+        ) from None
+
+
+def clean_source(name: str, text: str) -> Source:
+    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    if not text.isascii():
+        text = _INVISIBLE.sub("", _ODD_SPACES.sub(" ", text))
+    source = Source(name, text)
+    if control := _CONTROL.search(text):
+        raise error(
+            "encoding",
+            f"{name_character(control[0])} cannot stand in a text file",
+            place_at(source, control.start()),
+            "delete it, or save the file as plain text in UTF-8",
+        )
+    return source
+
+
+def place_at(source: Source, offset: int, length: int = 1) -> Place:
+    column = offset - source.text.rfind("\n", 0, offset)
+    return Place(source, source.text.count("\n", 0, offset) + 1, column, length)

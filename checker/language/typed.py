@@ -1,0 +1,300 @@
+"""The typed rule: the one thing that every back end reads.
+
+Definitions are expanded where they are used, so an expression is a graph with no calls in it, and
+shared parts are the same object. An expression has a value or is undecided. It is undecided when an
+argument that it evaluates is: `and`, `or`, `if` and `table` evaluate only the arguments that they need.
+
+| Operation            | Arguments                             | `detail`                            |
+|----------------------|---------------------------------------|-------------------------------------|
+| const                |                                       | the value                           |
+| var                  |                                       | Variable                            |
+| named                | a definition's arguments, its body    | the parameters' names               |
+| assumed              | value                                 | Assumption                          |
+| undecided            |                                       | the reason                          |
+| need                 | value; undecided if it is none        |                                     |
+| is_none, not         | value                                 |                                     |
+| add sub mul min max  | two integers                          |                                     |
+| div                  | two integers; rounds down             |                                     |
+| lt le gt ge eq       | two values; eq takes none too         |                                     |
+| and, or              | any number, left to right             |                                     |
+| if                   | condition, value, value               |                                     |
+| table                | condition, value, ..., [otherwise]    | a Row for each                      |
+| record               | the fields                            |                                     |
+| field                | record                                | its position                        |
+| each                 | list, condition, value                | the item's variable                 |
+| sum                  | list                                  |                                     |
+| least greatest       | list; none if it is empty             |                                     |
+| first last           | list; none if it is empty             |                                     |
+| append               | list, item                            |                                     |
+| fill, unfilled       | list, condition, amount               | the item's variable, size's position|
+
+`fill` takes the amount from the sizes of the items that meet the condition, in order, and gives the
+parts taken. `unfilled` gives the list without those parts.
+"""
+
+import datetime
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from .syntax import Span
+from .types import Field, Raw, Record, Type
+
+Role = Literal["input", "reading", "state", "timer", "clock", "local"]
+
+
+@dataclass(frozen=True)
+class Citation:
+    """A clause. A supporting one stands for no paragraph of the rule's text."""
+
+    rule: str
+    cite: str
+    topic: str | None
+    says: str
+    source: str | None
+    supporting: bool
+
+    @property
+    def label(self) -> str:
+        return f"{self.cite}, {self.topic}" if self.topic else self.cite
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """Something that the filings do not state, and why the encoding takes it to be so."""
+
+    rule: str
+    name: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Site:
+    """The definition, procedure, handler or property that something is written in."""
+
+    name: str
+    clause: Citation
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    role: Role
+    key: str | None = None  # the choice that this copy of per-choice state belongs to
+
+
+@dataclass(frozen=True)
+class Row:
+    condition: Span
+    value: Span
+
+
+class Expr:
+    """One operation. `size` counts the operations as if nothing were shared."""
+
+    __slots__ = ("args", "depth", "detail", "free", "loops", "op", "site", "size", "span", "type")
+    site: Site  # set on named, undecided, need, div and table
+    span: Span  # set on those, and on written literals and comparisons
+
+    def __init__(self, op: str, type: Type, args: "tuple[Expr, ...]" = (), detail: Any = None) -> None:
+        self.op, self.type, self.args, self.detail = op, type, args, detail
+        self.depth: int = 1
+        self.size: int = 1
+        self.loops: int = 0
+        self.free: frozenset[Expr] = frozenset((self,) if op == "var" else ())
+        for arg in args:
+            self.depth = max(self.depth, arg.depth + 1)
+            self.loops = max(self.loops, arg.loops)
+            self.size += arg.size
+            self.free |= arg.free
+        if op in ("each", "fill", "unfilled"):
+            self.free -= {detail if op == "each" else detail[0]}
+            self.loops = max(args[0].loops, args[1].loops + 1, args[2].loops + (op == "each"))
+
+    def at(self, site: Site, span: Span) -> "Expr":
+        self.site, self.span = site, span
+        return self
+
+
+def const(value: Raw, of: Type) -> Expr:
+    return Expr("const", of, (), value)
+
+
+def variable(name: str, role: Role, of: Type, key: str | None = None) -> Expr:
+    return Expr("var", of, (), Variable(name, role, key))
+
+
+def walk(roots: Iterable[Expr]) -> Iterator[Expr]:
+    """Each distinct operation under the roots, once."""
+    seen: set[Expr] = set()
+    pending = list(roots)[::-1]
+    while pending:
+        if (expr := pending.pop()) not in seen:
+            seen.add(expr)
+            yield expr
+            pending.extend(reversed(expr.args))
+
+
+@dataclass(frozen=True, eq=False)
+class Assign:
+    target: Expr
+    value: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Emit:
+    action: Record
+    value: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluate:
+    """Evaluate for the effect: an assumption relied on, or an undecided end."""
+
+    value: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    value: Expr
+    then: "Block"
+    otherwise: "Block"
+
+
+@dataclass(frozen=True, eq=False)
+class Loop:
+    """Over a list as it stood when the loop began. The item's variable is restored afterwards."""
+
+    item: Expr
+    value: Expr
+    body: "Block"
+
+
+@dataclass(frozen=True, eq=False)
+class Perform:
+    """`value` is a record of the arguments."""
+
+    procedure: "Procedure"
+    value: Expr
+
+
+Step = Assign | Emit | Evaluate | Branch | Loop | Perform
+
+
+class Block:
+    """Steps in order. `free` holds what they read and do not bind; `size` counts the steps, expanded."""
+
+    __slots__ = ("depth", "free", "loops", "size", "steps")
+
+    def __init__(self, steps: Iterable[Step] = ()) -> None:
+        self.steps = tuple(steps)
+        self.free: frozenset[Expr] = frozenset()
+        self.size: int = len(self.steps)
+        self.loops: int = 0
+        self.depth: int = 1
+        for step in reversed(self.steps):
+            if isinstance(step, Assign) and step.target.detail.role == "local":
+                self.free -= {step.target}
+            self.free |= step.value.free
+            for block in blocks_of(step):
+                bound = step.procedure.parameters if isinstance(step, Perform) else ()
+                self.free |= block.free - {*bound, *([step.item] if isinstance(step, Loop) else [])}
+                self.size += block.size
+                self.loops = max(self.loops, block.loops + isinstance(step, Loop))
+                self.depth = max(self.depth, block.depth + 1)
+
+
+def blocks_of(step: Step) -> tuple[Block, ...]:
+    match step:
+        case Branch():
+            return step.then, step.otherwise
+        case Loop():
+            return (step.body,)
+        case Perform():
+            return (step.procedure.body,)
+    return ()
+
+
+@dataclass(frozen=True, eq=False)
+class Procedure:
+    site: Site
+    parameters: tuple[Expr, ...]
+    body: Block
+
+
+@dataclass(frozen=True, eq=False)
+class Handler:
+    """`condition` is None for `otherwise`."""
+
+    site: Site
+    span: Span
+    condition: Expr | None
+    body: Block
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """A requirement on the inputs, or a property that the rule states of itself."""
+
+    site: Site
+    says: str
+    kind: Literal["requires", "always", "sometimes"]
+    value: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Trigger:
+    """An event or a timer. Exactly one of its handlers must apply."""
+
+    record: Record
+    variables: tuple[Expr, ...]
+    requirements: tuple[Claim, ...]
+    handlers: tuple[Handler, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Timer:
+    """`due` is the state that holds the time of firing, or none; `values` are for the trigger's fields."""
+
+    due: Expr
+    trigger: Trigger
+    values: tuple[Raw, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    clock: Expr
+    state: dict[Expr, Raw]  # with initial values
+    events: dict[str, Trigger]
+    timers: tuple[Timer, ...]
+    actions: dict[str, Record]
+    properties: tuple[Claim, ...]
+    figures: dict[str, Type]  # the names that an example may state
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A question that the text leaves open. `alternatives` gives the meaning of each answer."""
+
+    name: str
+    question: str
+    alternatives: dict[str, str]
+    default: str
+
+
+@dataclass(frozen=True, eq=False)
+class TypedRule:
+    """One version of a rule, with the rules that it uses as they stood on one day."""
+
+    id: str
+    effective: datetime.date | None
+    fields: tuple[Field, ...]
+    inputs: dict[str, Expr]
+    readings: dict[str, Reading]
+    reading_variables: dict[str, Expr]
+    definitions: dict[str, Expr]  # those with no parameters that need no state
+    outputs: dict[str, Expr]
+    requirements: tuple[Claim, ...]
+    properties: tuple[Claim, ...]
+    assumptions: tuple[Assumption, ...]  # those that the whole version rests on
+    timeline: Timeline | None

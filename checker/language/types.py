@@ -1,0 +1,137 @@
+"""The types of the language, and how their values are held.
+
+Every numeric value, dates and times included, is held as an integer count of 10**-places, with
+`places` fixed when the rule is loaded. So all the back ends do integer arithmetic and nothing else.
+A choice or text is a `str`, a record or list is a tuple, and `none` is `None`.
+"""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Final
+
+Raw = Any  # a value as the back ends hold it
+NO_DEFAULT: Final = object()
+
+
+@dataclass(frozen=True)
+class Numeric:
+    """Multiples of `step` units of 10**-places. `low` and `high` bound what is read from outside."""
+
+    kind: str
+    places: int
+    step: int = 1
+    bare: bool = False  # written with no sign or unit, so it may stand for a price or a quantity
+    low: int | None = None
+    high: int | None = None
+
+    @property
+    def scale(self) -> int:
+        return int(10**self.places)
+
+    @property
+    def grain(self) -> Fraction:
+        return Fraction(self.step, self.scale)
+
+    def __str__(self) -> str:
+        return f"a {self.kind}"
+
+
+@dataclass(frozen=True)
+class Plain:
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True)
+class Choice:
+    options: tuple[str, ...]
+
+    def find(self, word: str) -> str | None:
+        key = "_".join(word.lower().replace("-", " ").split())
+        return next((option for option in self.options if option.lower() == key), None)
+
+    def __str__(self) -> str:
+        return "a choice of " + " | ".join(self.options)
+
+
+@dataclass(frozen=True)
+class Field:
+    """An input, or a field of a record, event or action."""
+
+    name: str
+    type: "Type"
+    default: Raw = NO_DEFAULT
+
+
+@dataclass(frozen=True)
+class Record:
+    name: str = field(compare=False)
+    fields: tuple[Field, ...]
+
+    @property
+    def names(self) -> list[str]:
+        return [each.name for each in self.fields]
+
+    def only(self, kind: str) -> int | None:
+        """The position of the one field of this kind, if there is exactly one."""
+        found = [i for i, f in enumerate(self.fields) if isinstance(f.type, Numeric) and f.type.kind == kind]
+        return found[0] if len(found) == 1 else None
+
+    def __str__(self) -> str:
+        return f"a `{self.name}` record"
+
+
+@dataclass(frozen=True)
+class Order:
+    """The order that a list must have when it is read: by the field at `position`."""
+
+    position: int
+    descending: bool
+
+
+@dataclass(frozen=True)
+class ListOf:
+    item: "Type"
+    order: Order | None = None
+
+    def __str__(self) -> str:
+        return f"a list of `{self.item.name}`" if isinstance(self.item, Record) else "a list"
+
+
+@dataclass(frozen=True)
+class Maybe:
+    inner: "Type"
+
+    def __str__(self) -> str:
+        return "`none`" if self.inner == NEVER else f"{self.inner} or none"
+
+
+Type = Numeric | Plain | Choice | Record | ListOf | Maybe
+
+YES_NO: Final = Plain("yes/no")
+TEXT: Final = Plain("text")
+NEVER: Final = Plain("undecided")  # of what never has a value: it fits wherever a value is wanted
+NONE: Final = Maybe(NEVER)
+EMPTY: Final = ListOf(NEVER)
+
+# What each kind's name declares when no step is given.
+NUMERIC_KINDS: Final = {
+    "price": Numeric("price", 4),
+    "quantity": Numeric("quantity", 0),
+    "percentage": Numeric("percentage", 6),
+    "number": Numeric("number", 6),
+    "duration": Numeric("duration", 9),
+    "time of day": Numeric("time of day", 9, low=0, high=86_400 * 10**9 - 1),
+    "date": Numeric("date", 0, low=1, high=3_652_059),
+}
+CLOCK: Final = NUMERIC_KINDS["duration"]
+
+
+def required(of: Type) -> Type:
+    return of.inner if isinstance(of, Maybe) else of
+
+
+def optional(of: Type) -> Maybe:
+    return of if isinstance(of, Maybe) else Maybe(of)

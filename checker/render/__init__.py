@@ -1,0 +1,1 @@
+"""A result value -> text, JSON, HTML, Markdown, JUnit XML or CSV."""

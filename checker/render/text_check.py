@@ -1,0 +1,83 @@
+"""The result of `check`, as text."""
+
+from ..examples.results import Check, ExampleResult
+from ..language.values import show, show_fields, to_json
+from . import text_engine, words
+from .page import STATUS_STYLES, Page, Piece
+
+
+def check(result: Check, every_example: bool, verbose: bool) -> Page:
+    """Derived examples that pass are only counted, unless `every_example` is set."""
+    page = Page()
+    for version, examples, readings in words.by_version(result):
+        text_engine.title(page, version)
+        counted = [e for e in examples if (e.origin, e.status) == ("derived", "passed") and not every_example]
+        for example in examples:
+            if example not in counted:
+                _example(page, example, verbose)
+        page.gap()
+        if counted:
+            figures = words.plural(sum(len(each.figures) for each in counted), "figure")
+            page.line(
+                _status("passed"), f"  {words.plural(len(counted), 'derived example')}, {figures}", indent=2
+            )
+        if not examples:
+            page.line(("No example covers this version.", "yellow"), indent=2)
+        page.gap()
+        for reading in readings:
+            page.paragraph(f"reading {reading.reading.name}: {words.settlement(reading)}", 2)
+    if relied_on := words.assumptions_of(
+        e for e in result.examples if every_example or e.origin != "derived"
+    ):
+        page.heading("Assumptions that the examples above rely on")
+        for each in relied_on:
+            page.paragraph(f"{each.rule}, {each.name}: {each.reason}", 2)
+    _summary(page, result)
+    return page
+
+
+def _status(status: str) -> Piece:
+    return words.STATUS_WORDS[status], STATUS_STYLES[status]
+
+
+def _example(page: Page, example: ExampleResult, verbose: bool) -> None:
+    page.gap()
+    page.line(_status(example.status), f"  {example.origin}: ", (example.name, "bold"), indent=2)
+    page.paragraph(str(example.source), 8, "dim")
+    page.paragraph(f"given {show_fields(example.inputs)}" if example.inputs else "", 8, "dim")
+    timed = example.events is not None
+    rows: list[list[Piece]] = [
+        [
+            *([to_json(figure.at) or ""] if timed else []),
+            (figure.cite, "cyan"),
+            figure.name,
+            show(figure.stated),
+            words.computed(figure),
+            ("ok", "green") if figure.status == "passed" else _status(figure.status),
+        ]
+        for figure in example.figures
+    ]
+    page.table(rows, 8, [*(["second"] if timed else []), "clause", "figure", "stated", "computed", ""])
+    for note in dict.fromkeys(f"{figure.name}: {figure.note}" for figure in example.figures if figure.note):
+        page.paragraph(note, 8)
+    if names := [words.assumption_name(each, example.rule) for each in example.assumptions]:
+        page.paragraph("assumes " + ", ".join(names), 8, "yellow")
+    if verbose or example.status in ("failed", "undecided"):
+        page.line((example.place, "dim"), indent=8)
+        page.gap()
+        text_engine.explanation(page, example.explanation, verbose, 8)
+        text_engine.moments(page, example.moments, verbose, 8)
+
+
+def _summary(page: Page, result: Check) -> None:
+    page.gap()
+    rows = [[origin, *map(str, counts), str(figures)] for origin, counts, figures in words.tallies(result)]
+    page.table(rows, header=["examples", "passed", "failed", "undecided", "errata", "figures"])
+    for example in result.examples:
+        if wrong := [figure for figure in example.figures if figure.status in ("failed", "undecided")]:
+            page.gap()
+            page.line(_status(example.status), f"  {example.version}: {example.name}")
+            for figure in wrong:
+                page.paragraph(words.mismatch(figure), 6)
+    page.gap()
+    page.line((words.verdict(result) + ".", "bold green" if result.ok else "bold red"))

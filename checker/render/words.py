@@ -1,0 +1,90 @@
+"""Sentences that every format shares, so that they all say the same."""
+
+from collections.abc import Iterable, Iterator
+
+from ..examples.results import ORIGINS, Check, ExampleResult, Figure, ReadingResult, Status
+from ..language.typed import Assumption
+from ..language.values import Value, show, show_fields
+from ..rulebook.versions import Version
+
+STATUS_WORDS = {"passed": "pass", "failed": "FAIL", "undecided": "UNDECIDED", "erratum": "erratum"}
+ORIGIN_MEANINGS = {
+    "filed": "the exchange's own",
+    "adapted": "filed by another venue",
+    "derived": "reasoned from the filings",
+}
+STATUSES: tuple[Status, ...] = ("passed", "failed", "undecided", "erratum")
+DISCLAIMER = (
+    "The bundled rules are reconstructed from SEC filings that describe them, not from the rule text itself. "
+    "This is not legal advice."
+)
+
+
+def plural(count: int, noun: str, many: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else many or noun + 's'}"
+
+
+def computed(figure: Figure) -> str:
+    return show(figure.computed) if figure.was_computed else "no result"
+
+
+def mismatch(figure: Figure) -> str:
+    when = "" if figure.at is None else f" at {show(figure.at)}"
+    note = f" ({figure.note})" if figure.note else ""
+    return (
+        f"{figure.cite}: {figure.name}{when}: stated {show(figure.stated)}, computed {computed(figure)}{note}"
+    )
+
+
+def event_details(event: dict[str, Value]) -> str:
+    return show_fields({name: value for name, value in event.items() if name not in ("at", "event")})
+
+
+def verdict(check: Check) -> str:
+    total = plural(len(check.examples), "example")
+    if not check.ok:
+        counts = [
+            f"{count} {word}"
+            for count, word in ((check.failed, "failed"), (check.undecided, "undecided"))
+            if count
+        ]
+        return f"{' and '.join(counts)} of {total}"
+    if check.errata:
+        return f"{check.passed} of {total} passed, and {plural(check.errata, 'has', 'have')} a known erratum"
+    return f"All {total} passed" if len(check.examples) > 1 else "The one example passed"
+
+
+def tallies(check: Check) -> Iterator[tuple[str, list[int], int]]:
+    """For each origin: the examples of each status, and the number of figures."""
+    for origin in ORIGINS:
+        figures = sum(len(each.figures) for each in check.examples if each.origin == origin)
+        yield origin, [check.count(status, origin) for status in STATUSES], figures
+
+
+def by_version(check: Check) -> Iterator[tuple[Version, list[ExampleResult], list[ReadingResult]]]:
+    for version in check.versions:
+        examples = [each for each in check.examples if each.version is version]
+        yield version, examples, [each for each in check.readings if each.version is version]
+
+
+def settlement(result: ReadingResult) -> str:
+    """Whether the filed examples settle a reading, and which does."""
+    against = " ".join(
+        f'Under {each.alternative}, the {each.origin} example "{each.example}" fails: {each.figure.name} '
+        f"would be {computed(each.figure)}, not {show(each.figure.stated)}."
+        for each in result.evidence
+    )
+    if result.settled:
+        return f"Settled by the filed examples as {result.settled}. {against}"
+    if {each.alternative for each in result.evidence} == set(result.reading.alternatives):
+        return "Not settled: some example fails under every alternative."
+    pointer = f" Another venue's examples point to {result.adapted}." if result.adapted else ""
+    return f"Not settled by any filed example; taken as {result.chosen}.{pointer} {against}".strip()
+
+
+def assumptions_of(examples: Iterable[ExampleResult]) -> list[Assumption]:
+    return list(dict.fromkeys(each for example in examples for each in example.assumptions))
+
+
+def assumption_name(assumption: Assumption, rule: str) -> str:
+    return assumption.name if assumption.rule == rule else f"{assumption.name} (of {assumption.rule})"

@@ -1,0 +1,1 @@
+"""Finding rules: files, dated versions, amendments, and references between rules."""

@@ -1,0 +1,123 @@
+"""A rule's first text and its amendments -> the whole text of each version, oldest first."""
+
+import datetime
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from ..language.diagnostics import Place, Problems, error, suggest
+from ..language.documents import UNKNOWN_DATE, Amendment, Clause, RuleText
+from ..language.nodes import Entry, Scalar
+from ..language.sources import plain_typography
+
+
+def text_of(document: RuleText | Amendment) -> RuleText:
+    return document.text if isinstance(document, Amendment) else document
+
+
+def cite_key(cite: str) -> str:
+    """The same for citations that differ in spacing, letter case or a leading "Rule"."""
+    return re.sub(r"^(rule|§)|\s", "", plain_typography(cite).strip().lower())
+
+
+def history(documents: list[RuleText | Amendment], problems: Problems) -> list[RuleText]:
+    documents = sorted(documents, key=lambda each: text_of(each).effective or datetime.date.min)
+    originals = [each for each in documents if isinstance(each, RuleText)]
+    if len(originals) > 1:
+        first, second = originals[:2]
+        help = "give one another id, or write the later version as an amendment, with `amends`"
+        message = f"two files hold the rule `{second.id}`"
+        raise error("duplicate", message, second.place_of("rule"), help, first.place_of("rule"))
+    for first, second in pairwise(map(text_of, documents)):
+        if first.effective == second.effective:
+            message = f"two versions of `{second.id}` take effect on one date"
+            help = "merge them, or correct a date"
+            raise error("duplicate", message, second.place_of("effective"), help, first.place_of("effective"))
+    versions: list[RuleText] = []
+    for document in documents:
+        if isinstance(document, RuleText):
+            versions.append(document)
+        elif versions:
+            versions.append(_amend(versions[-1], document, problems))
+        else:
+            text = document.text
+            help = "check the id and the effective date, or add the folder of the rule with --rules"
+            raise error(
+                "amendment", f"`{text.id}` has no earlier version to amend", text.place_of("amends"), help
+            )
+    return versions
+
+
+def _amend(before: RuleText, amendment: Amendment, problems: Problems) -> RuleText:
+    text = amendment.text
+    if "amends" in text.part and amendment.amends != before.effective:
+        right = before.effective or UNKNOWN_DATE
+        message, place = "an amendment changes the version just before it", text.place_of("amends")
+        problems.add(
+            error("amendment", message, place, f"write `amends: {right}`", before.place_of("effective"))
+        )
+    return replace(
+        text,
+        id=before.id,
+        cite=before.cite,
+        title=text.title or before.title,
+        venue=text.venue or before.venue,
+        time_zone=text.time_zone or before.time_zone,
+        outputs=before.outputs if text.outputs is None else text.outputs,
+        sections={name: _merge(old, text.sections[name], problems) for name, old in before.sections.items()},
+        clauses=_amend_clauses(before, amendment, problems),
+    )
+
+
+def _merge(old: dict[str, Entry], changes: dict[str, Entry], problems: Problems) -> dict[str, Entry]:
+    merged = old | changes
+    for name, entry in changes.items():
+        if isinstance(entry.value, Scalar) and entry.value.text == "deleted":
+            del merged[name]
+            if name not in old:
+                message = f"the version before has no `{name}` to delete"
+                problems.add(error("amendment", message, entry.key.place, suggest(name, old)))
+    return merged
+
+
+def _amend_clauses(before: RuleText, amendment: Amendment, problems: Problems) -> list[Clause]:
+    def key(clause: Clause) -> str:
+        return cite_key(clause.label(before.cite))
+
+    clauses = {key(clause): clause for clause in before.clauses}
+    labels = [clause.label(before.cite) for clause in before.clauses]
+    touched: dict[str, Place] = {}
+
+    def touch(label: str, place: Place, verb: str) -> str:
+        found = next(
+            (k for k in map(cite_key, (label, f"{before.cite}, {label}")) if k in {*clauses, *touched}), None
+        )
+        if found in touched:
+            raise error("duplicate", f"this amendment changes {label} twice", place, other=touched[found])
+        if verb == "add" and found:
+            message = f"the version before has {label} already"
+            raise error("amendment", message, place, "put it under `replace`", clauses[found].node.place)
+        if verb != "add" and not found:
+            raise error(
+                "amendment", f"the version before has no {label} to {verb}", place, suggest(label, labels)
+            )
+        touched[found or cite_key(label)] = place
+        return found or cite_key(label)
+
+    for scalar in amendment.delete:
+        with problems.gather():
+            del clauses[touch(scalar.text, scalar.place, "delete")]
+    for verb, changed in (("replace", amendment.replace), ("add", amendment.add)):
+        for clause in changed:
+            with problems.gather():
+                clauses[touch(clause.label(before.cite), clause.node.place, verb)] = clause
+    for clause in amendment.reword:
+        with problems.gather():
+            found = touch(clause.label(before.cite), clause.node.place, "reword")
+            clauses[found] = replace(clauses[found], says=clause.says, source=clause.source)
+    result = [clause for clause in clauses.values() if clause not in amendment.add]
+    for clause in (each for each in amendment.add if each in clauses.values()):
+        # A new paragraph goes after the last clause whose citation it continues or follows.
+        earlier = [i for i, old in enumerate(result) if old.cite and clause.cite and key(old) < key(clause)]
+        result.insert(earlier[-1] + 1 if earlier else len(result), clause)
+    return result

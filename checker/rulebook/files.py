@@ -1,0 +1,76 @@
+"""Folders and files -> rule texts, amendments and example files."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from importlib.resources import files
+from pathlib import Path
+
+from ..language import shapes
+from ..language.diagnostics import Problems, closest, error
+from ..language.documents import Amendment, RuleText, read_rule
+from ..language.nodes import Mapping, compose
+from ..language.sources import display_name, read_source
+
+SUFFIXES = (".yaml", ".yml")
+
+
+def bundled_folder() -> Path:
+    return Path(str(files("ruleproof.rules").joinpath("__init__.py"))).parent
+
+
+@dataclass
+class Shelf:
+    """What some files hold, by their resolved paths. Example files are read in full when they are run."""
+
+    rules: dict[Path, RuleText | Amendment] = field(default_factory=dict)
+    examples: dict[Path, Mapping] = field(default_factory=dict)
+
+    def add(self, path: Path, problems: Problems) -> None:
+        key = path.resolve()
+        if key in self.rules or key in self.examples:
+            return
+        with problems.gather():
+            source = read_source(path)
+            root = compose(source, problems)
+            if not isinstance(root, Mapping):
+                help = "a rule or example file starts with `format: 1` and `rule:`"
+                raise error("shape", f"{source.name} holds no rule or examples", root and root.place, help)
+            shapes.check_format(root)
+            if _holds_examples(root):
+                self.examples[key] = root
+            else:
+                self.rules[key] = read_rule(root, problems)
+
+
+def _holds_examples(root: Mapping) -> bool:
+    if any(key in root.entries for key in ("clauses", "amends", "effective")):
+        return False
+    return any(closest(key, ["examples"]) for key in root.entries)
+
+
+def rule_files(path: Path) -> list[Path]:
+    """The file itself, or the YAML files under a folder. Hidden ones and editors' lock files are passed over."""
+    if not os.path.isdir(path):
+        if not os.path.exists(path):
+            raise error("file", f"there is no file or folder {display_name(path)}")
+        return [path]
+    found = sorted(_walk(path))
+    if not found:
+        raise error("nothing-to-check", f"there is no .yaml or .yml file in {display_name(path)}")
+    return found
+
+
+def _walk(folder: Path) -> Iterator[Path]:
+    def refuse(problem: OSError) -> None:
+        raise error("file", f"cannot read {problem.filename}: {problem.strerror}")
+
+    seen = set()
+    for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
+        seen.add(Path(parent).resolve())
+        folders[:] = [
+            f for f in folders if not f.startswith((".", "__")) and Path(parent, f).resolve() not in seen
+        ]
+        for name in names:
+            if name.lower().endswith(SUFFIXES) and not name.startswith((".", "~$")):
+                yield Path(parent, name)

@@ -1,0 +1,164 @@
+"""The rulebook: every rule that is loaded, and the version of each that is in force on a day."""
+
+import datetime
+import os
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import zip_longest
+from pathlib import Path
+
+from ..language.diagnostics import Problems, error, listed, suggest
+from ..language.documents import Amendment, RuleText
+from ..language.literals import read_date
+from ..language.nodes import Scalar
+from ..language.rules import check_rule
+from ..language.typed import TypedRule
+from .amendments import cite_key, history, text_of
+from .files import Shelf, bundled_folder, rule_files
+from .versions import Version, text_of_version, typed
+
+_DAY = datetime.timedelta(days=1)
+
+
+class Rulebook:
+    """Made by `ruleproof.load`."""
+
+    def __init__(self, shelf: Shelf, problems: Problems) -> None:
+        self._shelf = shelf
+        documents = defaultdict[str, list[RuleText | Amendment]](list)
+        for document in shelf.rules.values():
+            if text_of(document).id:
+                documents[text_of(document).id.lower()].append(document)
+        self._texts: dict[str, list[RuleText]] = {}
+        for key in sorted(documents):
+            with problems.gather():
+                self._texts[key] = history(documents[key], problems)
+        self._versions = {key: self._periods(key) for key in self._texts}
+        # The bundled rules are checked by our tests, and so only when they are used.
+        bundled = bundled_folder().resolve()
+        own = {text_of(d).id.lower() for path, d in shelf.rules.items() if not path.is_relative_to(bundled)}
+        for key, versions in self._versions.items():
+            if own & self._closure(key):
+                for version in versions:
+                    with problems.gather():
+                        typed(version)
+        problems.raise_any()
+
+    @property
+    def rules(self) -> list[str]:
+        """The ids of the rules."""
+        return [texts[0].id for texts in self._texts.values()]
+
+    def versions(self, rule: str) -> list[Version]:
+        """Every version of `ID` or a citation, oldest first; or the one of `ID@DATE`."""
+        name, at, day = rule.rpartition("@") if "@" in rule else (rule, "", "")
+        versions = self._versions[self._key(name)]
+        return [self._in_force(versions, read_date(day))] if at else list(versions)
+
+    def version(self, rule: str, on: datetime.date | None = None) -> Version:
+        """The version in force on a date, given as `on` or as `ID@DATE`; without one, the latest.
+
+        A datetime with a zone is first turned into the rule's own time zone.
+        """
+        versions = self.versions(rule)
+        if isinstance(on, datetime.datetime):
+            import zoneinfo
+
+            on = (on.astimezone(zoneinfo.ZoneInfo(versions[-1].time_zone)) if on.tzinfo else on).date()
+        return self._in_force(versions, on) if on else versions[-1]
+
+    def _key(self, name: str) -> str:
+        if name.strip().lower() in self._texts:
+            return name.strip().lower()
+        cited = [key for key, texts in self._texts.items() if cite_key(texts[0].cite) == cite_key(name)]
+        if len(cited) > 1:
+            ids = listed(self._texts[key][0].id for key in cited)
+            raise error("no-rule", f"`{name}` is the citation of several rules", help=f"use an id: {ids}")
+        if not cited:
+            known = [*self.rules, *(texts[0].cite for texts in self._texts.values())]
+            help = suggest(name, known) or "`ruleproof list` shows the rules"
+            raise error("no-rule", f"there is no rule `{name}`", help=help)
+        return cited[0]
+
+    def _in_force(self, versions: list[Version], day: datetime.date) -> Version:
+        for version in versions:
+            if version.in_force(day):
+                return version
+        help = "its versions are " + "; ".join(version.period for version in versions)
+        raise error("no-version", f"no encoded version of {versions[0].id} is in force on {day}", help=help)
+
+    def _closure(self, key: str) -> set[str]:
+        """The rule, and those that any version of it uses, at any remove."""
+        found, pending = set[str](), [key]
+        while pending:
+            if (each := pending.pop()) not in found and each in self._texts:
+                found.add(each)
+                pending += [used for text in self._texts[each] for used in _uses(text)]
+        return found
+
+    def _spans(self, key: str) -> list[tuple[RuleText, datetime.date | None]]:
+        """Each text with its last day: its own, or the day before the next takes effect."""
+        spans = []
+        for text, later in zip_longest(self._texts[key], self._texts[key][1:]):
+            ends = [text.last_day, later.effective - _DAY if later and later.effective else None]
+            spans.append((text, min((end for end in ends if end), default=None)))
+        return spans
+
+    def _periods(self, key: str) -> list[Version]:
+        versions = []
+        for text, last in self._spans(key):
+            used = set[str]().union(*map(self._closure, _uses(text))) - {key}
+            changes = set()
+            for other, end in (span for each in used for span in self._spans(each)):
+                changes |= {other.effective, end + _DAY if end and end < datetime.date.max else None}
+            inside = sorted(
+                d for d in changes if d and (text.effective or datetime.date.min) < d <= (last or d)
+            )
+            for first, next_first in zip_longest([text.effective, *inside], inside):
+                versions.append(Version(text, first, next_first - _DAY if next_first else last, self._check))
+        return versions
+
+    def _check(self, version: Version) -> TypedRule:
+        day = version.first_day or datetime.date.min
+
+        def resolve(name: str) -> RuleText:
+            if name.lower() not in self._versions:
+                raise error(
+                    "no-rule", f"there is no rule with the id `{name}`", help=suggest(name, self.rules)
+                )
+            versions = self._versions[name.lower()]
+            if found := next((each for each in versions if each.in_force(day)), None):
+                return text_of_version(found)
+            message = f"{version} uses {versions[0].id}, which has no version in force then"
+            raise error(
+                "no-version", message, help="its versions are " + "; ".join(v.period for v in versions)
+            )
+
+        problems = Problems()
+        rule = check_rule(text_of_version(version), resolve, problems)
+        problems.raise_any()
+        assert rule is not None
+        return rule
+
+
+def _uses(text: RuleText) -> list[str]:
+    return [e.value.text.lower() for e in text.sections["uses"].values() if isinstance(e.value, Scalar)]
+
+
+def shelve(paths: Iterable[Path], problems: Problems) -> Shelf:
+    shelf = Shelf()
+    for path in paths:
+        with problems.gather():
+            for file in rule_files(path):
+                shelf.add(file, problems)
+    return shelf
+
+
+def shelf_of(rulebook: Rulebook) -> Shelf:
+    return rulebook._shelf
+
+
+def load(*folders: str | os.PathLike[str]) -> Rulebook:
+    """The bundled rules, and those in the given folders or files. Raises RuleproofError for a bad one."""
+    problems = Problems()
+    return Rulebook(shelve([bundled_folder(), *map(Path, folders)], problems), problems)

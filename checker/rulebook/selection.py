@@ -1,0 +1,131 @@
+"""`RULE | PATH` arguments -> the versions and example files that a command works on."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..language.diagnostics import Problems, RuleproofError, error, warn
+from ..language.documents import RuleText
+from ..language.nodes import Mapping, Scalar, Sequence as YamlSequence
+from ..language.sources import read_source
+from .amendments import text_of
+from .files import SUFFIXES, Shelf, bundled_folder
+from .rulebook import Rulebook, shelf_of, shelve
+from .versions import Version
+
+Target = str | os.PathLike[str] | Version
+
+
+@dataclass(frozen=True)
+class Selection:
+    """`examples` are the files to run for these versions; `named` are the rules asked for by name."""
+
+    rulebook: Rulebook
+    versions: list[Version]
+    examples: list[Mapping]
+    named: list[Version]
+
+
+def rules_of(examples: Mapping) -> set[str]:
+    """The ids that an example file says it is for."""
+    node = examples.entries["rule"].value if "rule" in examples.entries else None
+    nodes = node.items if isinstance(node, YamlSequence) else [node]
+    return {each.text.lower() for each in nodes if isinstance(each, Scalar)}
+
+
+def select(rulebook: Rulebook, targets: Sequence[Target]) -> Selection:
+    paths = [Path(t) for t in targets if not isinstance(t, Version) and _is_path(rulebook, t)]
+    names = [t for t in targets if isinstance(t, Version) or Path(t) not in paths]
+    pointed = Shelf()
+    if paths:
+        rulebook, pointed = _with_paths(rulebook, paths)
+    named = [v for t in names for v in ([t] if isinstance(t, Version) else rulebook.versions(str(t)))]
+    whole = {text_of(d).id.lower() for d in pointed.rules.values()}
+    if not targets:
+        whole = {rule.lower() for rule in rulebook.rules}
+    partial = set[str]().union(*map(rules_of, pointed.examples.values()))
+    everything = [version for rule in rulebook.rules for version in rulebook.versions(rule)]
+    # A version that was passed in belongs to the rulebook as it was before the paths were added.
+    named = [next((own for own in everything if str(own) == str(v)), v) for v in named]
+    versions = [v for v in everything if v in named or v.id.lower() in whole | partial]
+    wanted = whole | {version.id.lower() for version in named}
+    examples = [
+        root
+        for path, root in shelf_of(rulebook).examples.items()
+        if not targets or path in pointed.examples or rules_of(root) & wanted
+    ]
+    return Selection(rulebook, versions, examples, named)
+
+
+def _is_path(rulebook: Rulebook, target: str | os.PathLike[str]) -> bool:
+    if not isinstance(target, str):
+        return True
+    try:
+        rulebook.versions(target.partition("@")[0])
+    except RuleproofError:
+        head = target.partition("@")[0]
+        return os.path.exists(target) or target.lower().endswith(SUFFIXES) or "/" in head or "\\" in head
+    if os.path.isdir(target) and not Path(target).resolve().is_relative_to(bundled_folder().resolve()):
+        known = shelf_of(rulebook).rules
+        if any(
+            f.resolve() not in known and f.resolve() not in shelf_of(rulebook).examples
+            for f in _files(target)
+        ):
+            help = f"write ./{target} for the folder"
+            raise error("usage", f"`{target}` is both a rule and a folder that holds other files", help=help)
+    return False
+
+
+def _files(folder: str | Path) -> list[Path]:
+    return [path for path in Path(folder).iterdir() if path.suffix.lower() in SUFFIXES]
+
+
+def _with_paths(rulebook: Rulebook, paths: list[Path]) -> tuple[Rulebook, Shelf]:
+    """A rule at a path that is asked for stands in for a bundled one with its id: it is an edited copy."""
+    problems = Problems()
+    pointed = shelve(paths, problems)
+    own = Shelf(dict(pointed.rules), dict(pointed.examples))
+    ids = {text_of(d).id.lower() for d in own.rules.values()}.union(*map(rules_of, own.examples.values()))
+    for folder in dict.fromkeys(path.parent for path in paths if path.is_file()):
+        _add_neighbours(folder, ids, own, problems)
+    loaded, bundled = shelf_of(rulebook), bundled_folder().resolve()
+    copied = {
+        d.id.lower(): d.id for p, d in own.rules.items() if isinstance(d, RuleText) and p not in loaded.rules
+    }
+    with_examples = set(copied) & set[str]().union(*map(rules_of, own.examples.values()))
+    rules = {
+        p: d
+        for p, d in loaded.rules.items()
+        if not (p.is_relative_to(bundled) and text_of(d).id.lower() in copied)
+    }
+    examples = {
+        p: root
+        for p, root in loaded.examples.items()
+        if not (p.is_relative_to(bundled) and rules_of(root) & with_examples)
+    }
+    replaced = sorted({text_of(d).id for p, d in loaded.rules.items() if p not in rules})
+    if replaced:
+        warn(f"the copy at the given path stands in for the bundled {', '.join(replaced)}")
+    return Rulebook(Shelf(rules | own.rules, examples | own.examples), problems), pointed
+
+
+def _add_neighbours(folder: Path, ids: set[str], shelf: Shelf, problems: Problems) -> None:
+    """A file given alone brings the other versions and examples of its rule from beside it."""
+    for path in sorted(_files(folder)):
+        trial, faults = Shelf(), Problems()
+        trial.add(path, faults)
+        its = {text_of(d).id.lower() for d in trial.rules.values()}.union(
+            *map(rules_of, trial.examples.values())
+        )
+        if its & ids or (not its and _mentions(path, ids)):
+            shelf.add(path, problems)
+
+
+def _mentions(path: Path, ids: set[str]) -> bool:
+    """For a file too broken to say whose it is."""
+    try:
+        text = read_source(path).text.lower()
+    except RuleproofError:
+        return False
+    return any(each and f"rule: {each}" in text for each in ids)

@@ -1,0 +1,67 @@
+"""A dated version of a rule."""
+
+import datetime
+from collections.abc import Callable
+from functools import cached_property
+
+from ..language.documents import RuleText
+from ..language.typed import TypedRule
+
+DEFAULT_ZONE = "America/New_York"
+
+
+class Version:
+    """One version of a rule, over days on which the rules that it uses do not change either.
+
+    `effective` is None when the start is not known. `first_day` is later than `effective` when a rule that
+    this one uses was amended in between. `last_day` is None when no end is known.
+    """
+
+    def __init__(
+        self,
+        text: RuleText,
+        first_day: datetime.date | None,
+        last_day: datetime.date | None,
+        check: Callable[["Version"], TypedRule],
+    ) -> None:
+        self.id = text.id
+        self.cite = text.cite
+        self.title = text.title
+        self.venue = text.venue
+        self.time_zone = text.time_zone or DEFAULT_ZONE
+        self.source = str(text.filing)
+        self.effective = text.effective
+        self.first_day = first_day
+        self.last_day = last_day
+        self._text = text
+        self._check = check
+
+    @cached_property
+    def _typed(self) -> TypedRule:
+        return self._check(self)
+
+    def in_force(self, day: datetime.date) -> bool:
+        return (self.first_day or day) <= day <= (self.last_day or day)
+
+    @property
+    def period(self) -> str:
+        if self.first_day and self.last_day:
+            return f"{self.first_day} to {self.last_day}"
+        if self.first_day or self.last_day:
+            return f"from {self.first_day}" if self.first_day else f"until {self.last_day}"
+        return "dates unknown"
+
+    def __str__(self) -> str:
+        return f"{self.id} ({self.period})"
+
+    def __repr__(self) -> str:
+        return f"<Version {self}>"
+
+
+def typed(version: Version) -> TypedRule:
+    """For the back ends: the typed rule is not public."""
+    return version._typed
+
+
+def text_of_version(version: Version) -> RuleText:
+    return version._text

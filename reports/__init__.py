@@ -1,0 +1,1 @@
+"""Templates and the stylesheet for written reports."""
