@@ -1,9 +1,8 @@
 """ruleproof eval"""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from ..engine.decisions import evaluate
 from ..engine.input_files import read_input_file
@@ -16,24 +15,34 @@ from .output import Destination, Exit
 FORMATS = ("text", "json")
 
 
+@click.command("eval")
+@click.argument("rule")
+@click.argument("values", nargs=-1, metavar="[NAME=VALUE]...")
+@click.option("--input", type=options.PATH, metavar="FILE", help="Inputs as JSON or YAML, or a list as CSV.")
+@options.reading
+@options.verbose
+@options.common(FORMATS)
 def command(
-    rule: options.Rule,
-    values: Annotated[list[str] | None, typer.Argument(metavar="[NAME=VALUE]...", help="The inputs.")] = None,
-    input: Annotated[
-        Path | None, typer.Option("--input", metavar="FILE", help="Inputs as JSON or YAML, or a list as CSV.")
-    ] = None,
-    reading: options.Readings = None,
-    rules: options.Rules = None,
-    format: Annotated[str | None, options.format_option(*FORMATS)] = None,
-    output: options.Output = None,
-    verbose: options.Verbose = False,
+    rule: str,
+    values: tuple[str, ...],
+    input: Path | None,
+    reading: tuple[str, ...],
+    verbose: bool,
+    rules: tuple[Path, ...],
+    format: str | None,
+    output: Path | None,
 ) -> Exit:
     """Decide one case, and explain how.
 
-    Example: ruleproof eval mkt-967NY-a side=sell order_type=market nbb=1.45 nbo=2.10
+    RULE is an id or a citation. RULE@DATE is the version in force that day; otherwise the latest is used.
+    Leave out dollar signs: a shell would take them for variables.
+
+    \b
+    Example:
+      ruleproof eval mkt-967NY-a side=sell order_type=market nbb=1.45 nbo=2.10
     """
     destination = Destination(FORMATS, format, output)
-    version = load(*rules or ()).version(rule)
+    version = load(*rules).version(rule)
     inputs = {
         **(read_input_file(typed(version), input) if input else {}),
         **options.pairs(values, "an input"),

@@ -1,6 +1,8 @@
 """ruleproof list"""
 
-from typing import Annotated
+from pathlib import Path
+
+import click
 
 from ..render import as_json, text_engine
 from ..rulebook.rulebook import load
@@ -10,17 +12,17 @@ from .output import Destination, Exit
 FORMATS = ("text", "json")
 
 
-def command(
-    rules: options.Rules = None,
-    format: Annotated[str | None, options.format_option(*FORMATS)] = None,
-    output: options.Output = None,
-) -> Exit:
+@click.command("list")
+@options.common(FORMATS)
+def command(rules: tuple[Path, ...], format: str | None, output: Path | None) -> Exit:
     """List the rules and the dates of their versions.
 
-    Example: ruleproof list --rules my-rules
+    \b
+    Example:
+      ruleproof list --format json
     """
     destination = Destination(FORMATS, format, output)
-    rulebook = load(*rules or ())
+    rulebook = load(*rules)
     destination.deliver(
         {"text": lambda: text_engine.listing(rulebook), "json": lambda: as_json.listing(rulebook)}
     )

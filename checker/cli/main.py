@@ -1,80 +1,65 @@
-"""The `ruleproof` program: its commands, and what becomes of errors and warnings."""
+"""The `ruleproof` program: its commands, and what becomes of errors, warnings and Ctrl-C."""
 
-import functools
 import gc
 import io
 import sys
 import warnings
-from collections.abc import Callable, Sequence
-from typing import Annotated
+from collections.abc import Sequence
+from importlib import import_module
 
-import typer
+import click
 
 from ..language.diagnostics import RuleproofError
 from ..language.sources import recording_reads
-from . import check, evaluate, listing, run
 from .output import Exit
 
-_COMMANDS: dict[str, Callable[..., Exit]] = {
-    "list": listing.command,
-    "check": check.command,
-    "eval": evaluate.command,
-    "run": run.command,
-}
+# Each command's module, which is imported only when it is needed.
+_COMMANDS = {"list": "listing", "check": "check", "eval": "evaluate", "run": "run"}
+_INTERRUPTED = 130
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        from importlib.metadata import version
+class _Program(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
 
-        print(f"ruleproof {version('ruleproof')}")
-        raise typer.Exit
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return (
+            import_module(f"{__package__}.{_COMMANDS[cmd_name]}").command if cmd_name in _COMMANDS else None
+        )
 
 
-def _program(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
+@click.group(cls=_Program, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="ruleproof", message="%(prog)s %(version)s")
+def program() -> None:
     """Check exchange rule text against its worked examples.
 
     Exit codes: 0 everything holds, 1 something fails, 2 could not run, 3 something is undecided.
     """
 
 
-def _reporting(command: Callable[..., Exit]) -> Callable[..., None]:
-    @functools.wraps(command)
-    def wrapped(**arguments: object) -> None:
-        with recording_reads(), warnings.catch_warnings():
-            warnings.simplefilter("always", UserWarning)
-            warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
-            try:
-                code = command(**arguments)
-            except RuleproofError as problem:
-                print(problem, file=sys.stderr)
-                code = Exit.CANNOT_RUN
-        raise typer.Exit(int(code))
-
-    return wrapped
-
-
-def application() -> typer.Typer:
-    app = typer.Typer(
-        callback=_program,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
-    for name, command in _COMMANDS.items():
-        app.command(name)(_reporting(command))
-    return app
+def exit_code(arguments: Sequence[str] | None = None) -> int:
+    """Run one command line."""
+    with recording_reads(), warnings.catch_warnings():
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+        try:
+            return int(program.main(arguments, "ruleproof", standalone_mode=False))
+        except RuleproofError as problem:
+            print(problem, file=sys.stderr)
+        except click.ClickException as problem:
+            problem.show()
+        except click.Abort:
+            print("Interrupted.", file=sys.stderr)
+            return _INTERRUPTED
+    return Exit.CANNOT_RUN
 
 
-def main(arguments: Sequence[str] | None = None) -> None:
+def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # Nearly all that a command allocates lives until it ends, so frequent collections only cost time.
-    gc.set_threshold(100_000)
-    application()(arguments, prog_name="ruleproof")
+    # Nearly all that a command allocates lives until it ends, so collecting it only costs time.
+    gc.set_threshold(1_000_000)
+    code = exit_code()
+    gc.freeze()
+    sys.exit(code)

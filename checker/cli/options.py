@@ -1,47 +1,38 @@
-"""Options that the commands share."""
+"""Arguments and options that the commands share."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import Any, TypeVar
 
-import typer
+import click
 
 from ..language.diagnostics import error
 
-Rule = Annotated[
-    str,
-    typer.Argument(metavar="RULE", help="An id or a citation. RULE@DATE is the version in force that day."),
-]
-Targets = Annotated[
-    list[str] | None,
-    typer.Argument(
-        metavar="[RULE | PATH]...", help="Rules, or files and folders of them. Default: every rule."
-    ),
-]
-Rules = Annotated[
-    list[Path] | None, typer.Option("--rules", metavar="DIR", help="Add your own rulebook. May be repeated.")
-]
-Readings = Annotated[
-    list[str] | None,
-    typer.Option("--reading", metavar="NAME=VALUE", help="Take an open question this way. May be repeated."),
-]
-Output = Annotated[
-    Path | None,
-    typer.Option("--output", "-o", metavar="FILE", help="Write to a file; its extension picks the format."),
-]
-Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Show all of the working.")]
+F = TypeVar("F", bound=Callable[..., Any])
+PATH = click.Path(path_type=Path, readable=False)
+
+targets = click.argument("targets", nargs=-1, metavar="[RULE | PATH]...")
+reading = click.option(
+    "--reading", multiple=True, metavar="NAME=VALUE", help="Take an open question this way. May be repeated."
+)
+verbose = click.option("--verbose", "-v", is_flag=True, help="Show all of the working.")
 
 
-def format_option(*names: str) -> typer.models.OptionInfo:
-    option: typer.models.OptionInfo = typer.Option(
-        "--format", metavar="FORMAT", help=f"One of {', '.join(names)}."
+def common(formats: Iterable[str]) -> Callable[[F], F]:
+    """`--rules`, `--format` and `-o`, which every command takes."""
+    rules = click.option(
+        "--rules", multiple=True, type=PATH, metavar="DIR", help="Add your own rulebook. May be repeated."
     )
-    return option
+    format = click.option("--format", metavar="FORMAT", help=f"One of {', '.join(formats)}.")
+    output = click.option(
+        "--output", "-o", type=PATH, metavar="FILE", help="Write to a file. Its extension picks the format."
+    )
+    return lambda command: rules(format(output(command)))
 
 
-def pairs(arguments: Iterable[str] | None, what: str) -> dict[str, str]:
+def pairs(arguments: Iterable[str], what: str) -> dict[str, str]:
     found: dict[str, str] = {}
-    for argument in arguments or ():
+    for argument in arguments:
         name, equals, value = (part.strip() for part in argument.partition("="))
         if not name or not equals:
             raise error("usage", f"`{argument}` is not {what}", help="write it as NAME=VALUE, with no spaces")

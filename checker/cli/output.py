@@ -16,8 +16,13 @@ from ..render.as_json import Object
 from ..render.page import Page
 
 _EXTENSIONS = {
-    **{".txt": "text", ".json": "json", ".html": "html", ".htm": "html"},
-    **{".md": "markdown", ".xml": "junit", ".csv": "csv"},
+    ".txt": "text",
+    ".json": "json",
+    ".html": "html",
+    ".htm": "html",
+    ".md": "markdown",
+    ".xml": "junit",
+    ".csv": "csv",
 }
 _ALIASES = {"md": "markdown", "xml": "junit", "txt": "text"}
 Renderers = Mapping[str, Callable[[], Page | Object | str]]

@@ -1,9 +1,8 @@
 """ruleproof run"""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from ..engine.timelines import run
 from ..render import as_json, text_engine
@@ -14,23 +13,31 @@ from .output import Destination, Exit
 FORMATS = ("text", "json")
 
 
+@click.command("run")
+@click.argument("rule")
+@click.argument("events", type=options.PATH)
+@options.reading
+@options.verbose
+@options.common(FORMATS)
 def command(
-    rule: options.Rule,
-    events: Annotated[
-        Path, typer.Argument(metavar="EVENTS", help="A file of events: JSON Lines, YAML or CSV.")
-    ],
-    reading: options.Readings = None,
-    rules: options.Rules = None,
-    format: Annotated[str | None, options.format_option(*FORMATS)] = None,
-    output: options.Output = None,
-    verbose: options.Verbose = False,
+    rule: str,
+    events: Path,
+    reading: tuple[str, ...],
+    verbose: bool,
+    rules: tuple[Path, ...],
+    format: str | None,
+    output: Path | None,
 ) -> Exit:
     """Play events through a rule's timeline, and explain each action.
 
-    Example: ruleproof run mkt-967NY-a@2014-11-03 events.jsonl
+    EVENTS is a file of JSON Lines, YAML or CSV.
+
+    \b
+    Example:
+      ruleproof run mkt-967NY-a@2014-11-03 events.jsonl
     """
     destination = Destination(FORMATS, format, output)
-    version = load(*rules or ()).version(rule)
+    version = load(*rules).version(rule)
     result = run(version, events, readings=options.pairs(reading, "a reading"))
     destination.deliver(
         {"text": lambda: text_engine.run(result, version, verbose), "json": lambda: as_json.run(result)}

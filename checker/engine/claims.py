@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from ..language.diagnostics import error
 from ..language.typed import Claim
 from ..language.values import show_fields
-from .interpreter import Interpreter, MissingInput, Working
+from .interpreter import Interpreter, MissingInput
 from .results import Undecided
+from .working import Working
 
 
 def _breach(interpreter: Interpreter, claim: Claim) -> str | None:

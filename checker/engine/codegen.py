@@ -165,7 +165,7 @@ class Code:
         return ast.BinOp(left, _BINARY[expr.op](), right)
 
     def _product(self, left: ast.expr, right: ast.expr) -> ast.expr:
-        """Past 2**30 the interpreter's limit on digits is checked; Python compares smaller numbers fastest."""
+        """The limit on digits is checked only past 2**30: Python compares smaller numbers fastest."""
         product = self.keep(ast.BinOp(left, ast.Mult(), right))
         small = ast.Compare(ast.Constant(1 - 2**30), [ast.Lt(), ast.Lt()], [product, ast.Constant(2**30 - 1)])
         with self.when(negate(small)):

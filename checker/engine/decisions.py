@@ -9,9 +9,10 @@ from ..language.types import Raw
 from ..language.values import Value, publish
 from ..rulebook.versions import Version, typed
 from .claims import check_properties, check_requirements
-from .interpreter import Interpreter, explain
+from .interpreter import Interpreter
 from .readings import Readings, choose_readings, reading_values
 from .results import Decision, Undecided
+from .working import explain
 
 
 def read_inputs(rule: TypedRule, inputs: object) -> dict[str, Raw]:

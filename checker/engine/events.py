@@ -15,7 +15,7 @@ from ..language.sources import read_source
 from ..language.tables import Table, read_table
 from ..language.typed import Timeline
 from ..language.types import CLOCK, TEXT, Choice, Field, Raw, Record
-from ..language.values import publish, show
+from ..language.values import Value, publish, show
 
 WAIT = Record("wait", ())
 EventSource = str | os.PathLike[str] | Iterable[Mapping[str, object]]
@@ -43,6 +43,11 @@ def _blame(problem: RuleproofError, origin: Node | int) -> RuleproofError:
 
 def record_of(timeline: Timeline, name: str) -> Record:
     return timeline.events[name].record if name != WAIT.name else WAIT
+
+
+def publish_event(timeline: Timeline, event: Event) -> dict[str, Value]:
+    fields = publish(record_of(timeline, event.name), event.values)
+    return {"at": publish(CLOCK, event.at), "event": event.name, **fields}
 
 
 def read_events(timeline: Timeline, source: EventSource) -> list[Event]:

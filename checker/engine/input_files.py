@@ -37,5 +37,7 @@ def read_input_file(rule: TypedRule, path: Path) -> dict[str, Given]:
     if isinstance(root, nodes.Sequence) and len(lists) == 1:
         return {next(iter(lists)): Given(root)}
     if (given := given_in(root)) is None:
-        raise error("shape", f"{source.name} should hold the inputs as `name: value`", root and root.place)
+        raise error(
+            "shape", f"{source.name} should hold the inputs as `name: value`", root.place if root else None
+        )
     return given

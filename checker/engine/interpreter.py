@@ -2,16 +2,16 @@
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass, field
 
 from ..language.diagnostics import Diagnostic, RuleproofError
 from ..language.typed import Assumption, Expr, Row
 from ..language.types import Raw
-from ..language.values import Value, publish, show, show_fields
+from ..language.values import publish, show, show_fields
 from . import primitives
-from .results import Line, Undecided, UndecidedKind
+from .results import Undecided, UndecidedKind
+from .working import Log, Working
 
-_STRICT: dict[str, Callable[..., Raw]] = {
+_BINARY: dict[str, Callable[[Raw, Raw], Raw]] = {
     "add": operator.add,
     "sub": operator.sub,
     "mul": primitives.multiply,
@@ -22,81 +22,23 @@ _STRICT: dict[str, Callable[..., Raw]] = {
     "gt": operator.gt,
     "ge": operator.ge,
     "eq": operator.eq,
+    "append": primitives.append,
+}
+_UNARY: dict[str, Callable[[Raw], Raw]] = {
     "not": operator.not_,
     "is_none": lambda value: value is None,
-    "record": lambda *values: values,
     "sum": sum,
     "least": lambda items: min(items, default=None),
     "greatest": lambda items: max(items, default=None),
     "first": lambda items: items[0] if items else None,
     "last": lambda items: items[-1] if items else None,
-    "append": primitives.append,
 }
+# Definitions are always remembered. Remembering large unnamed parts too keeps the work linear in the graph.
+_WORTH_REMEMBERING = 1_000
 
 
 class MissingInput(RuleproofError):
     """The answer depends on an input that was left out."""
-
-
-@dataclass(eq=False, slots=True)
-class Working:
-    """How one definition got its value. `uses` holds the variables' values and the definitions' workings."""
-
-    expr: Expr | None
-    arguments: tuple[Raw, ...] = ()
-    value: Raw = None
-    rows: list[tuple[Expr, int]] = field(default_factory=list)
-    uses: dict[Expr, Raw] = field(default_factory=dict)
-    assumptions: list[Assumption] = field(default_factory=list)
-
-    def values(self) -> dict[str, Value]:
-        given = self.expr.args[:-1] if self.expr else ()
-        found = {}
-        for used, value in self.uses.items():
-            if used in given:
-                continue
-            if used.op == "var":
-                found[used.detail.name] = publish(used.type, value)
-            else:
-                called = ", ".join(map(show, value.named_arguments().values()))
-                found[used.site.name + (f"({called})" if called else "")] = publish(used.type, value.value)
-        return found
-
-    def named_arguments(self) -> dict[str, Value]:
-        names, exprs = (self.expr.detail, self.expr.args) if self.expr else ((), ())
-        return {
-            name: publish(e.type, raw) for name, e, raw in zip(names, exprs, self.arguments, strict=False)
-        }
-
-    def line(self) -> Line:
-        assert self.expr is not None
-        rows: list[Row] = [table.detail[index] for table, index in self.rows]
-        value = publish(self.expr.type, self.value)
-        formula = (rows[-1].value if rows else self.expr.span).text
-        return Line(
-            kind="value",
-            cite=self.expr.site.clause.label,
-            name=self.expr.site.name,
-            value=value,
-            arguments=self.named_arguments(),
-            because=tuple(row.condition.text.replace("otherwise", "no other row applies") for row in rows),
-            formula=None if formula.partition(" assuming ")[0] == show(value) else formula,
-            values=self.values(),
-            assumptions=tuple(dict.fromkeys(self.assumptions)),
-            supporting=self.expr.site.clause.supporting or self._only_relays(),
-        )
-
-    def _only_relays(self) -> bool:
-        """Whether this passes on another definition's value, for arguments, with no reading consulted."""
-        assert self.expr is not None
-        body = self.expr.args[-1]
-        if self.rows:
-            table, row = self.rows[-1]
-            body = table.args[min(2 * row + 1, len(table.args) - 1)]
-        consulted = any(used.op == "var" and used.detail.role == "reading" for used in self.uses)
-        return (
-            bool(self.arguments) and body.op == "named" and body not in self.expr.args[:-1] and not consulted
-        )
 
 
 class Interpreter:
@@ -104,15 +46,24 @@ class Interpreter:
 
     def __init__(self, values: dict[Expr, Raw]) -> None:
         self.values = values
-        self.log: list[Working | Line] = []
+        self.log: Log = []
         self.assumptions: dict[Assumption, None] = {}
-        self.readings: set[str] = set()
         self.working = Working(None)
         self._known: dict[Expr, Raw] = {}
 
+    def assign(self, variable: Expr, value: Raw) -> None:
+        """Forgets what was worked out from the variable's old value."""
+        if self.values.get(variable, value) is not value:
+            self._known = {expr: known for expr, known in self._known.items() if variable not in expr.free}
+        self.values[variable] = value
+
     def afresh(self, expr: Expr) -> Raw:
-        """Evaluate with nothing remembered, since the variables may have changed."""
-        self._known, self.working = {}, Working(None)
+        """Evaluate with nothing remembered, so that the log gets all of the working."""
+        self._known = {}
+        return self.root(expr)
+
+    def root(self, expr: Expr) -> Raw:
+        self.working = Working(None)
         return self.value(expr)
 
     def value(self, expr: Expr) -> Raw:
@@ -120,38 +71,46 @@ class Interpreter:
         if op == "const":
             return expr.detail
         if op == "var":
-            return self._variable(expr)
+            if expr not in self.values:
+                raise self._missing(expr)
+            value = self.working.uses[expr] = self.values[expr]
+            return value
+        if op == "named":
+            working = self.working.uses[expr] = self._known.get(expr) or self._named(expr)
+            return working.value
+        if expr.size < _WORTH_REMEMBERING:
+            return _OPERATIONS[op](self, expr)
         if expr not in self._known:
-            if strict := _STRICT.get(op):
-                self._known[expr] = strict(*[self.value(arg) for arg in expr.args])
-            else:
-                self._known[expr] = getattr(self, f"_{op}")(expr)
-        if op != "named":
-            return self._known[expr]
-        working = self.working.uses[expr] = self._known[expr]
-        return working.value
+            self._known[expr] = _OPERATIONS[op](self, expr)
+        return self._known[expr]
 
-    def _variable(self, expr: Expr) -> Raw:
-        if expr not in self.values:
-            name, owner = expr.detail.name, self.working.expr
-            needs = f", and {owner.site.clause.label} needs it for `{owner.site.name}`" if owner else ""
-            raise MissingInput(Diagnostic("missing", f"the input `{name}` is not given{needs}"))
-        if expr.detail.role == "reading":
-            self.readings.add(expr.detail.name)
-        value = self.working.uses[expr] = self.values[expr]
-        return value
+    def _missing(self, expr: Expr) -> MissingInput:
+        name, owner = expr.detail.name, self.working.expr
+        needs = f", and {owner.site.clause.label} needs it for `{owner.site.name}`" if owner else ""
+        return MissingInput(Diagnostic("missing", f"the input `{name}` is not given{needs}"))
+
+    def _unary(self, expr: Expr) -> Raw:
+        return _UNARY[expr.op](self.value(expr.args[0]))
+
+    def _binary(self, expr: Expr) -> Raw:
+        left, right = expr.args
+        return _BINARY[expr.op](self.value(left), self.value(right))
+
+    def _record(self, expr: Expr) -> Raw:
+        return tuple(map(self.value, expr.args))
 
     def _named(self, expr: Expr) -> Working:
-        working = Working(expr, tuple([self.value(arg) for arg in expr.args[:-1]]))
+        working = Working(expr, tuple(map(self.value, expr.args[:-1])) if expr.detail else ())
         outer, self.working = self.working, working
         working.value = self.value(expr.args[-1])
         self.working = outer
         self.log.append(working)
+        self._known[expr] = working
         return working
 
     def _assumed(self, expr: Expr) -> Raw:
         self.assumptions[expr.detail] = None
-        self.working.assumptions.append(expr.detail)
+        self.working.assumptions += (expr.detail,)
         return self.value(expr.args[0])
 
     def _halt(self, kind: UndecidedKind, reason: str, expr: Expr, rows: tuple[str, ...] = ()) -> Undecided:
@@ -175,10 +134,10 @@ class Interpreter:
         return dividend // divisor
 
     def _and(self, expr: Expr) -> Raw:
-        return all(self.value(arg) for arg in expr.args)
+        return all(map(self.value, expr.args))
 
     def _or(self, expr: Expr) -> Raw:
-        return any(self.value(arg) for arg in expr.args)
+        return any(map(self.value, expr.args))
 
     def _if(self, expr: Expr) -> Raw:
         return self.value(expr.args[1 if self.value(expr.args[0]) else 2])
@@ -191,11 +150,13 @@ class Interpreter:
             reason = f"no row of `{expr.site.name}` applies"
             raise self._halt("gap", reason, expr, tuple(row.condition.text for row in rows))
         applying = applying or [len(conditions)]
-        self.working.rows.append((expr, applying[0]))
+        self.working.rows += ((expr, applying[0]),)
         first = self.value(results[applying[0]])
-        nested = len(self.working.rows)
+        if len(applying) == 1:
+            return first
+        rows_taken = self.working.rows
         values = [first, *(self.value(results[index]) for index in applying[1:])]
-        del self.working.rows[nested:]
+        self.working.rows = rows_taken
         if any(value != first for value in values):
             shown = [show(publish(expr.type, value)) for value in values]
             clash = tuple(
@@ -218,8 +179,10 @@ class Interpreter:
 
     def _each(self, expr: Expr) -> Raw:
         source, condition, value = expr.args
+        if not (items := self.value(source)):
+            return ()
         found = self._for_items(
-            expr.detail, self.value(source), lambda: (self.value(value),) if self.value(condition) else ()
+            expr.detail, items, lambda: (self.value(value),) if self.value(condition) else ()
         )
         return tuple(each[0] for each in found if each)
 
@@ -230,16 +193,25 @@ class Interpreter:
         operation = primitives.fill if expr.op == "fill" else primitives.unfilled
         return operation(items, chosen, self.value(amount), position)
 
-    _unfilled = _fill
 
-
-def explain(log: list[Working | Line]) -> tuple[Line, ...]:
-    """The log in words. A value that was worked out again, to the same result, is told once."""
-    lines, told = [], dict[tuple[str, str], str]()
-    for entry in log:
-        line = entry.line() if isinstance(entry, Working) else entry
-        key = line.cite, line.name + show_fields(line.arguments)
-        if line.kind != "value" or told.get(key) != line.headline:
-            told[key] = line.headline
-            lines.append(line)
-    return tuple(lines)
+_OPERATIONS: dict[str, Callable[[Interpreter, Expr], Raw]] = {
+    **dict.fromkeys(_UNARY, Interpreter._unary),
+    **dict.fromkeys(_BINARY, Interpreter._binary),
+    **{
+        op: getattr(Interpreter, f"_{op}")
+        for op in (
+            "record",
+            "assumed",
+            "undecided",
+            "need",
+            "div",
+            "and",
+            "or",
+            "if",
+            "table",
+            "field",
+            "each",
+        )
+    },
+    **dict.fromkeys(("fill", "unfilled"), Interpreter._fill),
+}

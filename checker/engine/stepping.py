@@ -17,8 +17,9 @@ from ..language.typed import (
 from ..language.types import Raw, Record
 from ..language.values import Value, publish
 from .claims import check_properties
-from .interpreter import Interpreter, Working
+from .interpreter import Interpreter
 from .results import Line, Undecided
+from .working import Effect, Log, Working
 
 Emitted = tuple[Record, tuple[Raw, ...], Citation]
 
@@ -29,11 +30,10 @@ class Stepper(Interpreter):
     def __init__(self, values: dict[Expr, Raw]) -> None:
         super().__init__(values)
         self.emitted: list[Emitted] = []
-        self.passed_over: list[Working | Line] = []
-        self.handler: Handler | None = None
+        self.passed_over: Log = []
 
     def step(self, timeline: Timeline, trigger: Trigger) -> None:
-        self.handler = handler = self._choose(trigger)
+        handler = self._choose(trigger)
         clause = handler.site.clause
         condition = handler.span.text.partition(" when ")[2]
         because = ("no other clause applies",) if handler.condition is None and trigger.handlers[1:] else ()
@@ -52,22 +52,17 @@ class Stepper(Interpreter):
             if isinstance(entry, Working) and entry.expr:
                 site = entry.expr.site
                 found[site.name] = publish(entry.expr.type, entry.value), site.clause.label
-            elif isinstance(entry, Line) and entry.kind == "set":
-                found[entry.name.partition("(")[0]] = entry.value, entry.cite
+            elif isinstance(entry, Effect) and entry.kind == "set":
+                found[entry.name] = publish(entry.type, entry.value), entry.cause.label
         return found
 
     def _choose(self, trigger: Trigger) -> Handler:
-        applying = []
-        for handler in trigger.handlers:
-            told = len(self.log)
-            if handler.condition and self.afresh(handler.condition):
-                applying.append(handler)
-            else:
-                self.passed_over += self.log[told:]
-                del self.log[told:]
-        if len(applying) == 1:
+        applying = [each for each in trigger.handlers if each.condition and self.root(each.condition)]
+        if len(applying) == 1 and applying[0].condition:
+            # The explanation tells why this one applies, and not why the others do not.
+            self.passed_over, self.log = self.log, []
+            self.afresh(applying[0].condition)
             return applying[0]
-        self.log += self.passed_over
         fallback = [handler for handler in trigger.handlers if handler.condition is None]
         if fallback and not applying:
             return fallback[0]
@@ -81,32 +76,34 @@ class Stepper(Interpreter):
     def _block(self, block: Block, clause: Citation, cause: Citation) -> None:
         """`cause` is the nearest clause, this one or a caller, that stands for a paragraph of the rule."""
         for step in block.steps:
-            value = self.afresh(step.value)
-            if assumed := tuple(dict.fromkeys(self.working.assumptions)):
+            value = self.root(step.value)
+            if self.working.assumptions:
+                assumed = tuple(dict.fromkeys(self.working.assumptions))
                 self.log.append(Line("assumes", clause.label, clause.says, assumptions=assumed))
             match step:
                 case Assign(target):
                     self._assign(target, value, cause)
                 case Emit(action):
                     self.emitted.append((action, value, cause))
-                    self.log.append(Line("action", cause.label, action.name, publish(action, value)))
+                    self.log.append(Effect("action", cause, action.name, action, value))
                 case Branch(_, then, otherwise):
                     self._block(then if value else otherwise, clause, cause)
                 case Loop(item, _, body):
-                    outer = {item: self.values[item]} if item in self.values else {}
-                    for self.values[item] in value:
+                    outer = self.values.get(item)
+                    for each in value:
+                        self.assign(item, each)
                         self._block(body, clause, cause)
-                    self.values.update(outer)
+                    self.assign(item, outer)
                 case Perform(procedure):
-                    self.values.update(zip(procedure.parameters, value, strict=True))
+                    for parameter, argument in zip(procedure.parameters, value, strict=True):
+                        self.assign(parameter, argument)
                     callee = procedure.site.clause
                     self._block(procedure.body, callee, cause if callee.supporting else callee)
                 case Evaluate():
                     pass
 
     def _assign(self, target: Expr, value: Raw, cause: Citation) -> None:
-        self.values[target] = value
+        self.assign(target, value)
         variable = target.detail
         if variable.role != "local":
-            name = variable.name + (f"({variable.key})" if variable.key else "")
-            self.log.append(Line("set", cause.label, name, publish(target.type, value), supporting=True))
+            self.log.append(Effect("set", cause, variable.name, target.type, value, variable.key))

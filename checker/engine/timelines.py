@@ -13,10 +13,10 @@ from .claims import check_requirements
 from .codegen import HALTS, TooLong
 from .compiled_steps import CompiledStep, compile_steps
 from .events import WAIT, Event, EventSource, read_events
-from .interpreter import explain
 from .readings import Readings, choose_readings, reading_values
 from .results import Action, Moment, Run, Undecided
 from .stepping import Emitted, Stepper
+from .working import explain
 
 
 def timeline_of(rule: TypedRule) -> Timeline:

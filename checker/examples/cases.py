@@ -1,7 +1,7 @@
 """An example as written -> a case with typed inputs or events, and the figures that it states."""
 
 from dataclasses import dataclass, field
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from ..engine.decisions import read_inputs
 from ..engine.events import Event, check_events, read_clock
@@ -23,8 +23,7 @@ UNDECIDED = "undecided"
 ANY_KIND = "yes"
 
 
-@dataclass(frozen=True)
-class Stated:
+class Stated(NamedTuple):
     """A figure. With `erratum`, it is known to be wrong, and `correct` may hold the right value."""
 
     name: str
@@ -33,8 +32,7 @@ class Stated:
     correct: tuple[Value, ...] = ()
 
 
-@dataclass(frozen=True)
-class StatedAction:
+class StatedAction(NamedTuple):
     action: str
     at: int | None
     fields: list[Stated]

@@ -15,7 +15,7 @@ from .running import run_case
 
 
 def check(rulebook: Rulebook, *targets: Target, readings: Readings = None) -> Check:
-    """Recompute every figure of the examples for the given rules, versions or paths; of all, if none is given.
+    """Recompute the examples of the given rules, versions or paths; of every rule, if none is given.
 
     `readings` applies to each rule that has a reading of that name, except where an example fixes its own.
     """
@@ -33,7 +33,7 @@ def check(rulebook: Rulebook, *targets: Target, readings: Readings = None) -> Ch
     for version in selection.versions:
         for case in cases[version]:
             with problems.gather():
-                results.append(run_case(case, chosen[version] | case.pinned).result())
+                results.append(run_case(case, chosen[version] | case.pinned))
     problems.raise_any()
     for version in unchecked:
         warn(f"no example covers {version}")

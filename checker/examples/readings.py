@@ -1,6 +1,7 @@
 """Which alternatives of a reading the examples rule out."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import product
 
 from ..language.diagnostics import RuleproofError
@@ -12,26 +13,21 @@ from .running import run_case
 
 
 class _Trials:
-    """Runs a case once for each choice of the readings that it turns out to consult."""
+    """Runs a case at most once for each combination of readings."""
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self._known: list[tuple[dict[str, str], Figure | None]] = []
+        self._known: dict[tuple[str, ...], Figure | None] = {}
 
     def wrong_figure(self, readings: dict[str, str]) -> Figure | None:
         readings = readings | self.case.pinned
-        for consulted, figure in self._known:
-            if consulted.items() <= readings.items():
-                return figure
-        try:
-            outcome = run_case(self.case, readings)
-        except RuleproofError:
-            return None  # it lacks an input that this reading needs, and so says nothing against it
-        figure = next((each for each in outcome.figures if each.status == "failed"), None)
-        self._known.append(
-            ({name: readings[name] for i in outcome.interpreters for name in i.readings}, figure)
-        )
-        return figure
+        if (key := tuple(readings.values())) not in self._known:
+            self._known[key] = None
+            # If it lacks an input that these readings need, it says nothing against them.
+            with suppress(RuleproofError):
+                figures = run_case(self.case, readings).figures
+                self._known[key] = next((each for each in figures if each.status == "failed"), None)
+        return self._known[key]
 
 
 def weigh_readings(version: Version, cases: list[Case], chosen: dict[str, str]) -> Iterator[ReadingResult]:

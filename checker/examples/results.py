@@ -1,12 +1,14 @@
 """What `check` returns."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Literal
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 from ..engine.results import Line, Moment, Undecided
 from ..language.documents import Filing
+from ..language.nodes import Node
 from ..language.typed import Assumption, Reading
 from ..language.values import Value
 from ..rulebook.versions import Version
@@ -30,30 +32,45 @@ class Figure:
     was_computed: bool = True
 
 
+class Explained(NamedTuple):
+    """A case and its working: `inputs` and `lines`, or `events` and `moments`."""
+
+    inputs: dict[str, Value] | None = None
+    lines: tuple[Line, ...] = ()
+    events: tuple[dict[str, Value], ...] | None = None
+    moments: tuple[Moment, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class ExampleResult:
-    """One example, run on one version. It has `inputs` and `explanation`, or `events` and `moments`."""
+    """One example, run on one version."""
 
     version: Version
     name: str
     origin: Origin
     source: Filing
     because: str | None
-    place: str
+    _node: Node = field(repr=False)
     readings: dict[str, str]
     figures: tuple[Figure, ...]
     undecided: Undecided | None
     assumptions: tuple[Assumption, ...]
-    inputs: dict[str, Value] | None = None
-    explanation: tuple[Line, ...] = ()
-    events: tuple[dict[str, Value], ...] | None = None
-    moments: tuple[Moment, ...] = ()
+    _explain: Callable[[], Explained] = field(repr=False)
+
+    @cached_property
+    def explained(self) -> Explained:
+        """Made when first asked for: putting the working into words costs more than the run did."""
+        return self._explain()
+
+    @property
+    def place(self) -> str:
+        return str(self._node.place)
 
     @property
     def rule(self) -> str:
         return self.version.id
 
-    @property
+    @cached_property
     def status(self) -> Status:
         return worst(self.figures)
 
@@ -76,7 +93,7 @@ class Evidence:
 
 @dataclass(frozen=True)
 class ReadingResult:
-    """`settled` is the one alternative that the filed examples leave; `adapted` the one that adapted ones do."""
+    """`settled` is the one alternative that the filed examples leave, and `adapted` that adapted ones do."""
 
     version: Version
     reading: Reading

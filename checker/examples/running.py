@@ -1,34 +1,26 @@
 """A case, under one choice of readings -> each stated figure against the computed one."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from itertools import zip_longest
 
 from ..engine.claims import check_properties, check_requirements
 from ..engine.decisions import interpreter_for
-from ..engine.events import record_of
-from ..engine.interpreter import Interpreter, explain
+from ..engine.events import publish_event
+from ..engine.interpreter import Interpreter
 from ..engine.results import Undecided
 from ..engine.timelines import Machine
+from ..engine.working import explain
 from ..language.diagnostics import RuleproofError, locate
 from ..language.types import CLOCK
 from ..language.values import Value, publish, show_fields
 from .cases import ANY_KIND, UNDECIDED, Case, Stated
-from .results import ExampleResult, Figure, Status
+from .results import ExampleResult, Explained, Figure, Status
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """`interpreters` hold the working. `result` puts it into words, which costs more than the run did."""
-
-    figures: tuple[Figure, ...]
-    interpreters: list[Interpreter]
-    result: Callable[[], ExampleResult]
-
-
-def run_case(case: Case, readings: dict[str, str]) -> Outcome:
+def run_case(case: Case, readings: dict[str, str]) -> ExampleResult:
     try:
         return (_decide if case.events is None else _play)(case, readings)
     except RuleproofError as problem:
@@ -64,14 +56,29 @@ def _judge_halt(stated: Stated, halt: Undecided | None, cite: str, at: Decimal |
 
 
 def _result(
-    case: Case, readings: dict[str, str], figures: list[Figure], halt: Undecided | None
+    case: Case,
+    readings: dict[str, str],
+    figures: list[Figure],
+    halt: Undecided | None,
+    interpreters: Iterable[Interpreter],
+    explained: Callable[[], Explained],
 ) -> ExampleResult:
     example = case.example
-    about = example.version, example.name, example.origin, example.source, example.because, str(example.place)
-    return ExampleResult(*about, readings, tuple(figures), halt, case.rule.assumptions)
+    about = (
+        example.version,
+        example.name,
+        example.origin,
+        example.source,
+        example.because,
+        example.part.mapping,
+    )
+    assumptions = dict.fromkeys(
+        [*case.rule.assumptions, *(a for each in interpreters for a in each.assumptions)]
+    )
+    return ExampleResult(*about, readings, tuple(figures), halt, tuple(assumptions), explained)
 
 
-def _decide(case: Case, readings: dict[str, str]) -> Outcome:
+def _decide(case: Case, readings: dict[str, str]) -> ExampleResult:
     """Only what the example states is worked out, so it need give only the inputs that the filing does."""
     rule, cite = case.rule, case.example.version.cite
     interpreter = interpreter_for(rule, case.inputs, readings)
@@ -101,19 +108,15 @@ def _decide(case: Case, readings: dict[str, str]) -> Outcome:
         else:
             figures.append(_judge(stated, publish(expr.type, raw), expr.site.clause.label))
 
-    def result() -> ExampleResult:
+    def explained() -> Explained:
         written = case.example.part.section("inputs")
-        return replace(
-            _result(case, readings, figures, halts[0] if halts else None),
-            inputs={name: publish(rule.inputs[name].type, case.inputs[name]) for name in written},
-            explanation=explain(interpreter.log),
-            assumptions=tuple(dict.fromkeys([*rule.assumptions, *interpreter.assumptions])),
-        )
+        inputs = {name: publish(rule.inputs[name].type, case.inputs[name]) for name in written}
+        return Explained(inputs, explain(interpreter.log))
 
-    return Outcome(tuple(figures), [interpreter], result)
+    return _result(case, readings, figures, halts[0] if halts else None, [interpreter], explained)
 
 
-def _play(case: Case, readings: dict[str, str]) -> Outcome:
+def _play(case: Case, readings: dict[str, str]) -> ExampleResult:
     machine, cite = Machine(case.rule, readings), case.example.version.cite
     figures: list[Figure] = []
     halt, foreseen = None, False
@@ -141,20 +144,11 @@ def _play(case: Case, readings: dict[str, str]) -> Outcome:
     if halt and not foreseen and all(figure.status != "undecided" for figure in figures):
         figures.append(_absent(Stated(UNDECIDED, "no"), halt, cite, "", publish(CLOCK, machine.state[0])))
 
-    def result() -> ExampleResult:
-        run = machine.result(halt)
-        events = tuple(
-            {
-                "at": publish(CLOCK, e.at),
-                "event": e.name,
-                **publish(record_of(machine.timeline, e.name), e.values),
-            }
-            for e in case.events or ()
-        )
-        shared = _result(case, readings, figures, halt)
-        return replace(shared, events=events, moments=run.explanation, assumptions=run.assumptions)
+    def explained() -> Explained:
+        events = tuple(publish_event(machine.timeline, event) for event in case.events or ())
+        return Explained(events=events, moments=machine.result(halt).explanation)
 
-    return Outcome(tuple(figures), [stepper for *_, stepper in machine.steps], result)
+    return _result(case, readings, figures, halt, (stepper for *_, stepper in machine.steps), explained)
 
 
 def _actions(case: Case, machine: Machine, halt: Undecided | None) -> Iterator[Figure]:
@@ -179,5 +173,5 @@ def _actions(case: Case, machine: Machine, halt: Undecided | None) -> Iterator[F
             yield _judge(Stated("action", stated.action), action.name, clause.label, at)
         for each in stated.fields:
             yield _judge(
-                replace(each, name=f"{action.name} {each.name}"), values[each.name], clause.label, at
+                each._replace(name=f"{action.name} {each.name}"), values[each.name], clause.label, at
             )

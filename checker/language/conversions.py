@@ -46,8 +46,8 @@ def adapts(of: Numeric, kind: str) -> bool:
 
 
 def common_type(left: Type, right: Type) -> Type | None:
-    if left in (right, NEVER) or right == NEVER:
-        return right if left == NEVER else left
+    if left is NEVER or right is NEVER or left == right:
+        return right if left is NEVER else left
     if isinstance(left, Maybe) or isinstance(right, Maybe):
         inner = common_type(required(left), required(right))
         if isinstance(inner, ListOf):
@@ -70,6 +70,8 @@ def common_type(left: Type, right: Type) -> Type | None:
 
 def convert(expr: Expr, target: Type, where: Where) -> Expr:
     """The same value, held as the target holds it. Refused if the target cannot hold it exactly."""
+    if expr.type is target:
+        return expr
     source, wanted = required(expr.type), required(target)
     if isinstance(expr.type, Maybe):
         if isinstance(target, Choice) and (word := target.find("none")):
@@ -92,7 +94,7 @@ def convert(expr: Expr, target: Type, where: Where) -> Expr:
 
 def _check_fit(source: Type, wanted: Type) -> None:
     if isinstance(source, Numeric) and isinstance(wanted, Numeric) and adapts(source, wanted.kind):
-        if source.step and (source.grain / wanted.grain).denominator != 1:
+        if source.step and source.step * wanted.scale % (wanted.step * source.scale):
             kind = "duration" if wanted.kind == "time of day" else wanted.kind
             step = show(publish_exact(kind, wanted.grain))
             message = f"this may fall between steps of {step}"

@@ -7,9 +7,10 @@ from fractions import Fraction
 from . import limits
 from .diagnostics import Problems, error, located, suggest
 from .nodes import Entry, Mapping, Node, Scalar
+from .parser import parse
 from .reading import read_exact, read_value
 from .shapes import as_mapping, as_scalar
-from .syntax import Syntax, parse, span_of
+from .syntax import Syntax, span_of
 from .types import (
     NO_DEFAULT,
     NUMERIC_KINDS,

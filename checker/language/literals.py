@@ -2,8 +2,9 @@
 
 import datetime
 import re
-from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
 
 from . import limits
 from .diagnostics import error
@@ -44,8 +45,7 @@ _UNITS = {
 }
 
 
-@dataclass(frozen=True)
-class Amount:
+class Amount(NamedTuple):
     """A written number: its value, the kind that its sign or unit marks, and its decimal places."""
 
     value: Fraction
@@ -61,6 +61,7 @@ def tidy(text: str) -> str:
     return plain_typography(text)
 
 
+@lru_cache(maxsize=10_000)
 def read_amount(text: str) -> Amount | None:
     if len(text) > 4 * limits.NUMBER_DIGITS and not re.search("[0-9]{31}", text):
         return None

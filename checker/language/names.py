@@ -9,8 +9,8 @@ from .declarations import Declarer, Skipped, read_name
 from .diagnostics import Problems, error, suggest
 from .documents import Clause, RuleText
 from .nodes import Entry, Scalar
+from .parser import parse
 from .shapes import Part, as_scalar, as_text
-from .syntax import parse
 from .typed import Assumption, Citation, Expr, Reading, Site, variable
 from .types import CLOCK, NO_DEFAULT, Choice, ListOf, Maybe, Raw, Record, Type
 

@@ -4,13 +4,14 @@ import datetime
 import re
 from collections.abc import Iterable
 from collections.abc import Mapping as PythonMapping
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from . import limits
-from .diagnostics import Problems, RuleproofError, error, locate, suggest
+from .diagnostics import Problems, RuleproofError, Source, error, locate, suggest
 from .literals import read_amount, read_date, read_time, tidy
 from .nodes import Mapping, Node, Scalar, Sequence
 from .shapes import unknown_key
@@ -30,6 +31,7 @@ from .types import (
 )
 from .values import Value, publish, publish_exact, show
 
+_NOWHERE = Source("", "")
 _NULL = ("none", "null", "~")
 _YES_NO = {
     **dict.fromkeys(("yes", "y", "true", "t", "1"), True),
@@ -45,8 +47,7 @@ _SAMPLES = {
 _SIZE_AT_PRICE = re.compile(r"(\S+)(?: at |\s*@\s*)(\S+)")
 
 
-@dataclass(frozen=True)
-class Given:
+class Given(NamedTuple):
     """A named value from outside, with the key that it stands under if it came from a file."""
 
     value: object
@@ -67,6 +68,8 @@ def given_in(source: object) -> dict[str, Given] | None:
 def read_value(of: Type, given: object, name: str | None = None) -> Raw:
     """`given` is a YAML node, text, or a Python value."""
     try:
+        if isinstance(given, Scalar):
+            return _read_text(of, given.text, given.quoted)
         return _read(of, given)
     except RuleproofError as problem:
         raise locate(problem, given.place if isinstance(given, Node) else None, name) from None
@@ -77,7 +80,7 @@ def read_stated(of: Type, node: Node, name: str) -> Value:
     inner = required(of)
     if isinstance(inner, Numeric) and isinstance(node, Scalar) and tidy(node.text).lower() not in _NULL:
         try:
-            return publish_exact(inner.kind, read_exact(inner.kind, node.text))
+            return _read_figure(inner.kind, node.text)
         except RuleproofError as problem:
             raise locate(problem, node.place, name) from None
     return publish(of, read_value(Maybe(inner), node, name))
@@ -163,6 +166,17 @@ def _is_null(of: Type, given: object) -> bool:
         words = _NULL if isinstance(of, Maybe) else ("null", "~")
         return given is None or (isinstance(given, Scalar) and not given.quoted and given.text in words)
     return given is None or (isinstance(given, Scalar | str) and tidy(_written(given)).lower() in _NULL)
+
+
+@lru_cache(maxsize=10_000)
+def _read_text(of: Type, text: str, quoted: bool) -> Raw:
+    """Files repeat a few values many times."""
+    return _read(of, Scalar(_NOWHERE, 0, 0, text, quoted))
+
+
+@lru_cache(maxsize=10_000)
+def _read_figure(kind: str, text: str) -> Value:
+    return publish_exact(kind, read_exact(kind, text))
 
 
 def _read(of: Type, given: object) -> Raw:

@@ -10,14 +10,15 @@ from .documents import RuleText
 from .functions import FUNCTIONS, Functions, known
 from .names import Names, State, Written
 from .nodes import Entry, Mapping, Node, Scalar
+from .parser import parse
 from .scope import Inputs, Scope
 from .shapes import as_scalar
-from .syntax import Span, Syntax, parse
+from .syntax import Span, Syntax
 from .typed import Assumption, Expr, Reading, Row, Site, const, variable
-from .types import CLOCK, EMPTY, NO_DEFAULT, NONE, YES_NO, Choice, Maybe, Record, required
+from .types import CLOCK, EMPTY, NO_DEFAULT, NONE, YES_NO, Choice, Maybe, Raw, Record, Type, required
 
 Resolver = Callable[[str], RuleText]
-_CONSTANTS = {
+_CONSTANTS: dict[str, tuple[Raw, Type]] = {
     **dict.fromkeys(("yes", "true"), (True, YES_NO)),
     **dict.fromkeys(("no", "false"), (False, YES_NO)),
     "none": (None, NONE),
@@ -100,15 +101,13 @@ class References(Functions):
     def _table(self, node: Mapping, scope: Scope) -> Expr:
         def row(entry: Entry) -> tuple[Expr | None, Expr]:
             inner = scope.within(entry.key)
-            condition, value = scope.each(
-                lambda check: check(),
-                [
-                    lambda: (
-                        None if is_otherwise(entry) else self.condition(parse(entry.key, "expression"), inner)
-                    ),
-                    lambda: self.value(entry.value, inner),
-                ],
-            )
+
+            def part(node: Node) -> Expr | None:
+                if node is entry.value:
+                    return self.value(node, inner)
+                return None if is_otherwise(entry) else self.condition(parse(entry.key, "expression"), inner)
+
+            condition, value = scope.each(part, (entry.key, entry.value))
             return condition, known(value)
 
         entries = sorted(node.entries.values(), key=is_otherwise)
@@ -140,10 +139,12 @@ class References(Functions):
 
     def state(self, state: State, inputs: Inputs) -> Expr:
         """The copy that belongs to the current choice."""
-        *others, (_, found) = state.copies.items()
-        for key, copy in reversed(others):
-            found = Expr("if", state.type, (self.is_copy(state, key, inputs), copy, found))
-        return found
+        if (state,) not in inputs.expanded:
+            *others, (_, found) = state.copies.items()
+            for key, copy in reversed(others):
+                found = Expr("if", state.type, (self.is_copy(state, key, inputs), copy, found))
+            inputs.expanded[(state,)] = found
+        return known(inputs.expanded[(state,)])
 
     def is_copy(self, state: State, key: str | None, inputs: Inputs) -> Expr:
         choice = self.input(state.per or "", inputs)

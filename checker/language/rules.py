@@ -11,11 +11,12 @@ from .documents import RuleText
 from .expressions import TooLarge, joined
 from .names import Names
 from .nodes import Node, Scalar
+from .parser import parse
 from .references import Resolver
 from .scope import Inputs, Scope
 from .shapes import Part, as_scalar
 from .steps import Steps
-from .syntax import Span, parse
+from .syntax import Span
 from .timelines import check_timeline
 from .typed import Claim, Expr, Site, TypedRule, const
 from .types import YES_NO, Choice, Numeric, required

@@ -10,10 +10,11 @@ from .documents import RuleText
 from .expressions import TooLarge, negated
 from .names import State, Written
 from .nodes import Entry, Mapping, Node, Scalar
+from .parser import parse
 from .references import References, Resolver, assuming, is_otherwise
 from .scope import Inputs, Scope
 from .shapes import as_list
-from .syntax import Span, Syntax, parse
+from .syntax import Span, Syntax
 from .typed import (
     Assign,
     Assumption,

@@ -1,32 +1,10 @@
-"""Text inside a YAML scalar -> a syntax tree, by the grammar in grammar/rule.lark."""
+"""The syntax tree of an expression, step or declaration, and stretches of the text that it came from."""
 
-import re
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
-import lark
-
-from . import limits
-from .diagnostics import Place, RuleproofError, error, name_character
+from .diagnostics import Place
 from .nodes import Scalar
-from .sources import plain_typography
-
-_STARTS = ["expression", "step", "block", "trigger", "signature", "declaration"]
-_SAMPLES = {
-    "step": "a step starts with `set`, `let`, `add`, `remove`, `take`, `start`, `stop`, or an action's name",
-    "block": "a step with steps under it starts with `if` or `for each`",
-    "trigger": "write the event's name, then `when` and a condition, or `otherwise`",
-    "signature": "a name is one word, such as `limit_price`, or `collar_for(price)` with parameters",
-    "declaration": "write a type like `price in steps of $0.01, above $0` or `buy | sell, default buy`",
-}
-_WORDS_FOR = {
-    **{"=": "is", "==": "is", "!=": "is not", "≠": "is not", "<>": "is not"},
-    **{"&&": "and", "&": "and", "||": "or", "!": "not", "=<": "<=", "=>": ">=", "x": "*"},
-}
-_SIGNS = re.compile(r"[=!<>&|≠]+")
-_WORD = re.compile(r"[\w$.]+|\S")
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,8 +23,7 @@ class Syntax:
         return " ".join(self.text.lower().split())
 
 
-@dataclass(frozen=True)
-class Span:
+class Span(NamedTuple):
     """A stretch of a scalar."""
 
     scalar: Scalar
@@ -68,65 +45,3 @@ class Span:
 
 def span_of(scalar: Scalar, syntax: Syntax) -> Span:
     return Span(scalar, syntax.start, syntax.end)
-
-
-def parse(scalar: Scalar, start: str) -> Syntax:
-    if len(scalar.text) > limits.EXPRESSION_CHARACTERS:
-        message = f"this is longer than {limits.EXPRESSION_CHARACTERS:,} characters"
-        raise error("limit", message, scalar.place, "split it into several definitions")
-    try:
-        return _parse(plain_typography(scalar.text), start)
-    except lark.UnexpectedInput as problem:
-        raise _explain(scalar, start, problem) from None
-    except RecursionError:
-        message = f"this is nested more than {limits.EXPRESSION_DEPTH} levels deep"
-        raise error("limit", message, scalar.place, "split it into several definitions") from None
-
-
-@cache
-def _parser() -> lark.Lark:
-    grammar = files("ruleproof.grammar").joinpath("rule.lark").read_text(encoding="utf-8")
-    return lark.Lark(grammar, parser="lalr", start=_STARTS, propagate_positions=True)
-
-
-@lru_cache(maxsize=20_000)
-def _parse(text: str, start: str) -> Syntax:
-    return _convert(_parser().parse(text, start), 0)
-
-
-def _convert(node: Any, depth: int) -> Syntax:
-    if isinstance(node, lark.Token):
-        return Syntax(node.type, (), node.start_pos or 0, node.end_pos or 0, str(node))
-    if depth > limits.EXPRESSION_DEPTH:
-        raise RecursionError
-    parts = tuple(None if child is None else _convert(child, depth + 1) for child in node.children)
-    text = parts[0].text if len(parts) == 1 and parts[0] and not parts[0].parts else ""
-    return Syntax(str(node.data), parts, node.meta.start_pos, node.meta.end_pos, text)
-
-
-def _explain(scalar: Scalar, start: str, problem: lark.UnexpectedInput) -> RuleproofError:
-    text, help = scalar.text, _SAMPLES.get(start)
-    expected = problem.accepts if isinstance(problem, lark.UnexpectedToken) else set()
-    if isinstance(problem, lark.UnexpectedToken) and problem.token.type == "$END":
-        for token, word in (("_THEN", "then"), ("_ELSE", "else"), ("RPAR", ")")):
-            if token in expected and not {"NAME", "LITERAL"} <= expected:
-                help = f"`{word}` is missing"
-                break
-        last = text.split()[-1] if text.strip() else ""
-        end = len(text.rstrip())
-        place = scalar.place_of(end - len(last), end)
-        return error("syntax", "this stops too soon", place, help or f"something must follow `{last}`")
-    at = problem.pos_in_stream or 0
-    sign = next((m for m in _SIGNS.finditer(text) if m.start() <= at < m.end()), None)
-    found = sign or _WORD.search(text, at)
-    word, span = (found[0], found.span()) if found else ("", (at, at))
-    if word in _WORDS_FOR:
-        help = f"write `{_WORDS_FOR[word]}`"
-    elif "_ELSE" in expected and "_IF" not in expected and word.lower() == "otherwise":
-        help = "write `else`"
-    elif re.match(r"\$?[0-9.]+[^\W\d]", word):
-        help = "put a space between a number and the next word"
-    elif help is None:
-        help = "join the parts with an operator such as `and`, `is` or `+`; a name is one word"
-    shown = name_character(word) if len(word) == 1 else f"`{word}`"
-    return error("syntax", f"{shown} is not expected here", scalar.place_of(*span), help)

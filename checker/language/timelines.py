@@ -7,10 +7,11 @@ from .declarations import Skipped
 from .diagnostics import error, listed, suggest
 from .documents import Clause
 from .nodes import Entry
+from .parser import parse
 from .scope import Inputs, Scope
 from .shapes import as_mapping
 from .steps import Steps
-from .syntax import Span, parse, span_of
+from .syntax import Span, span_of
 from .typed import Block, Claim, Expr, Handler, Site, Timeline, Timer, Trigger, blocks_of, variable, walk
 from .types import Field, Record, Type
 

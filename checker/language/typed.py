@@ -89,6 +89,9 @@ class Row:
     value: Span
 
 
+_CLOSED: "frozenset[Expr]" = frozenset()
+
+
 class Expr:
     """One operation. `size` counts the operations as if nothing were shared."""
 
@@ -98,15 +101,18 @@ class Expr:
 
     def __init__(self, op: str, type: Type, args: "tuple[Expr, ...]" = (), detail: Any = None) -> None:
         self.op, self.type, self.args, self.detail = op, type, args, detail
-        self.depth: int = 1
-        self.size: int = 1
-        self.loops: int = 0
-        self.free: frozenset[Expr] = frozenset((self,) if op == "var" else ())
+        depth, size, loops = 0, 1, 0
+        free = frozenset((self,)) if op == "var" else _CLOSED
         for arg in args:
-            self.depth = max(self.depth, arg.depth + 1)
-            self.loops = max(self.loops, arg.loops)
-            self.size += arg.size
-            self.free |= arg.free
+            size += arg.size
+            depth = arg.depth if arg.depth > depth else depth
+            loops = arg.loops if arg.loops > loops else loops
+            if not arg.free <= free:
+                free = free | arg.free if free else arg.free
+        self.depth: int = depth + 1
+        self.size: int = size
+        self.loops: int = loops
+        self.free: frozenset[Expr] = free
         if op in ("each", "fill", "unfilled"):
             self.free -= {detail if op == "each" else detail[0]}
             self.loops = max(args[0].loops, args[1].loops + 1, args[2].loops + (op == "each"))

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any, Final
 
 Raw = Any  # a value as the back ends hold it
-NO_DEFAULT: Final = object()
+NO_DEFAULT: Final = ...
 
 
 @dataclass(frozen=True)

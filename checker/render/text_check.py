@@ -44,8 +44,10 @@ def _example(page: Page, example: ExampleResult, verbose: bool) -> None:
     page.gap()
     page.line(_status(example.status), f"  {example.origin}: ", (example.name, "bold"), indent=2)
     page.paragraph(str(example.source), 8, "dim")
-    page.paragraph(f"given {show_fields(example.inputs)}" if example.inputs else "", 8, "dim")
-    timed = example.events is not None
+    page.paragraph(
+        f"given {show_fields(example.explained.inputs)}" if example.explained.inputs else "", 8, "dim"
+    )
+    timed = example.explained.events is not None
     rows: list[list[Piece]] = [
         [
             *([to_json(figure.at) or ""] if timed else []),
@@ -65,8 +67,8 @@ def _example(page: Page, example: ExampleResult, verbose: bool) -> None:
     if verbose or example.status in ("failed", "undecided"):
         page.line((example.place, "dim"), indent=8)
         page.gap()
-        text_engine.explanation(page, example.explanation, verbose, 8)
-        text_engine.moments(page, example.moments, verbose, 8)
+        text_engine.explanation(page, example.explained.lines, verbose, 8)
+        text_engine.moments(page, example.explained.moments, verbose, 8)
 
 
 def _summary(page: Page, result: Check) -> None:

@@ -7,12 +7,12 @@ from ..language.typed import Assumption
 from ..language.values import show, show_fields, to_json
 from ..rulebook.rulebook import Rulebook
 from ..rulebook.versions import Version
-from .page import Page
+from .page import Page, Piece
 from .words import assumption_name
 
 
 def listing(rulebook: Rulebook) -> Page:
-    page, rows = Page(), []
+    page, rows = Page(), list[list[Piece]]()
     for rule in rulebook.rules:
         first, *later = rulebook.versions(rule)
         rows.append([(rule, "bold"), first.cite, (later or [first])[-1].title, first.period])

@@ -35,7 +35,9 @@ class Shelf:
             root = compose(source, problems)
             if not isinstance(root, Mapping):
                 help = "a rule or example file starts with `format: 1` and `rule:`"
-                raise error("shape", f"{source.name} holds no rule or examples", root and root.place, help)
+                raise error(
+                    "shape", f"{source.name} holds no rule or examples", root.place if root else None, help
+                )
             shapes.check_format(root)
             if _holds_examples(root):
                 self.examples[key] = root
@@ -50,7 +52,7 @@ def _holds_examples(root: Mapping) -> bool:
 
 
 def rule_files(path: Path) -> list[Path]:
-    """The file itself, or the YAML files under a folder. Hidden ones and editors' lock files are passed over."""
+    """The file itself, or the YAML files under a folder, but for hidden ones and editors' lock files."""
     if not os.path.isdir(path):
         if not os.path.exists(path):
             raise error("file", f"there is no file or folder {display_name(path)}")

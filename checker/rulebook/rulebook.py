@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from itertools import zip_longest
 from pathlib import Path
 
+from ..language.cache import remembered
 from ..language.diagnostics import Problems, error, listed, suggest
 from ..language.documents import Amendment, RuleText
 from ..language.literals import read_date
 from ..language.nodes import Scalar
-from ..language.rules import check_rule
 from ..language.typed import TypedRule
 from .amendments import cite_key, history, text_of
 from .files import Shelf, bundled_folder, rule_files
@@ -37,8 +37,9 @@ class Rulebook:
         # The bundled rules are checked by our tests, and so only when they are used.
         bundled = bundled_folder().resolve()
         own = {text_of(d).id.lower() for path, d in shelf.rules.items() if not path.is_relative_to(bundled)}
+        self._bundled = {key for key in self._versions if not own & self._closure(key)}
         for key, versions in self._versions.items():
-            if own & self._closure(key):
+            if key not in self._bundled:
                 for version in versions:
                     with problems.gather():
                         typed(version)
@@ -115,10 +116,21 @@ class Rulebook:
                 d for d in changes if d and (text.effective or datetime.date.min) < d <= (last or d)
             )
             for first, next_first in zip_longest([text.effective, *inside], inside):
-                versions.append(Version(text, first, next_first - _DAY if next_first else last, self._check))
+                versions.append(Version(text, first, next_first - _DAY if next_first else last, self._typed))
         return versions
 
+    def _typed(self, version: Version) -> TypedRule:
+        if (key := version.id.lower()) not in self._bundled:
+            return self._check(version)
+        sources = [
+            text.part.mapping.source for each in sorted(self._closure(key)) for text in self._texts[each]
+        ]
+        made_from = [part for source in sources for part in (source.name, source.text)]
+        return remembered(f"{key}@{version.first_day}", made_from, lambda: self._check(version))
+
     def _check(self, version: Version) -> TypedRule:
+        from ..language.rules import check_rule
+
         day = version.first_day or datetime.date.min
 
         def resolve(name: str) -> RuleText:

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from ..language.diagnostics import Problems, RuleproofError, error, warn
 from ..language.documents import RuleText
-from ..language.nodes import Mapping, Scalar, Sequence as YamlSequence
+from ..language.nodes import Mapping, Scalar
+from ..language.nodes import Sequence as YamlSequence
 from ..language.sources import read_source
 from .amendments import text_of
 from .files import SUFFIXES, Shelf, bundled_folder

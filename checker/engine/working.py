@@ -1,0 +1,102 @@
+"""The interpreter's log, and how it is put into words."""
+
+from typing import Literal, NamedTuple
+
+from ..language.typed import Assumption, Citation, Expr, Row
+from ..language.types import Raw, Type
+from ..language.values import Value, publish, show, show_fields
+from .results import Line
+
+
+class Working:
+    """How one definition got its value. `uses` holds the variables' values and the definitions' workings."""
+
+    __slots__ = ("arguments", "assumptions", "expr", "rows", "uses", "value")
+
+    def __init__(self, expr: Expr | None, arguments: tuple[Raw, ...] = ()) -> None:
+        self.expr, self.arguments = expr, arguments
+        self.value: Raw = None
+        self.rows: tuple[tuple[Expr, int], ...] = ()
+        self.uses: dict[Expr, Raw] = {}
+        self.assumptions: tuple[Assumption, ...] = ()
+
+    def values(self) -> dict[str, Value]:
+        given = self.expr.args[:-1] if self.expr else ()
+        found = {}
+        for used, value in self.uses.items():
+            if used in given:
+                continue
+            if used.op == "var":
+                found[used.detail.name] = publish(used.type, value)
+            else:
+                called = ", ".join(map(show, value.named_arguments().values()))
+                found[used.site.name + (f"({called})" if called else "")] = publish(used.type, value.value)
+        return found
+
+    def named_arguments(self) -> dict[str, Value]:
+        names, exprs = (self.expr.detail, self.expr.args) if self.expr else ((), ())
+        return {
+            name: publish(e.type, raw) for name, e, raw in zip(names, exprs, self.arguments, strict=False)
+        }
+
+    def line(self) -> Line:
+        assert self.expr is not None
+        rows: list[Row] = [table.detail[index] for table, index in self.rows]
+        value = publish(self.expr.type, self.value)
+        formula = (rows[-1].value if rows else self.expr.span).text
+        return Line(
+            kind="value",
+            cite=self.expr.site.clause.label,
+            name=self.expr.site.name,
+            value=value,
+            arguments=self.named_arguments(),
+            because=tuple(row.condition.text.replace("otherwise", "no other row applies") for row in rows),
+            formula=None if formula.partition(" assuming ")[0] == show(value) else formula,
+            values=self.values(),
+            assumptions=tuple(dict.fromkeys(self.assumptions)),
+            supporting=self.expr.site.clause.supporting or self._only_relays(),
+        )
+
+    def _only_relays(self) -> bool:
+        """Whether this passes on another definition's value, for arguments, with no reading consulted."""
+        assert self.expr is not None
+        body = self.expr.args[-1]
+        if self.rows:
+            table, row = self.rows[-1]
+            body = table.args[min(2 * row + 1, len(table.args) - 1)]
+        consulted = any(used.op == "var" and used.detail.role == "reading" for used in self.uses)
+        return (
+            bool(self.arguments) and body.op == "named" and body not in self.expr.args[:-1] and not consulted
+        )
+
+
+class Effect(NamedTuple):
+    """A change of state, or an action. `key` is the choice that the state is kept for."""
+
+    kind: Literal["set", "action"]
+    cause: Citation
+    name: str
+    type: Type
+    value: Raw
+    key: str | None = None
+
+    def line(self) -> Line:
+        name = f"{self.name}({self.key})" if self.key else self.name
+        return Line(
+            self.kind, self.cause.label, name, publish(self.type, self.value), supporting=self.kind == "set"
+        )
+
+
+Log = list[Working | Effect | Line]
+
+
+def explain(log: Log) -> tuple[Line, ...]:
+    """The log in words. A value that was worked out again, to the same result, is told once."""
+    lines, told = [], dict[tuple[str, str], str]()
+    for entry in log:
+        line = entry if isinstance(entry, Line) else entry.line()
+        key = line.cite, line.name + show_fields(line.arguments)
+        if line.kind != "value" or told.get(key) != line.headline:
+            told[key] = line.headline
+            lines.append(line)
+    return tuple(lines)

@@ -1,0 +1,53 @@
+"""The user's cache folder. It only saves time: anything in it may be missing, stale or damaged."""
+
+import hashlib
+import os
+import pickle
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def cache_path(name: str) -> Path | None:
+    """None if there is no folder that only this user can write to."""
+    try:
+        home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+        folder = Path(home, "ruleproof")
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        status = folder.stat()
+    except (OSError, RuntimeError):
+        return None
+    if hasattr(os, "getuid") and (status.st_uid != os.getuid() or status.st_mode & 0o022):
+        return None
+    return folder / f"{name}.{sys.implementation.cache_tag}"
+
+
+@cache
+def _language_digest() -> bytes:
+    package = Path(__file__).parent.parent
+    code = sorted([*package.glob("language/*.py"), *package.glob("rulebook/*.py")])
+    grammar = files("ruleproof.grammar").joinpath("rule.lark")
+    return hashlib.sha256(b"".join([*(path.read_bytes() for path in code), grammar.read_bytes()])).digest()
+
+
+def remembered(name: str, made_from: Iterable[str], make: Callable[[], T]) -> T:
+    """What `make` gives, kept for as long as those texts and the language's own code stay the same."""
+    if (path := cache_path(name)) is None:
+        return make()
+    key = _language_digest() + "\0".join(made_from).encode(errors="backslashreplace")
+    with suppress(OSError):
+        stored = path.read_bytes()
+        if stored[:32] == hashlib.sha256(key + stored[32:]).digest():
+            found: T = pickle.loads(stored[32:])
+            return found
+    made = make()
+    with suppress(OSError, RecursionError):
+        data = pickle.dumps(made, pickle.HIGHEST_PROTOCOL)
+        path.write_bytes(hashlib.sha256(key + data).digest() + data)
+    return made
