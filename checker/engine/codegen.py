@@ -14,6 +14,7 @@ from typing import Any
 from ..language.typed import Expr, walk
 from ..language.types import Raw
 from . import primitives
+from .tiers import rows_applying
 
 
 class Halt(Exception):
@@ -160,7 +161,7 @@ class Code:
 
     def _arithmetic(self, expr: Expr) -> ast.expr:
         left, right = map(self.value, expr.args)
-        if expr.op == "mul" and not any(isinstance(each, ast.Constant) for each in (left, right)):
+        if expr.op == "mul" and not any(map(_picks_a_constant, expr.args)):
             return self._product(left, right)
         return ast.BinOp(left, _BINARY[expr.op](), right)
 
@@ -234,7 +235,10 @@ class Code:
     _or = _and
 
     def _if(self, expr: Expr) -> ast.expr:
-        test = self.value(expr.args[0])
+        condition, _, second = expr.args
+        test = self.value(condition)
+        if condition.op == "is_none" and second.op == "need" and second.args == condition.args:
+            expr = Expr("if", expr.type, (*expr.args[:2], *second.args))
         (before_then, then), (before_else, otherwise) = map(self._apart, expr.args[1:])
         if not before_then and not before_else:
             return ast.IfExp(test, then, otherwise)
@@ -245,6 +249,28 @@ class Code:
         return load(name)
 
     def _table(self, expr: Expr) -> ast.expr:
+        counts = rows_applying(expr.args[:-1:2])
+        if counts is None or max(counts) > 1:
+            return self._unordered(expr)
+        complete = 0 not in counts
+        self._chain(
+            name := self.fresh(), expr.args[: len(expr.args) // 2 * 2] if complete else expr.args, complete
+        )
+        return load(name)
+
+    def _chain(self, name: str, rows: tuple[Expr, ...], complete: bool) -> None:
+        """Rows that cannot overlap. If they are `complete`, the last needs no test."""
+        if len(rows) <= 1:
+            self.out.append(assign(name, self.value(rows[0])) if rows else self.halt())
+            return
+        test = self.value(rows[0])
+        with self.block() as then:
+            self.out.append(assign(name, self.value(rows[1])))
+        with self.block() as otherwise:
+            self._chain(name, rows[3:] if complete and len(rows) == 4 else rows[2:], complete)
+        self.out.append(ast.If(test, then, otherwise))
+
+    def _unordered(self, expr: Expr) -> ast.expr:
         name, unset = self.fresh(), self.constant(Halt)
         result = load(name)
         self.out.append(assign(name, unset))
@@ -314,6 +340,13 @@ class Code:
 
     def _append(self, expr: Expr) -> ast.expr:
         return call(self.constant(primitives.append), *map(self.value, expr.args))
+
+
+def _picks_a_constant(expr: Expr) -> bool:
+    """A product with one of these grows only as fast as the rule is long."""
+    if expr.op == "table":
+        return all(each.op == "const" for each in (*expr.args[1::2], expr.args[-1]))
+    return _picks_a_constant(expr.args[-1]) if expr.op in ("named", "assumed") else expr.op == "const"
 
 
 def fixed(values: dict[Expr, Raw]) -> dict[Expr, ast.expr]:

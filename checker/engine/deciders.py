@@ -2,12 +2,15 @@
 
 import ast
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from functools import lru_cache, partial
 from typing import Any
 
 from ..language.diagnostics import RuleproofError
 from ..language.reading import read_value
 from ..language.typed import Expr, TypedRule
-from ..language.types import NO_DEFAULT, TEXT, ListOf, Numeric, Record, Type, required
+from ..language.types import NO_DEFAULT, TEXT, ListOf, Maybe, Numeric, Record, Type, required
 from ..language.values import Value, publish
 from ..rulebook.versions import Version, typed
 from .codegen import HALTS, Code, TooLong, assign, call, compare, fixed, index, load, negate
@@ -18,34 +21,27 @@ Decider = Callable[[Mapping[str, object]], dict[str, Value]]
 _REMEMBERED = 100_000
 
 
-class _Remembered(dict[Any, Any]):
-    """Converts a value once. Prices repeat, and converting one costs more than deciding a case."""
+class _Conversions:
+    """Remembers conversions: prices repeat, and converting one costs more than deciding a case.
 
-    def __init__(self, convert: Callable[[Any], Any], keeps: Callable[[Any], bool]) -> None:
-        self.convert, self.keeps = convert, keeps
+    Compiled code reads `known` itself, and calls `learn` on a miss.
+    """
 
-    def __missing__(self, key: Any) -> Any:
-        value = self.convert(key)
-        if self.keeps(key):
-            if len(self) >= _REMEMBERED:
-                self.clear()
-            self[key] = value
+    def __init__(self, convert: Callable[[Any], Any], numbers: bool) -> None:
+        self.known: dict[Any, Any] = {}
+        self._convert, self._numbers = lru_cache(10_000, typed=True)(convert), numbers
+
+    def learn(self, key: Any) -> Any:
+        value = self._convert(key)
+        if len(self.known) >= _REMEMBERED:
+            self.known.clear()
+        # Keys are copied so that they lie together in memory, and not wherever the caller's first one did.
+        if type(key) is str:
+            self.known["".join([key, ""])] = value
+        elif key is None or (self._numbers and type(key) in (int, Decimal) and key not in (0, 1)):
+            # Python takes True for 1, and it must not pass for a number.
+            self.known[Decimal(str(key)) if type(key) is Decimal else key] = value
         return value
-
-
-def _reader(of: Type) -> _Remembered:
-    """Python takes True, 1 and 1.0 for one key. A key is kept only where all its equals read alike."""
-    inner = required(of)
-    amounts = isinstance(inner, Numeric) and inner.kind in ("price", "quantity", "number", "duration")
-
-    def keeps(key: Any) -> bool:
-        return (
-            key is None
-            or isinstance(key, str)
-            or (amounts and not isinstance(key, float) and key not in (0, 1))
-        )
-
-    return _Remembered(lambda given: read_value(of, given), keeps)
 
 
 def decider(version: Version, *, readings: Readings = None) -> Decider:
@@ -73,13 +69,19 @@ def compile_decider(rule: TypedRule, chosen: Mapping[str, str], fallback: Decide
     """An input that is left out is a local that is never bound, so reading it halts."""
     code = Code(fixed(reading_values(rule, chosen)))
     given = load(parameter := code.fresh())
+    tables: dict[Type, _Conversions] = {}
     with code.block() as body:
-        code.halt_if(negate(call(code.constant(frozenset(rule.inputs).issuperset), given)))
+        code.out.append(assign(count := code.fresh(), ast.Constant(len(rule.fields))))
         for field in rule.fields:
             code.places[rule.inputs[field.name]] = load(name := code.fresh())
-            read = assign(name, _converted(code, field.type, index(given, field.name)))
-            default = [] if field.default is NO_DEFAULT else [assign(name, code.constant(field.default))]
-            code.out.append(ast.If(compare(ast.Constant(field.name), ast.In(), given), [read], default))
+            absent: list[ast.stmt] = [assign(count, ast.BinOp(load(count), ast.Sub(), ast.Constant(1)))]
+            if field.default is not NO_DEFAULT:
+                absent.append(assign(name, code.constant(field.default)))
+            with code.block() as read:
+                _convert(code, name, field.type, index(given, field.name), tables)
+            code.out.append(ast.If(compare(ast.Constant(field.name), ast.In(), given), read, absent))
+        # Any key beyond those counted is not an input.
+        code.halt_if(compare(call(code.constant(len), given), ast.NotEq(), load(count)))
         claims = [
             claim.value for claim in (*rule.requirements, *rule.properties) if claim.kind != "sometimes"
         ]
@@ -96,10 +98,35 @@ def compile_decider(rule: TypedRule, chosen: Mapping[str, str], fallback: Decide
     return compiled
 
 
-def _converted(code: Code, of: Type, given: ast.expr) -> ast.expr:
-    if isinstance(required(of), ListOf | Record) or required(of) == TEXT:
-        return call(code.constant(read_value), code.constant(of), given)
-    return index(code.constant(_reader(of)), given)
+def _look_up(code: Code, name: str, table: _Conversions, key: ast.expr) -> ast.expr:
+    miss = ast.ExceptHandler(
+        code.constant(KeyError), None, [assign(name, call(code.constant(table.learn), key))]
+    )
+    code.out.append(ast.Try([assign(name, index(code.constant(table.known), key))], [miss], [], []))
+    return load(name)
+
+
+def _convert(code: Code, name: str, of: Type, given: ast.expr, tables: dict[Type, _Conversions]) -> None:
+    """Inputs of one kind and step share a table, and their bounds are tested here."""
+    inner = required(of)
+    if isinstance(inner, ListOf | Record) or inner == TEXT:
+        code.out.append(assign(name, call(code.constant(read_value), code.constant(of), given)))
+    elif not isinstance(inner, Numeric):
+        _look_up(code, name, _Conversions(partial(read_value, of), numbers=False), given)
+    else:
+        shared = Maybe(replace(inner, low=None, high=None))
+        numbers = inner.kind in ("price", "quantity", "number", "duration")
+        table = tables.setdefault(shared, _Conversions(partial(read_value, shared), numbers))
+        value = _look_up(code, name, table, given)
+        if not isinstance(of, Maybe):
+            code.halt_if(compare(value, ast.Is(), ast.Constant(None)))
+        for op, bound in ((ast.Lt(), inner.low), (ast.Gt(), inner.high)):
+            if bound is not None:
+                tests = [
+                    compare(value, ast.IsNot(), ast.Constant(None)),
+                    compare(value, op, ast.Constant(bound)),
+                ]
+                code.halt_if(ast.BoolOp(ast.And(), tests) if isinstance(of, Maybe) else tests[1])
 
 
 def _published(code: Code, expr: Expr) -> ast.expr:
@@ -108,4 +135,5 @@ def _published(code: Code, expr: Expr) -> ast.expr:
         return call(code.constant(publish), code.constant(expr.type), value)
     if not isinstance(of, Numeric) or (of.kind, of.places) == ("quantity", 0):
         return value
-    return index(code.constant(_Remembered(lambda raw: publish(of, raw), lambda _: True)), value)
+    table = _Conversions(partial(publish, of), numbers=True)
+    return _look_up(code, code.fresh(), table, code.keep(value))

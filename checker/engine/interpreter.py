@@ -17,11 +17,7 @@ _BINARY: dict[str, Callable[[Raw, Raw], Raw]] = {
     "mul": primitives.multiply,
     "min": min,
     "max": max,
-    "lt": operator.lt,
-    "le": operator.le,
-    "gt": operator.gt,
-    "ge": operator.ge,
-    "eq": operator.eq,
+    **primitives.COMPARISONS,
     "append": primitives.append,
 }
 _UNARY: dict[str, Callable[[Raw], Raw]] = {

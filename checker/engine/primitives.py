@@ -1,12 +1,16 @@
 """Operations on held values that the interpreter and the compiled code share."""
 
-from collections.abc import Iterable
+import operator
+from collections.abc import Callable, Iterable
 
 from ..language import limits
 from ..language.diagnostics import error
 from ..language.types import Raw
 
 Items = tuple[Raw, ...]
+COMPARISONS: dict[str, Callable[[Raw, Raw], bool]] = {
+    op: getattr(operator, op) for op in ("lt", "le", "gt", "ge", "eq")
+}
 _LARGEST: int = 10**limits.COMPUTED_DIGITS
 
 

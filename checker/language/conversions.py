@@ -92,6 +92,15 @@ def convert(expr: Expr, target: Type, where: Where) -> Expr:
     return rescale(expr, wanted.places) if isinstance(wanted, Numeric) and source != NEVER else expr
 
 
+def widened(expr: Expr, target: Type) -> Expr:
+    """A converted value under the target's own type, for where the type matters as well as the value."""
+    if expr.type == target:
+        return expr
+    if expr.op == "const" and not hasattr(expr, "span"):
+        return const(expr.detail, target)
+    return Expr("if", target, (TRUE, expr, expr))
+
+
 def _check_fit(source: Type, wanted: Type) -> None:
     if isinstance(source, Numeric) and isinstance(wanted, Numeric) and adapts(source, wanted.kind):
         if source.step and source.step * wanted.scale % (wanted.step * source.scale):

@@ -134,14 +134,15 @@ class Problems:
     """Gathers errors, so that one run reports all of them."""
 
     def __init__(self) -> None:
-        self._found: dict[Diagnostic, None] = {}
+        self._found: dict[object, Diagnostic] = {}
 
     def __bool__(self) -> bool:
         return bool(self._found)
 
     def add(self, problem: RuleproofError, clause: str | None = None) -> None:
         for diagnostic in problem.diagnostics:
-            self._found[diagnostic if diagnostic.clause else replace(diagnostic, clause=clause)] = None
+            cited = diagnostic if diagnostic.clause else replace(diagnostic, clause=clause)
+            self._found.setdefault((diagnostic.message, diagnostic.place), cited)
 
     @contextmanager
     def gather(self, clause: str | None = None) -> Iterator[None]:
@@ -153,7 +154,7 @@ class Problems:
 
     def raise_any(self) -> None:
         if self._found:
-            raise RuleproofError(*sorted(self._found, key=_position))
+            raise RuleproofError(*sorted(self._found.values(), key=_position))
 
 
 def _position(diagnostic: Diagnostic) -> tuple[str, int, int]:

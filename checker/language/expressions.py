@@ -11,7 +11,7 @@ from .literals import read_amount, read_date, read_time
 from .scope import Scope
 from .syntax import Syntax
 from .typed import Expr, const
-from .types import EMPTY, NEVER, NONE, TEXT, YES_NO, Choice, ListOf, Record, Type, required
+from .types import EMPTY, NEVER, NONE, TEXT, YES_NO, Choice, ListOf, Maybe, Record, Type, required
 from .values import exact_places
 
 _ORDERS = {"<": "lt", "<=": "le", "≤": "le", ">": "gt", ">=": "ge", "≥": "ge"}
@@ -115,6 +115,10 @@ class Expressions:
         condition, *values = scope.each(
             lambda part: (self.condition if part is test else self.expression)(part, scope), syntax.parts
         )
+        # After `if x is none then ... else`, a plain `x` has a value.
+        branch, tested = (0, condition.args[0]) if condition.op == "not" else (1, condition)
+        if tested.op == "is_none" and tested.args[0] is values[branch]:
+            values[branch] = need(values[branch], scope.where(branches[branch]))
         joint, values = unify([(v, scope.where(b)) for v, b in zip(values, branches, strict=True)])
         return Expr("if", joint, (condition, *values))
 
@@ -141,10 +145,15 @@ class Expressions:
     on_membership = on_equality
 
     def _equal(self, left: Expr, subject: Syntax, other: Syntax, scope: Scope) -> Expr:
-        right = self.beside(other, left.type, scope)
+        # A parameter may be optional, or have some choice, at one use and not at another.
+        parameter = subject.kind == "name" and subject.text in scope.locals
+        choices = scope.names.declarer.choices.values()
+        open_choice = parameter and isinstance(required(left.type), Choice)
+        right = self.beside(other, Choice(tuple(choices)) if open_choice else left.type, scope)
+        if open_choice and right.detail == "none" and isinstance(left.type, Maybe):
+            right = const(None, NONE)
         a, b = required(left.type), required(right.type)
-        # A parameter may be optional at one use and not at another.
-        if right.type == NONE and (a != left.type or subject.text in scope.locals):
+        if right.type == NONE and (a != left.type or parameter):
             return is_none(left)
         if right.type == EMPTY and isinstance(a, ListOf):
             return is_none(Expr("first", common_type(NONE, a.item) or NONE, (left,)))
@@ -153,7 +162,7 @@ class Expressions:
             raise error("type", f"`{scope.span(subject).text}` is never none", scope.place(other), help)
         if isinstance(a, Record | ListOf):
             raise error("type", f"cannot compare {a} as a whole", scope.place(subject), "compare its fields")
-        if isinstance(a, Choice) and isinstance(b, Choice) and not set(a.options) & set(b.options):
+        if isinstance(a, Choice) and isinstance(b, Choice) and not (parameter or {*a.options} & {*b.options}):
             raise error("type", f"this is {b}, and can never be {a}", scope.place(other))
         _, pair = unify([(left, scope.where(subject)), (right, scope.where(other))])
         return Expr("eq", YES_NO, tuple(pair))

@@ -110,6 +110,10 @@ def _cut_error(scalar: Scalar, cut: re.Match[str]) -> RuleproofError:
     )
 
 
+def _too_deep(place: Place) -> RuleproofError:
+    return error("limit", f"this is nested more than {limits.YAML_DEPTH} levels deep", place)
+
+
 class _Composer:
     def __init__(self, source: Source, offset: int, text: str, problems: Problems) -> None:
         self.source, self.offset, self.problems = source, offset, problems
@@ -158,7 +162,7 @@ class _Composer:
     def descend(self, event: Any, depth: int) -> None:
         self.deepest = max(self.deepest, depth)
         if depth > limits.YAML_DEPTH:
-            raise error("limit", f"this is nested more than {limits.YAML_DEPTH} levels deep", self.at(event))
+            raise _too_deep(self.at(event))
 
     def alias(self, event: Any, depth: int) -> Node:
         if event.anchor not in self.anchors:
@@ -223,6 +227,8 @@ def _explain(source: Source, offset: int, text: str, problem: yaml.MarkedYAMLErr
         place = place_at(source, offset + tab.start(1))
         return error("yaml", "this line is indented with a tab", place, "YAML needs spaces for indentation")
     cause, other = problem.problem or "", None
+    if "nesting depth" in cause:
+        return _too_deep(place_at(source, offset + index))
     if "mapping values" in cause:
         help = "text that holds `: ` needs quotes around it; otherwise check this line's indentation"
     elif "flow" in (problem.context or "") or "quoted" in (problem.context or ""):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from .conversions import need, unify, unless_none
+from .conversions import need, unify, unless_none, widened
 from .declarations import Skipped
 from .diagnostics import Problems, error, listed, located, suggest
 from .documents import RuleText
@@ -244,7 +244,8 @@ class References(Functions):
 
     def _argument(self, name: str, syntax: Syntax, names: Names, scope: Scope) -> Expr:
         if name in names.inputs:
-            return self.of_type(syntax, names.inputs[name].type, scope)
+            declared = names.inputs[name].type
+            return widened(self.of_type(syntax, declared, scope), declared)
         return self.expression(syntax, scope)
 
 

@@ -15,13 +15,19 @@ Value = Any  # None, bool, int, str, Decimal, date, or a list or dict of them
 class Price(Decimal):
     """Dollars."""
 
+    __slots__ = ()
+
 
 class Percentage(Decimal):
     """A proportion: 50% is 0.5."""
 
+    __slots__ = ()
+
 
 class Seconds(Decimal):
     """A duration."""
+
+    __slots__ = ()
 
 
 def decimal_text(count: int, places: int, least: int = 0) -> str:

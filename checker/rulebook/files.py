@@ -3,20 +3,22 @@
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache, lru_cache
 from importlib.resources import files
 from pathlib import Path
 
 from ..language import shapes
-from ..language.diagnostics import Problems, closest, error
+from ..language.diagnostics import Problems, Source, closest, error
 from ..language.documents import Amendment, RuleText, read_rule
-from ..language.nodes import Mapping, compose
+from ..language.nodes import Mapping, Node, compose
 from ..language.sources import display_name, read_source
 
 SUFFIXES = (".yaml", ".yml")
 
 
+@cache
 def bundled_folder() -> Path:
-    return Path(str(files("ruleproof.rules").joinpath("__init__.py"))).parent
+    return Path(str(files("ruleproof.rules").joinpath("__init__.py"))).resolve().parent
 
 
 @dataclass
@@ -32,7 +34,10 @@ class Shelf:
             return
         with problems.gather():
             source = read_source(path)
-            root = compose(source, problems)
+            if key.is_relative_to(bundled_folder()):
+                root = _compose_bundled(str(key), source.text)
+            else:
+                root = compose(source, problems)
             if not isinstance(root, Mapping):
                 help = "a rule or example file starts with `format: 1` and `rule:`"
                 raise error(
@@ -43,6 +48,15 @@ class Shelf:
                 self.examples[key] = root
             else:
                 self.rules[key] = read_rule(root, problems)
+
+
+@lru_cache(maxsize=1_000)
+def _compose_bundled(name: str, text: str) -> Node | None:
+    """Once in a process, however many rulebooks are loaded."""
+    problems = Problems()
+    root = compose(Source(name, text), problems)
+    problems.raise_any()
+    return root
 
 
 def _holds_examples(root: Mapping) -> bool:

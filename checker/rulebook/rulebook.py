@@ -35,7 +35,7 @@ class Rulebook:
                 self._texts[key] = history(documents[key], problems)
         self._versions = {key: self._periods(key) for key in self._texts}
         # The bundled rules are checked by our tests, and so only when they are used.
-        bundled = bundled_folder().resolve()
+        bundled = bundled_folder()
         own = {text_of(d).id.lower() for path, d in shelf.rules.items() if not path.is_relative_to(bundled)}
         self._bundled = {key for key in self._versions if not own & self._closure(key)}
         for key, versions in self._versions.items():
@@ -142,9 +142,9 @@ class Rulebook:
             if found := next((each for each in versions if each.in_force(day)), None):
                 return text_of_version(found)
             message = f"{version} uses {versions[0].id}, which has no version in force then"
-            raise error(
-                "no-version", message, help="its versions are " + "; ".join(v.period for v in versions)
-            )
+            periods = "; ".join(each.period for each in versions)
+            help = f"its versions are {periods}: keep within them, with `effective` and `last_day`"
+            raise error("no-version", message, help=help)
 
         problems = Problems()
         rule = check_rule(text_of_version(version), resolve, problems)

@@ -67,7 +67,7 @@ def _is_path(rulebook: Rulebook, target: str | os.PathLike[str]) -> bool:
     except RuleproofError:
         head = target.partition("@")[0]
         return os.path.exists(target) or target.lower().endswith(SUFFIXES) or "/" in head or "\\" in head
-    if os.path.isdir(target) and not Path(target).resolve().is_relative_to(bundled_folder().resolve()):
+    if os.path.isdir(target) and not Path(target).resolve().is_relative_to(bundled_folder()):
         known = shelf_of(rulebook).rules
         if any(
             f.resolve() not in known and f.resolve() not in shelf_of(rulebook).examples
@@ -90,7 +90,7 @@ def _with_paths(rulebook: Rulebook, paths: list[Path]) -> tuple[Rulebook, Shelf]
     ids = {text_of(d).id.lower() for d in own.rules.values()}.union(*map(rules_of, own.examples.values()))
     for folder in dict.fromkeys(path.parent for path in paths if path.is_file()):
         _add_neighbours(folder, ids, own, problems)
-    loaded, bundled = shelf_of(rulebook), bundled_folder().resolve()
+    loaded, bundled = shelf_of(rulebook), bundled_folder()
     copied = {
         d.id.lower(): d.id for p, d in own.rules.items() if isinstance(d, RuleText) and p not in loaded.rules
     }

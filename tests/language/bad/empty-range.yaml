@@ -1,0 +1,14 @@
+# underlines: below $1
+format: 1
+rule: t
+cite: 1.1
+title: A test
+effective: 2020-01-01
+inputs:
+  x: price, above $2, below $1
+outputs: [y]
+clauses:
+  - cite: 1.1(a)
+    says: A test.
+    define:
+      y: x

@@ -1,0 +1,22 @@
+# underlines: titel
+# underlines: xx
+# underlines: nn
+# underlines: x + n
+# underlines: ==
+format: 1
+rule: t
+cite: 1.1
+titel: A test
+effective: 2020-01-01
+inputs:
+  x: price in steps of $0.01
+  n: quantity
+  side: buy | sell
+outputs: [y]
+clauses:
+  - cite: 1.1(a)
+    says: A test.
+    define:
+      y: xx + nn
+      z: x + n
+      w: x == 1

@@ -1,0 +1,14 @@
+# underlines: prise
+format: 1
+rule: t
+cite: 1.1
+title: A test
+effective: 2020-01-01
+inputs:
+  x: prise
+outputs: [y]
+clauses:
+  - cite: 1.1(a)
+    says: A test.
+    define:
+      y: x
