@@ -272,3 +272,36 @@ def test_encodings_line_ends_and_names(write, encoding, line_end):
 def test_tabs_as_indentation(write):
     with refused("indented with a tab", "\t", "spaces"):
         ruleproof.load(write("t.yaml", rule().replace("      y", "\ty")))
+
+
+def test_a_list_of_numbers_is_not_one_number(write):
+    with refused("could be one number or two", "100,200,500"):
+        ruleproof.load(write("t.yaml", rule("y: x is one of (100,200,500)")))
+
+
+@pytest.mark.parametrize("header", ["rule: my1", "Rule: my-1", "rul: my-1"])
+def test_a_mistyped_header_does_not_hide_an_example(write, cli, header):
+    write("d/r.yaml", rule(id="my-1"))
+    write("d/a.yaml", example(id="my-1"))
+    write("d/b.yaml", example(expect="{y: 2}", id="my-1").replace("rule: my-1", header))
+    assert [cli("check", *each).code for each in (["my-1", "--rules", "d"], ["d/r.yaml"], ["d"])] == [2, 2, 2]
+
+
+def test_a_file_saved_as_txt_is_named(write, cli):
+    write("d/r.yaml", rule())
+    write("d/a.yaml", example())
+    assert "b.yaml.txt is not read" in cli("check", write("d/b.yaml.txt", example()).parent).err
+
+
+@pytest.mark.parametrize(
+    ("text", "help"),
+    [
+        ("if x = 1 then 1 else 2", "`is`"),
+        ("round x to $0.01", "`half up`"),
+        ("50% of x", "`*`"),
+        ("x x 2", "`*`"),
+    ],
+)
+def test_common_slips_get_advice(write, text, help):
+    with refused("is not expected here", help=help):
+        ruleproof.load(write("t.yaml", rule(f"y: {text}")))

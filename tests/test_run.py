@@ -46,6 +46,8 @@ At;Event;ID;Side;Order Type;Size;Bids;Offers
         ("e.txt", LINES.replace('"size": 100', '"size":100,"condition":null,"limit_price":null,"bids":null')),
         ("e.json", json.dumps(EVENTS, indent="\t")),
         ("e.json", json.dumps({"events": EVENTS})),
+        ("e.jsonl", LINES.replace('"A"', json.dumps("\N{GRINNING FACE}"))),
+        ("e.csv", SHEET.replace("1.45", "1,45")),
         ("e.yaml", YAML),
         ("e.yml", "events:" + YAML),
         ("e.csv", CSV),
@@ -96,6 +98,8 @@ def test_a_breached_property_stops_the_run(cli, write):
         ("e.csv", CSV.replace("limit_price", "limit_prise"), "not a field of any event", "limit_prise"),
         ("e.csv", CSV.replace("5,wait", "5,wait,A"), "not a field of `wait`", None),
         ("e.csv", CSV.replace(",100,,", ",100,,,7"), "no column", "7"),
+        ("e.csv", SHEET.replace(";100;", ";1.000;"), "decimals or thousands", "1.000"),
+        ("e.csv", CSV[: CSV.index("100,,") + 2], "may be cut off", None),
         ("e.csv", SHEET.replace("5,5", "5,500"), "decimals or thousands", "5,500"),
     ],
 )

@@ -15,6 +15,7 @@ from ..language.typed import (
     Timeline,
     Trigger,
     TypedRule,
+    triggers_of,
 )
 from .codegen import Code, assign, call, compare, fixed, index, load, negate
 from .readings import reading_values
@@ -29,7 +30,7 @@ def compile_steps(
 ) -> dict[Trigger, CompiledStep]:
     slots = {each: index(load(_STATE), slot) for slot, each in enumerate([timeline.clock, *timeline.state])}
     code = _StepCode(fixed(reading_values(rule, chosen)) | slots)
-    triggers = dict.fromkeys([*timeline.events.values(), *(timer.trigger for timer in timeline.timers)])
+    triggers = triggers_of(rule)
     names = {trigger: code.trigger(trigger, timeline) for trigger in triggers}
     functions = code.finish()
     return {trigger: functions[name] for trigger, name in names.items()}

@@ -65,6 +65,8 @@ def read_name(key: Scalar) -> str:
     """A key that declares a name."""
     if not key.text.isidentifier():
         help = "a name is one word of letters, digits and underscores, such as `limit_price`"
+        if key.text.startswith(("above ", "below ", "at ", "default ", "initially ", "per ", "in steps ")):
+            help = "inside braces, put quotes around a type that holds a comma"
         raise error("syntax", f"`{key.text}` cannot be a name", key.place, help)
     if key.text.lower() in RESERVED:
         raise error("syntax", f"`{key.text}` is a word of the language", key.place, "choose another name")

@@ -138,6 +138,8 @@ class Expressions:
 
     def on_equality(self, syntax: Syntax, scope: Scope) -> Expr:
         subject, negation, *others = syntax.parts
+        if syntax.kind == "membership":
+            refuse_commas(others, scope)
         left = self.expression(subject, scope)
         tests = scope.each(lambda other: self._equal(left, subject, other, scope), others)
         return negated(joined("or", tests)) if negation else joined("or", tests)
@@ -214,6 +216,17 @@ class TooLarge(Exception):
         super().__init__(excess)
         help = "use fewer levels of definitions and procedures"
         self.problem = error("limit", f"the rule {excess}", scope.scalar.place, help)
+
+
+def refuse_commas(parts: list[Syntax], scope: Scope) -> None:
+    """Where commas separate values, `5,100` could be one number or two."""
+    pending = list(parts)
+    while pending:
+        part = pending.pop()
+        if part.kind == "literal" and "," in part.text:
+            help = "drop the comma; for two values, put a space after it"
+            raise error("syntax", f"`{part.text}` could be one number or two", scope.place(part), help)
+        pending.extend(child for child in part.parts if child)
 
 
 def joined(op: str, tests: list[Expr]) -> Expr:

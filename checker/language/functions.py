@@ -7,7 +7,7 @@ from . import arithmetic
 from .conversions import TRUE, need
 from .declarations import Skipped
 from .diagnostics import error, listed, suggest
-from .expressions import Expressions, negated
+from .expressions import Expressions, negated, refuse_commas
 from .scope import Scope
 from .syntax import Syntax
 from .typed import Expr, const, variable
@@ -144,15 +144,8 @@ class Functions(Expressions):
 
 
 def given(call: Syntax, scope: Scope) -> list[Syntax]:
-    """A call's arguments. Among them, `max(5,100)` could be one number or two."""
     arguments = [part for part in call.parts[1:] if part]
-    pending = list(arguments)
-    while pending:
-        part = pending.pop()
-        if part.kind == "literal" and "," in part.text:
-            help = "drop the comma; for two values, put a space after it"
-            raise error("syntax", f"`{part.text}` could be one number or two", scope.place(part), help)
-        pending.extend(child for child in part.parts if child)
+    refuse_commas(arguments, scope)
     return arguments
 
 

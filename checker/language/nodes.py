@@ -18,6 +18,7 @@ _THOUSANDS = re.compile(r",[0-9]{3}(?![0-9])")
 _ENDS_IN_NUMBER = re.compile(r"(?<![0-9.])[0-9]{1,3}$")
 _CUT_NUMBER = re.compile(r"[ \t]+(#[0-9]+|# [0-9]+[ \t]*$)", re.MULTILINE)
 _CUT_WORD = re.compile(r"[ \t]+(#[^\s#]\S*)")
+_SURROGATES = re.compile(r"\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})", re.IGNORECASE)
 _TAB_INDENT = re.compile(r"^ *(\t)", re.MULTILINE)
 
 
@@ -87,12 +88,20 @@ Node = Scalar | Sequence | Mapping
 def compose(source: Source, problems: Problems, start: int = 0, end: int | None = None) -> Node | None:
     """The one YAML document in a source, or in a stretch of it; None when there is only white space."""
     text = source.text[start:end]
+    if "\\ud" in text.lower():
+        text = _SURROGATES.sub(_as_one_escape, text)
     try:
         return _Composer(source, start, text, problems).document()
     except yaml.MarkedYAMLError as problem:
         raise _explain(source, start, text, problem) from None
     except (yaml.YAMLError, UnicodeError) as problem:
         raise error("yaml", f"this is not valid YAML: {problem}", place_at(source, start)) from None
+
+
+def _as_one_escape(pair: re.Match[str]) -> str:
+    """JSON's two escapes for one rare character, as YAML's one."""
+    code = 0x10000 + (int(pair[1], 16) - 0xD800) * 0x400 + int(pair[2], 16) - 0xDC00
+    return f"\\U{code:08x}"
 
 
 def refuse_cut_text(scalar: Scalar) -> None:

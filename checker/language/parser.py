@@ -35,6 +35,10 @@ _WORDS_FOR = {
     "=<": "<=",
     "=>": ">=",
     "x": "*",
+    "of": "*",
+    "times": "*",
+    "plus": "+",
+    "minus": "-",
 }
 _SIGNS = re.compile(r"[=!<>&|≠]+")
 _WORD = re.compile(r"[\w$.]+|\S")
@@ -98,7 +102,13 @@ def _explain(scalar: Scalar, start: str, problem: lark.UnexpectedInput) -> Rulep
     sign = next((m for m in _SIGNS.finditer(text) if m.start() <= at < m.end()), None)
     found = sign or _WORD.search(text, at)
     word, span = (found[0], found.span()) if found else ("", (at, at))
-    if word in _WORDS_FOR:
+    if start == "step" and re.match(r"\s*(if|for)\b", text):
+        help = "end this line with a colon, and indent its steps under it"
+    elif start == "block" and text.strip().lower() in ("else", "otherwise"):
+        help = "write `otherwise:` in line with its `if`, with no dash"
+    elif word.lower() == "to" and "DIRECTION" in expected:
+        help = "say which way: `down`, `up`, `half up`, `half down` or `half even`"
+    elif word in _WORDS_FOR:
         help = f"write `{_WORDS_FOR[word]}`"
     elif "_ELSE" in expected and "_IF" not in expected and word.lower() == "otherwise":
         help = "write `else`"

@@ -72,6 +72,7 @@ def _check(checker: Steps) -> TypedRule:
     return TypedRule(
         id=text.id,
         effective=text.effective,
+        clauses=tuple(names.citations.values()),
         fields=tuple(field for field in names.declarer.inputs.values() if field),
         inputs=names.inputs,
         readings=checker.readings,

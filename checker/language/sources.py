@@ -9,7 +9,7 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from . import limits
-from .diagnostics import Place, Source, error, name_character
+from .diagnostics import Place, Source, error, name_character, warn
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -69,6 +69,8 @@ def read_source(path: Path, limit: int = limits.FILE_BYTES) -> Source:
         raise error("file", f"cannot read {name}: {problem.strerror}") from None
     if len(data) > limit:
         raise error("limit", f"{name} is larger than {limit:,} bytes", help="split it into smaller files")
+    if encoding_of(data) == "cp1252":
+        warn(f"{name} is not UTF-8, and is read as Windows-1252")
     return clean_source(name, decode(name, data))
 
 

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from .diagnostics import Place, Problems, Source, closest, error, listed, warn
 from .nodes import Entry, Mapping, Node, Scalar, compose
@@ -14,6 +15,8 @@ from .types import NO_DEFAULT, Field, ListOf, Maybe, Numeric, Type, required
 
 DELIMITERS = ",;\t|"
 _HEADER_SEARCH = 50
+_THOUSANDS_POINT = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,])")
+_SHORT_DECIMALS = re.compile(r"(?<=[0-9]),(?=[0-9]{1,2}(?![0-9]))")
 _DECIMAL_COMMA = re.compile(r"([-+$]*)([0-9]{1,3}(?:\.[0-9]{3})+|[0-9]*),([0-9]+)(\s*%?)")
 
 
@@ -29,6 +32,10 @@ class Table:
     columns: dict[str, Scalar]
     rows: list[dict[str, Scalar]]
     delimiter: str
+
+    @cached_property
+    def decimal_commas(self) -> bool:
+        return any(_SHORT_DECIMALS.search(cell.text) for row in self.rows for cell in row.values())
 
     def refuse_strays(self, names: Collection[str], what: str) -> None:
         """A column that looks like a misspelt field is an error. Any other is passed over, with a warning."""
@@ -60,7 +67,21 @@ class Table:
             node = compose(Source(f"the cell at {cell.place}", cell.text), problems)
             problems.raise_any()
             return node or cell
-        match = self.delimiter != "," and isinstance(inner, Numeric) and _DECIMAL_COMMA.fullmatch(cell.text)
+        if self.delimiter == ",":
+            return cell
+        european = self.delimiter == ";" or self.decimal_commas
+        if (
+            european
+            and isinstance(inner, Numeric | ListOf)
+            and (doubtful := _THOUSANDS_POINT.search(cell.text))
+        ):
+            help = "write it without the point, or with fewer or more than three decimals"
+            raise error(
+                "value", f"the point in `{doubtful[0]}` could mark decimals or thousands", cell.place, help
+            )
+        if isinstance(inner, ListOf):
+            return Scalar(cell.source, cell.start, cell.end, _SHORT_DECIMALS.sub(".", cell.text))
+        match = _DECIMAL_COMMA.fullmatch(cell.text)
         if not match or not isinstance(inner, Numeric):
             return cell
         sign, whole, fraction, unit = match.groups()
@@ -104,6 +125,12 @@ def read_table(source: Source, wanted: Collection[str]) -> Table:
             raise error(
                 "duplicate", f"the column `{name.text}` is given twice", name.place, other=first.place
             )
+    for number, line in enumerate(source.lines[: header[0]], 1):
+        if sum(bool(cell.strip()) for cell in line.split(header[1])) > 1:
+            warn(f"{Place(source, number)}: this line is above the header, and is not read")
+    if records and len(records[-1]) < len(names) and not source.text.endswith("\n"):
+        message = "the last row is short and has no line end: the file may be cut off"
+        raise error("shape", message, Place(source, len(source.lines)), "complete the row")
     rows = []
     for cells in records:
         row = {}

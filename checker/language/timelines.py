@@ -1,7 +1,5 @@
 """A version's handlers -> its typed timeline."""
 
-from collections.abc import Iterator
-
 from .conversions import TRUE
 from .declarations import Skipped
 from .diagnostics import error, listed, suggest
@@ -12,7 +10,7 @@ from .scope import Inputs, Scope
 from .shapes import as_mapping
 from .steps import Steps
 from .syntax import Span, span_of
-from .typed import Block, Claim, Expr, Handler, Site, Timeline, Timer, Trigger, blocks_of, variable, walk
+from .typed import Claim, Expr, Handler, Site, Timeline, Timer, Trigger, expressions_in, variable, walk
 from .types import Field, Record, Type
 
 
@@ -115,19 +113,6 @@ def _add_handler(
         help = "make it a field of the event, work it out under the timeline's `inputs`, or use `for each`"
         raise error("out-of-reach", f"{listed(loose)} has no value on `{event.text}`", key.place, help)
     siblings[-1] = Handler(scope.site, Span.whole(key), condition, body)
-
-
-def expressions_in(triggers: list[Trigger]) -> Iterator[Expr]:
-    """The roots of every expression that these events and timers can evaluate."""
-    handlers = [handler for trigger in triggers for handler in trigger.handlers]
-    yield from (handler.condition for handler in handlers if handler.condition)
-    pending, seen = [handler.body for handler in handlers], set[Block]()
-    while pending:
-        if (block := pending.pop()) not in seen:
-            seen.add(block)
-            for step in block.steps:
-                yield step.value
-                pending.extend(blocks_of(step))
 
 
 def _figures(checker: Steps, triggers: list[Trigger]) -> dict[str, Type]:

@@ -294,6 +294,7 @@ class TypedRule:
 
     id: str
     effective: datetime.date | None
+    clauses: tuple[Citation, ...]
     fields: tuple[Field, ...]
     inputs: dict[str, Expr]
     readings: dict[str, Reading]
@@ -304,3 +305,39 @@ class TypedRule:
     properties: tuple[Claim, ...]
     assumptions: tuple[Assumption, ...]  # those that the whole version rests on
     timeline: Timeline | None
+
+
+def triggers_of(rule: TypedRule) -> list[Trigger]:
+    timeline = rule.timeline
+    return (
+        list(dict.fromkeys([*timeline.events.values(), *(t.trigger for t in timeline.timers)]))
+        if timeline
+        else []
+    )
+
+
+def blocks_in(triggers: Iterable[Trigger]) -> Iterator[Block]:
+    """Each block that these events and timers can run, once."""
+    pending, seen = [handler.body for trigger in triggers for handler in trigger.handlers], set[Block]()
+    while pending:
+        if (block := pending.pop()) not in seen:
+            seen.add(block)
+            yield block
+            pending += [inner for step in block.steps for inner in blocks_of(step)]
+
+
+def expressions_in(triggers: list[Trigger]) -> Iterator[Expr]:
+    yield from (
+        handler.condition for trigger in triggers for handler in trigger.handlers if handler.condition
+    )
+    yield from (step.value for block in blocks_in(triggers) for step in block.steps)
+
+
+def expressions_of(rule: TypedRule) -> Iterator[Expr]:
+    """The roots of all that a rule evaluates."""
+    claims = (*rule.requirements, *rule.properties, *(rule.timeline.properties if rule.timeline else ()))
+    yield from (
+        *rule.outputs.values(),
+        *(claim.value for claim in claims),
+        *expressions_in(triggers_of(rule)),
+    )

@@ -8,7 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from ..language import shapes
-from ..language.diagnostics import Problems, Source, closest, error
+from ..language.diagnostics import Problems, Source, closest, error, warn
 from ..language.documents import Amendment, RuleText, read_rule
 from ..language.nodes import Mapping, Node, compose
 from ..language.sources import display_name, read_source
@@ -39,7 +39,7 @@ class Shelf:
             else:
                 root = compose(source, problems)
             if not isinstance(root, Mapping):
-                help = "a rule or example file starts with `format: 1` and `rule:`"
+                help = "a rule or example file starts with `format: 1` and `rule:`; keep other YAML out of its folder"
                 raise error(
                     "shape", f"{source.name} holds no rule or examples", root.place if root else None, help
                 )
@@ -90,3 +90,5 @@ def _walk(folder: Path) -> Iterator[Path]:
         for name in names:
             if name.lower().endswith(SUFFIXES) and not name.startswith((".", "~$")):
                 yield Path(parent, name)
+            elif name.lower().removesuffix(".txt").endswith(SUFFIXES) and not name.startswith((".", "~$")):
+                warn(f"{display_name(Path(parent, name))} is not read: take `.txt` off its name")

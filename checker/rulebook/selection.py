@@ -1,11 +1,13 @@
 """`RULE | PATH` arguments -> the versions and example files that a command works on."""
 
 import os
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..language.diagnostics import Problems, RuleproofError, error, warn
+from ..language.diagnostics import Problems, RuleproofError, closest, error, warn
 from ..language.documents import RuleText
 from ..language.nodes import Mapping, Scalar
 from ..language.nodes import Sequence as YamlSequence
@@ -15,6 +17,7 @@ from .files import SUFFIXES, Shelf, bundled_folder
 from .rulebook import Rulebook, shelf_of, shelve
 from .versions import Version
 
+_RULE_LINE = re.compile(r"^\W*rul\w*\W*?:(.*(?:\n\s+- .*)*)", re.MULTILINE)
 Target = str | os.PathLike[str] | Version
 
 
@@ -51,10 +54,12 @@ def select(rulebook: Rulebook, targets: Sequence[Target]) -> Selection:
     named = [next((own for own in everything if str(own) == str(v)), v) for v in named]
     versions = [v for v in everything if v in named or v.id.lower() in whole | partial]
     wanted = whole | {version.id.lower() for version in named}
+    known = {rule.lower() for rule in rulebook.rules}
     examples = [
         root
         for path, root in shelf_of(rulebook).examples.items()
-        if not targets or path in pointed.examples or rules_of(root) & wanted
+        # One that names no known rule may be meant for these, and is read so that it is refused.
+        if not targets or path in pointed.examples or rules_of(root) & wanted or not rules_of(root) & known
     ]
     return Selection(rulebook, versions, examples, named)
 
@@ -89,7 +94,7 @@ def _with_paths(rulebook: Rulebook, paths: list[Path]) -> tuple[Rulebook, Shelf]
     own = Shelf(dict(pointed.rules), dict(pointed.examples))
     ids = {text_of(d).id.lower() for d in own.rules.values()}.union(*map(rules_of, own.examples.values()))
     for folder in dict.fromkeys(path.parent for path in paths if path.is_file()):
-        _add_neighbours(folder, ids, own, problems)
+        _add_neighbours(folder, ids, {rule.lower() for rule in rulebook.rules}, own, problems)
     loaded, bundled = shelf_of(rulebook), bundled_folder()
     copied = {
         d.id.lower(): d.id for p, d in own.rules.items() if isinstance(d, RuleText) and p not in loaded.rules
@@ -111,22 +116,16 @@ def _with_paths(rulebook: Rulebook, paths: list[Path]) -> tuple[Rulebook, Shelf]
     return Rulebook(Shelf(rules | own.rules, examples | own.examples), problems), pointed
 
 
-def _add_neighbours(folder: Path, ids: set[str], shelf: Shelf, problems: Problems) -> None:
-    """A file given alone brings the other versions and examples of its rule from beside it."""
+def _add_neighbours(folder: Path, ids: set[str], known: set[str], shelf: Shelf, problems: Problems) -> None:
+    """A file given alone brings the files beside it that are for its rule, or for a misspelling of it."""
+    named, started = {}, set(known)
     for path in sorted(_files(folder)):
-        trial, faults = Shelf(), Problems()
-        trial.add(path, faults)
-        its = {text_of(d).id.lower() for d in trial.rules.values()}.union(
-            *map(rules_of, trial.examples.values())
-        )
-        if its & ids or (not its and _mentions(path, ids)):
+        with suppress(RuleproofError):
+            text = read_source(path).text.lower()
+            named[path] = {
+                word for line in _RULE_LINE.findall(text) for word in re.findall(r"[\w.()-]+", line)
+            }
+            started |= named[path] if "\nclauses:" in text else set()
+    for path, words in named.items():
+        if words & ids or any(closest(word, ids) for word in words - started):
             shelf.add(path, problems)
-
-
-def _mentions(path: Path, ids: set[str]) -> bool:
-    """For a file too broken to say whose it is."""
-    try:
-        text = read_source(path).text.lower()
-    except RuleproofError:
-        return False
-    return any(each and f"rule: {each}" in text for each in ids)

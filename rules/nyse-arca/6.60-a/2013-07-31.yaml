@@ -36,11 +36,11 @@ clauses:
     define:
       sweeps: protected and marketable and not collared
       sweep_reach:
-        side is buy: offer + trading_collar - sweep_margin
-        side is sell: bid - trading_collar + sweep_margin
-      sweep_margin:
-        sweep_edge is inclusive: $0.00
-        sweep_edge is exclusive: $0.01
+        sweep_edge is inclusive: one_collar_past
+        sweep_edge is exclusive: advance(one_collar_past, -$0.01)
+      one_collar_past:
+        side is buy: offer + trading_collar
+        side is sell: bid - trading_collar
     on:
       order when not already_collared and sweeps:
         - keep_sides_apart(reach)
@@ -134,15 +134,6 @@ clauses:
       follow_market(best):
         - if best is not none and beyond(best, shown):
             - show_at(best)
-    on:
-      # A later limit order that does not join may itself be the new best price.
-      order when already_collared and protected and order_type is limit and not joins_and_moves:
-        - assuming ordinary_orders
-        - keep_sides_apart(limit_price)
-        - let fills be fill(size, contra_up_to(limit_price))
-        - trade(fills)
-        - if total(fills) < size:
-            - follow_market(limit_price)
 
   - cite: 6.60(a)(4)(C)(ii)
     says: A later limit order priced over one collar past a shown order joins it, and both move on one collar.
@@ -151,11 +142,12 @@ clauses:
       joins_and_moves: order_type is limit and beyond(limit_price, shown_reach)
     on:
       order when already_collared and protected and joins_and_moves:
+        - assuming any_later_limit
         - add held_order(id, size, order_limit) to held
         - show_at(advance(shown, shown_collar))
 
   - cite: 6.60(a)(4)(C)(iii)
-    says: After one second with no trade and no new price, a shown order moves on by one collar.
+    says: A shown order that goes one second with no trade and no new price moves on by one collar.
     from: 34-73859, section II and note 10
     define:
       repricing_interval: 1 second
@@ -181,8 +173,8 @@ clauses:
       if it could trade within one collar of the last sale. It then moves like any collared order.
     from: 34-73859, section II and note 14
     define:
-      could_trade_near(last_sale): >
-        contra_up_to(within_limit(advance(last_sale, collar_at(last_sale, entry_collar)), order_limit)) is not empty
+      one_collar_from(last_sale): advance(last_sale, collar_at(last_sale, entry_collar))
+      could_trade_near(last_sale): contra_up_to(within_limit(one_collar_from(last_sale), order_limit)) is not empty
       balance_price(first_fill, last_sale):
         not could_trade_near(last_sale): last_sale
         could_trade_near(last_sale):
@@ -192,6 +184,8 @@ clauses:
       protect_balance(order_id, balance, fills, first_collar):
         - if fills is empty:
             - undecided "the filings do not say where to show an order that found nothing to trade with"
+        - if order_type is limit:
+            - assuming any_balance
         - add held_order(order_id, balance, order_limit) to held
         - set entry_collar to first_collar
         - show_at(balance_price(first(fills).price, last(fills).price))
@@ -285,9 +279,19 @@ clauses:
         - for each side:
             - if already_collared:
                 - look_again
+
+  - topic: ordinary orders
+    says: A limit order that is not collared trades up to its limit, and may then be the best price on its side.
+    assuming: ordinary_orders
+    on:
       order when not already_collared and protected and not marketable:
-        - assuming ordinary_orders
         - keep_sides_apart(limit_price)
+      order when already_collared and protected and order_type is limit and not joins_and_moves:
+        - keep_sides_apart(limit_price)
+        - let fills be fill(size, contra_up_to(limit_price))
+        - trade(fills)
+        - if total(fills) < size:
+            - follow_market(limit_price)
 
   - topic: cancels
     says: A cancel takes an order out of the collared interest. The rest stay at their price.
@@ -339,7 +343,13 @@ readings:
 assumptions:
   start_date: The rule is taken to start on the day that it was published. We lack its release and operative date.
   no_bid_is_zero: A market with no bid counts as bid at $0.00. The filings give no case without one.
-  limits_hold: A limit order is never shown or filled beyond its limit. The filings take this for granted.
+  limits_hold: No price past an order's own limit is shown or traded. The filings take this for granted.
+  any_balance: >
+    A balance is protected even when its own limit, and not the collar, stopped it. NYSE MKT's notice speaks
+    of any balance; the approval order only of one that would trade more than a collar away.
+  any_later_limit: >
+    A later limit order need not be marketable to join. NYSE MKT's notice asks only that it be priced far
+    enough; the approval order calls it marketable.
   time_priority: Collared orders share a fill in the order that they arrived. The filings give no priority.
   exempt_orders: >
     IOC and NOW orders take what is there up to their limit, and AON and FOK orders all of their size or

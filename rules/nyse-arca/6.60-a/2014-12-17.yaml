@@ -11,7 +11,7 @@ uses:
 
 replace:
   - cite: 6.60(a)(1)(i)
-    says: In a market wider than one collar, a market order is held back.
+    says: In a market wider than one collar, a market order is held back. A limit order falls under (ii).
     from: 34-73859, section II and note 17
     define:
       wide_market: offer - bid > trading_collar
@@ -44,10 +44,13 @@ replace:
       joins_and_moves: order_type is market or beyond(limit_price, shown_reach)
     on:
       order when already_collared and protected and joins_and_moves:
+        - if order_type is limit:
+            - assuming any_later_limit
         - add held_order(id, size, order_limit) to held
         - show_at(advance(shown, shown_collar))
 
 add:
+  # The order names (A) and (B) together. We split them as NYSE MKT's notice does.
   - cite: 6.60(a)(2)(A)
     says: The collar of a buy goes by the NBB, and that of a sell by the NBO.
     from: 34-73859, section II and note 22
@@ -64,7 +67,7 @@ add:
         price < $2.00: $0.25 assuming lower_tiers
         $2.00 <= price <= $5.00: $0.40 assuming lower_tiers
         $5.00 < price <= $10.00: $0.50 assuming lower_tiers
-        $10.00 < price <= $20.00: $0.80
+        $10.00 < price <= $20.00: $0.80 assuming tier_of_2002
         price >= $20.01: $1.00
 
 delete:
@@ -73,6 +76,7 @@ delete:
 assumptions:
   start_date: deleted
   lower_tiers: The Arca filings that we have give no tier up to $10.00. These three are taken from NYSE MKT's.
+  tier_of_2002: The $0.80 tier is that of 6.37(b)(1)(D) as published in 2002 (FR Doc. 02-13624).
   others_still_cancel: >
     IOC, FOK and NOW orders still cancel by their own terms. The filing names only AON orders as the reason
     for deleting the statement.

@@ -11,7 +11,7 @@ uses:
 
 replace:
   - cite: 967NY(a)(1)(i)
-    says: In a market wider than one collar, a market order is held back.
+    says: In a market wider than one collar, a market order is held back. A limit order falls under (ii).
     from: 34-73544, Proposed Change; 34-73858, section II
     define:
       wide_market: offer - bid > trading_collar
@@ -44,6 +44,8 @@ replace:
       joins_and_moves: order_type is market or beyond(limit_price, shown_reach)
     on:
       order when already_collared and protected and joins_and_moves:
+        - if order_type is limit:
+            - assuming any_later_limit
         - add held_order(id, size, order_limit) to held
         - show_at(advance(shown, shown_collar))
 
@@ -53,6 +55,7 @@ reword:
     from: 34-73544, Proposed Change
 
 add:
+  # The filings cite (B)(i) and (B)(ii) for the tiers, which leaves the choice of price to (A).
   - cite: 967NY(a)(2)(A)
     says: The collar of a buy goes by the NBB, and that of a sell by the NBO.
     from: 34-73544, Proposed Change
@@ -66,8 +69,8 @@ add:
     from: 34-73544, Proposed Change and note 5; 34-73858, section II
     define:
       listed_collar(price):
-        price < $2.00: $0.25
-        $2.00 <= price <= $5.00: $0.40
+        price < $2.00: $0.25  # (i)
+        $2.00 <= price <= $5.00: $0.40  # (ii)
         $5.00 < price <= $10.00: $0.50
         $10.00 < price <= $20.00: $0.80 assuming upper_tiers
         price >= $20.01: $1.00 assuming upper_tiers

@@ -25,8 +25,9 @@ clauses:
 
   - cite: 967NY(b)
     topic: allowance
-    says: How far through the market a limit may go depends on the opposite side's price.
+    says: The margin allowed is 100% against a quote of up to $1.00, and 50% against a higher one.
     from: 34-73024, note 4
+    assuming: standard_percentages
     define:
       contra:
         side is buy: if nbo is none then undecided "the filings do not cover a market with no offer" else nbo
@@ -37,7 +38,7 @@ clauses:
 
   - cite: 967NY(b)
     topic: rejection
-    says: An order priced that far through the market, or further, is rejected.
+    says: An order priced through the opposite quote by that margin, or more, is rejected.
     from: 34-73024, Purpose and its examples
     define:
       threshold:
@@ -48,7 +49,8 @@ clauses:
       rejected: filtered and (if side is buy then limit_price >= threshold else limit_price <= threshold)
 
 assumptions:
-  start_date: The rule is taken to start on the date of its release. We lack the day that it became operative.
+  start_date: The filter is taken to start with the collar rule, on the date of that release. We lack its own date.
+  standard_percentages: The exchange may announce other percentages by Trader Update. We take it that it has not.
   no_bid_is_zero: A market with no bid counts as bid at $0.00. The filings give no case without one.
 
 properties:

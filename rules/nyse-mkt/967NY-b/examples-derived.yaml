@@ -48,6 +48,6 @@ examples:
     expect: {threshold: none, rejected: no}
 
   - name: After it, such an order passes if it is within the allowance
-    as_of: 2014-09-15
+    as_of: 2014-08-28
     inputs: {side: sell, limit_price: $2.01, nbb: $4.00, received: pre_open}
     expect: {threshold: $2.00, rejected: no}

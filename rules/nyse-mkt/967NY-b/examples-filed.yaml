@@ -2,7 +2,7 @@ format: 1
 rule: mkt-967NY-b
 origin: filed
 source: {release: 34-73024, place: "Purpose, last paragraph"}
-as_of: 2014-09-15
+as_of: 2014-08-28
 
 examples:
   - name: A sell at 2.00, received before the open, against a 4.00 bid
