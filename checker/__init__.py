@@ -3,6 +3,9 @@
 This module is the whole public API; everything under it is private. See docs/python.md.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .engine.deciders import decider
 from .engine.decisions import evaluate
 from .engine.results import Decision, Run, Undecided
@@ -13,9 +16,19 @@ from .language.diagnostics import RuleproofError
 from .rulebook.rulebook import Rulebook, load
 from .rulebook.versions import Version
 
+if TYPE_CHECKING:
+    from .proof.diff import diff
+    from .proof.lint import lint
+    from .proof.results import Diff, Lint
+
+# These bring in the solver, so they are imported on first use.
+_HEAVY = {"diff": "proof.diff", "lint": "proof.lint", "Diff": "proof.results", "Lint": "proof.results"}
+
 __all__ = [
     "Check",
     "Decision",
+    "Diff",
+    "Lint",
     "Rulebook",
     "RuleproofError",
     "Run",
@@ -23,7 +36,15 @@ __all__ = [
     "Version",
     "check",
     "decider",
+    "diff",
     "evaluate",
+    "lint",
     "load",
     "run",
 ]
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HEAVY:
+        raise AttributeError(f"module 'ruleproof' has no attribute '{name}'")
+    return getattr(import_module(f"{__name__}.{_HEAVY[name]}"), name)

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 import ruleproof
+from ruleproof.language.diagnostics import Problems
+from ruleproof.rulebook.rulebook import Rulebook, shelve
 
 ROOT = Path(__file__).parent.parent
 BOOK = {
@@ -35,6 +37,12 @@ def example(inputs="{x: 1}", expect="{y: 1}", id="t", more=""):
         f"format: 1\nrule: {id}\norigin: derived\nexamples:\n  - name: One\n"
         f"    inputs: {inputs}\n    expect: {expect}\n{block(more, 4)}\n"
     )
+
+
+def alone(path):
+    """The rule `t` in a file, without the time that loading the bundled rules takes."""
+    problems = Problems()
+    return Rulebook(shelve([path], problems), problems).version("t")
 
 
 def outputs(path, id="t", **inputs):

@@ -4,12 +4,11 @@ import decimal
 import random
 
 import pytest
+from helpers import alone
 from random_rules import RandomRule
 
 import ruleproof
 from ruleproof.engine.deciders import compile_decider
-from ruleproof.language.diagnostics import Problems
-from ruleproof.rulebook.rulebook import Rulebook, shelve
 from ruleproof.rulebook.versions import typed
 
 
@@ -17,8 +16,8 @@ from ruleproof.rulebook.versions import typed
 def test_both_engines_give_the_exact_answer(write, batch):
     decided = undecided = 0
     for seed in range(batch * 60, batch * 60 + 60):
-        made, problems = RandomRule(random.Random(seed)), Problems()
-        version = Rulebook(shelve([write("t.yaml", made.text)], problems), problems).version("t")
+        made = RandomRule(random.Random(seed))
+        version = alone(write("t.yaml", made.text))
         compiled = compile_decider(typed(version), {}, fallback=lambda _: None)
         for _ in range(15):
             exact, written = made.case()

@@ -14,7 +14,14 @@ from ..language.sources import recording_reads
 from .output import Exit
 
 # Each command's module, which is imported only when it is needed.
-_COMMANDS = {"list": "listing", "check": "check", "eval": "evaluate", "run": "run"}
+_COMMANDS = {
+    "list": "listing",
+    "check": "check",
+    "eval": "evaluate",
+    "run": "run",
+    "diff": "diff",
+    "lint": "lint",
+}
 _INTERRUPTED = 130
 
 

@@ -39,3 +39,34 @@ def pairs(arguments: Iterable[str], what: str) -> dict[str, str]:
         if found.setdefault(name, value) != value:
             raise error("usage", f"`{name}` is given twice, as `{found[name]}` and `{value}`")
     return found
+
+
+def search(command: F) -> F:
+    """The limits of a command that uses the solver."""
+    for option in (
+        click.option(
+            "--time-limit",
+            type=click.FloatRange(0, 1e6, min_open=True),
+            default=60.0,
+            metavar="SECONDS",
+            help="Give up, undecided, after this long. Default: 60.",
+        ),
+        click.option(
+            "--list-length",
+            type=click.IntRange(1, 50),
+            default=3,
+            metavar="N",
+            help="Try lists, such as a book's levels, of up to N items. Default: 3.",
+        ),
+        click.option(
+            "--events",
+            type=click.IntRange(1, 50),
+            metavar="N",
+            help="Try runs of up to N events. Default: 3 to 8, by the size of the rule.",
+        ),
+    ):
+        command = option(command)
+    return command
+
+
+save = click.option("--save", type=PATH, metavar="FILE", help="Also write the cases to a new example file.")

@@ -95,6 +95,21 @@ def replacing(path: Path) -> Iterator[Path]:
         raise error("file", f"cannot write {path}: {problem.strerror or problem}") from None
 
 
+def check_new(path: Path | None) -> None:
+    if path and os.path.lexists(path):
+        raise error("file", f"{path} exists already", help="choose another name, or delete it")
+    if path:
+        check_writable(path)
+
+
+def save_new(path: Path, text: str | None) -> None:
+    if text:
+        check_new(path)
+        with replacing(path) as draft:
+            draft.write_bytes(text.encode())
+    print(harmless(f"Wrote {path}." if text else f"There is no case to write to {path}."), file=sys.stderr)
+
+
 def _print(result: Page | str) -> None:
     """A reader that stops early, such as `head`, does not change the exit code."""
     try:

@@ -31,17 +31,7 @@ class Example:
 
 def read_examples(root: Mapping, rulebook: Rulebook, problems: Problems) -> Iterator[Example]:
     file = Part(root, shapes.EXAMPLE_FILE, problems)
-    rules = []
-    for written in file.scalars("rule"):
-        with problems.gather():
-            if "@" in written.text:
-                raise error("no-rule", "give the date under `as_of`", written.place)
-            with located(written.place):
-                rules.append(rulebook.versions(written.text)[0].id)
-                if rules[-1].lower() != written.text.lower():
-                    raise error(
-                        "no-rule", "an example file names its rule by id", help=f"write `{rules[-1]}`"
-                    )
+    rules = _rules(file, rulebook)
     nodes = file.items("examples")
     if "examples" in file and not nodes and not problems:
         problems.add(
@@ -52,6 +42,18 @@ def read_examples(root: Mapping, rulebook: Rulebook, problems: Problems) -> Iter
             yield from _example(Part(node, shapes.EXAMPLE, problems), file, rules, rulebook)
 
 
+def _rules(part: Part, rulebook: Rulebook) -> list[str]:
+    rules = []
+    for written in part.scalars("rule"):
+        with part.problems.gather(), located(written.place):
+            if "@" in written.text:
+                raise error("no-rule", "give the date under `as_of`")
+            rules.append(rulebook.versions(written.text)[0].id)
+            if rules[-1].lower() != written.text.lower():
+                raise error("no-rule", "an example file names its rule by id", help=f"write `{rules[-1]}`")
+    return rules
+
+
 def _example(part: Part, file: Part, rules: list[str], rulebook: Rulebook) -> Iterator[Example]:
     """`origin`, `source` and `as_of` at the top of the file serve the examples that give none."""
     name, because = part.text("name") or "", part.text("because")
@@ -60,13 +62,17 @@ def _example(part: Part, file: Part, rules: list[str], rulebook: Rulebook) -> It
     source = Filing(
         *(mine or theirs for mine, theirs in zip(vars(own).values(), vars(shared).values(), strict=True))
     )
-    if origin != "derived" and not (source.release and source.place):
+    if origin in ("filed", "adapted") and not (source.release and source.place):
         help = "add `source: {release: ..., place: ...}`"
         raise error(
             "missing", f"an example that is {origin} needs its release and place", part.mapping.place, help
         )
     dated = part if "as_of" in part else file
-    for rule in rules:
+    if strangers := [rule for rule in _rules(part, rulebook) if rule not in rules]:
+        raise error(
+            "no-rule", f"{strangers[0]} is not among the rules at the top of this file", part["rule"].place
+        )
+    for rule in _rules(part, rulebook) or rules:
         versions = rulebook.versions(rule)
         if days := dated.scalars("as_of"):
             versions = []

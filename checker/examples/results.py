@@ -13,9 +13,9 @@ from ..language.typed import Assumption, Reading
 from ..language.values import Value
 from ..rulebook.versions import Version
 
-Origin = Literal["filed", "adapted", "derived"]
+Origin = Literal["filed", "adapted", "derived", "generated"]
 Status = Literal["passed", "failed", "undecided", "erratum"]
-ORIGINS: tuple[Origin, ...] = ("filed", "adapted", "derived")
+ORIGINS: tuple[Origin, ...] = ("filed", "adapted", "derived", "generated")
 
 
 @dataclass(frozen=True)

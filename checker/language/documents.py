@@ -11,7 +11,7 @@ from .shapes import Part
 
 UNKNOWN_DATE = "unknown"
 # Mappings that an amendment changes entry by entry.
-SECTIONS = ("uses", "types", "inputs", "requires", "readings", "assumptions", "properties")
+SECTIONS = ("uses", "types", "inputs", "requires", "readings", "assumptions", "properties", "acknowledged")
 _RULE_ID = re.compile(r"[^\W_][\w.()-]*")
 
 

@@ -36,13 +36,13 @@ class References(Functions):
         self.readings: dict[str, Reading] = {}
         self.reading_variables: dict[str, Expr] = {}
         self.reached: set[Written] = set()
-        self._rules: dict[str, Names] = {}
+        self.rules: dict[str, Names] = {}
         self._open: list[tuple[Site, Scalar]] = []
         self.names = self.names_of(text)
 
     def names_of(self, text: RuleText) -> Names:
-        if text.id not in self._rules:
-            self._rules[text.id] = names = Names(text, self.problems)
+        if text.id not in self.rules:
+            self.rules[text.id] = names = Names(text, self.problems)
             for name, reading in names.readings.items():
                 first = self.readings.setdefault(name, reading)
                 if list(first.alternatives) != list(reading.alternatives):
@@ -50,7 +50,7 @@ class References(Functions):
                     self.problems.add(error("duplicate", message, names.keys[name].place, "rename one"))
                 choice = Choice(tuple(first.alternatives))
                 self.reading_variables.setdefault(name, variable(name, "reading", choice))
-        return self._rules[text.id]
+        return self.rules[text.id]
 
     def used(self, alias: str, names: Names) -> Names:
         with located(names.uses[alias].place):

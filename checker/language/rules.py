@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from . import limits, shapes
@@ -12,13 +12,14 @@ from .expressions import TooLarge, joined
 from .names import Names
 from .nodes import Node, Scalar
 from .parser import parse
+from .reading import read_value
 from .references import Resolver
 from .scope import Inputs, Scope
 from .shapes import Part, as_scalar
 from .steps import Steps
 from .syntax import Span
 from .timelines import check_timeline
-from .typed import Claim, Expr, Site, TypedRule, const
+from .typed import FINDINGS, Acknowledgement, Claim, Expr, Site, TypedRule, const
 from .types import YES_NO, Choice, Numeric, required
 
 _FRAMES_PER_LEVEL = 25
@@ -82,6 +83,8 @@ def _check(checker: Steps) -> TypedRule:
         requirements=requirements,
         properties=tuple(properties),
         assumptions=names.assumed(text.assuming),
+        acknowledged=tuple(each for rule in list(checker.rules.values()) for each in _acknowledgements(rule)),
+        declared=_declared(names),
         timeline=timeline,
     )
 
@@ -146,6 +149,31 @@ def _properties(checker: Steps, inputs: Inputs) -> Iterator[Claim]:
                 raise error("missing", "a property needs either `always` or `sometimes`", entry.key.place)
             kind: Literal["always", "sometimes"] = "always" if "always" in part else "sometimes"
             yield _claim(checker, inputs, name, part.text("says") or name, kind, part[kind])
+
+
+def _acknowledgements(names: Names) -> Iterator[Acknowledgement]:
+    for entry in names.text.sections["acknowledged"].values():
+        with names.noting():
+            part = Part(entry.value, shapes.ACKNOWLEDGEMENT, names.problems)
+            if "finding" in part:
+                kind = read_value(Choice(FINDINGS), part["finding"], "finding")
+                about = part.text("in") or "", part.text("range"), part.text("because") or ""
+                yield Acknowledgement(names.text.id, kind, *about, Span.whole(entry.key))
+
+
+def _declared(names: Names) -> dict[tuple[str, str], Span]:
+    tables: dict[str, Iterable[str]] = {
+        "input": names.inputs,
+        "definition": names.definitions,
+        "procedure": names.procedures,
+        "reading": names.readings,
+    }
+    keys = {(kind, name): names.keys[name] for kind, table in tables.items() for name in table}
+    for kind, section in (("assumption", "assumptions"), ("property", "properties")):
+        keys |= {(kind, name): entry.key for name, entry in names.text.sections[section].items()}
+    for clause, citation in names.citations.items():
+        keys["clause", citation.label] = Scalar(clause.node.source, clause.node.start, clause.node.start, "")
+    return {each: Span.whole(key) for each, key in keys.items()}
 
 
 def _on_each_side(checker: Steps, inputs: Inputs, claim: Claim) -> Claim:

@@ -26,7 +26,7 @@ class Shape:
 
 _RULE_SECTIONS = (
     *("venue", "time_zone", "last_day", "assuming", "uses", "types", "inputs"),
-    *("requires", "outputs", "readings", "assumptions", "properties", "timeline"),
+    *("requires", "outputs", "readings", "assumptions", "properties", "acknowledged", "timeline"),
 )
 RULE = Shape(
     "a rule file", ("format", "rule", "cite", "title", "effective", "clauses"), ("source", *_RULE_SECTIONS)
@@ -41,12 +41,13 @@ CLAUSE = Shape("a clause", ("says",), ("cite", "topic", "from", "assuming", "def
 REWORDING = Shape("a rewording", ("says",), ("cite", "topic", "from"))
 READING = Shape("a reading", ("question", "alternatives", "default"))
 PROPERTY = Shape("a property", ("says",), ("always", "sometimes"))
+ACKNOWLEDGEMENT = Shape("an acknowledgement", ("finding", "in", "because"), ("range",))
 TIMELINE = Shape("a timeline", (), ("state", "timers", "inputs", "events", "actions"))
 EXAMPLE_FILE = Shape("an example file", ("format", "rule", "examples"), ("origin", "source", "as_of"))
 EXAMPLE = Shape(
     "an example",
     ("name",),
-    ("origin", "source", "as_of", "because", "readings", "inputs", "expect", "events", "actions"),
+    ("rule", "origin", "source", "as_of", "because", "readings", "inputs", "expect", "events", "actions"),
 )
 ERRATUM = Shape("an erratum", ("stated", "erratum"), ("correct",))
 _SHAPES = (CLAUSE, EXAMPLE, RULE, AMENDMENT, SOURCE, READING, PROPERTY, TIMELINE, EXAMPLE_FILE, ERRATUM)

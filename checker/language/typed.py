@@ -35,7 +35,7 @@ parts taken. `unfilled` gives the list without those parts.
 import datetime
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from .syntax import Span
 from .types import Field, Raw, Record, Type
@@ -288,6 +288,20 @@ class Reading:
     default: str
 
 
+FINDINGS = ("gap", "conflict", "no_value", "division_by_zero", "property", "unreachable", "unused")
+
+
+class Acknowledgement(NamedTuple):
+    """An author's answer to a finding of `lint`: its kind, what it is in, and perhaps its range."""
+
+    rule: str
+    kind: str
+    subject: str
+    range: str | None
+    because: str
+    key: Span
+
+
 @dataclass(frozen=True, eq=False)
 class TypedRule:
     """One version of a rule, with the rules that it uses as they stood on one day."""
@@ -304,6 +318,8 @@ class TypedRule:
     requirements: tuple[Claim, ...]
     properties: tuple[Claim, ...]
     assumptions: tuple[Assumption, ...]  # those that the whole version rests on
+    acknowledged: tuple[Acknowledgement, ...]  # its own, and those of the rules that it uses
+    declared: dict[tuple[str, str], Span]  # where each input, definition and so on is, by kind and name
     timeline: Timeline | None
 
 

@@ -8,7 +8,7 @@ from ..language.values import show, show_fields, to_json
 from ..rulebook.rulebook import Rulebook
 from ..rulebook.versions import Version
 from .page import Page, Piece
-from .words import assumption_name
+from .words import assumption_name, given
 
 
 def listing(rulebook: Rulebook) -> Page:
@@ -29,7 +29,7 @@ def title(page: Page, version: Version) -> None:
 def decision(result: Decision, version: Version, verbose: bool) -> Page:
     page = Page()
     title(page, version)
-    page.paragraph(f"given {show_fields(result.inputs)}", 2, "dim")
+    page.paragraph(f"given {given(result.inputs)}", 2, "dim")
     page.gap()
     page.table([[name, (show(value), "bold")] for name, value in result.outputs.items()], 2)
     undecided(page, result.undecided)
@@ -92,7 +92,7 @@ def moments(page: Page, steps: Iterable[Moment], verbose: bool, indent: int) -> 
     for position, moment in enumerate(steps):
         if position:
             page.gap()
-        fields = f": {show_fields(moment.fields)}" if moment.fields else ""
+        fields = f": {given(moment.fields)}" if moment.fields else ""
         page.paragraph(f"At {show(moment.at)}, {moment.event}{fields}", indent, "bold")
         explanation(page, moment.explanation, verbose, indent + 2)
 

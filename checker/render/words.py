@@ -12,6 +12,7 @@ ORIGIN_MEANINGS = {
     "filed": "the exchange's own",
     "adapted": "filed by another venue",
     "derived": "reasoned from the filings",
+    "generated": "written by the solver, and not yet reviewed",
 }
 STATUSES: tuple[Status, ...] = ("passed", "failed", "undecided", "erratum")
 DISCLAIMER = (
@@ -36,8 +37,15 @@ def mismatch(figure: Figure) -> str:
     )
 
 
+def given(values: dict[str, Value]) -> str:
+    """Those that are none come last, and together."""
+    absent = [name for name, value in values.items() if value in (None, "none")]
+    stated = show_fields({name: value for name, value in values.items() if name not in absent})
+    return "; ".join(filter(None, [stated, "no " + ", ".join(absent) if absent else ""]))
+
+
 def event_details(event: dict[str, Value]) -> str:
-    return show_fields({name: value for name, value in event.items() if name not in ("at", "event")})
+    return given({name: value for name, value in event.items() if name not in ("at", "event")})
 
 
 def verdict(check: Check) -> str:
@@ -58,7 +66,8 @@ def tallies(check: Check) -> Iterator[tuple[str, list[int], int]]:
     """For each origin: the examples of each status, and the number of figures."""
     for origin in ORIGINS:
         figures = sum(len(each.figures) for each in check.examples if each.origin == origin)
-        yield origin, [check.count(status, origin) for status in STATUSES], figures
+        if figures or origin != "generated":
+            yield origin, [check.count(status, origin) for status in STATUSES], figures
 
 
 def by_version(check: Check) -> Iterator[tuple[Version, list[ExampleResult], list[ReadingResult]]]:

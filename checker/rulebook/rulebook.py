@@ -166,6 +166,12 @@ def shelve(paths: Iterable[Path], problems: Problems) -> Shelf:
     return shelf
 
 
+def users_of(rulebook: Rulebook, version: Version) -> list[Version]:
+    """The versions of other rules that use this one's rule directly."""
+    every = (each for rule in rulebook.rules for each in rulebook.versions(rule))
+    return [each for each in every if version.id.lower() in _uses(text_of_version(each))]
+
+
 def shelf_of(rulebook: Rulebook) -> Shelf:
     return rulebook._shelf
 

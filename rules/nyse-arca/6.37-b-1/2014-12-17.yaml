@@ -17,3 +17,6 @@ replace:
         $10.00 < bid <= $20.00: $0.80
         bid >= $20.01: $1.00
       within_guideline: offer - bid <= max_width
+
+acknowledged:
+  typing_error: deleted

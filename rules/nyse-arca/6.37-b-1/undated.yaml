@@ -28,3 +28,10 @@ clauses:
 assumptions:
   unchanged: We know 6.37(b)(1) only from filings of 2002 and 2014, and take it to be the same on other dates.
   lower_tiers: The Arca filings that we have give no tier up to $10.00. These three are taken from NYSE MKT's.
+
+acknowledged:
+  typing_error:
+    finding: gap
+    in: max_width
+    range: $20.01 to $20.09
+    because: The text of (E) said $20.10 for $20.01. The exchange corrected it in 34-73859.

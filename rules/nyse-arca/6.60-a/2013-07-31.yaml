@@ -365,6 +365,12 @@ properties:
     says: A shown price is above zero.
     always: shown is none or shown > $0
 
+acknowledged:
+  no_floor:
+    finding: property
+    in: shown_above_zero
+    because: The filings put no floor under a shown price, so a sell with no bid steps down to zero and below.
+
 types:
   level:
     price: price in steps of $0.01, above $0

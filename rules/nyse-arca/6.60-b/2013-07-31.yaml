@@ -41,11 +41,10 @@ clauses:
     says: An order priced through the opposite quote by that margin, or more, is rejected.
     from: NYSE MKT's 34-73024, Purpose and its examples
     define:
-      threshold:
-        not filtered: none
-        filtered:
-          side is buy: contra + allowance * contra
-          side is sell: contra - allowance * contra
+      through_by_allowance:
+        side is buy: contra + allowance * contra
+        side is sell: contra - allowance * contra
+      threshold: if filtered then through_by_allowance else none
       rejected: filtered and (if side is buy then limit_price >= threshold else limit_price <= threshold)
 
 assumptions:
@@ -58,3 +57,9 @@ properties:
   cheap_sells_are_filtered:
     says: Some sell against a bid of $1.00 or less is rejected.
     sometimes: side is sell and contra <= $1.00 and rejected
+
+acknowledged:
+  cheap_sells_pass:
+    finding: property
+    in: cheap_sells_are_filtered
+    because: 100% below the bid is zero, and no limit price is that low. The text cannot reject such a sell.

@@ -1,0 +1,82 @@
+"""ruleproof diff"""
+
+from pathlib import Path
+
+import click
+
+from ..examples.check import readings_by_version
+from ..language.diagnostics import error
+from ..proof.diff import diff
+from ..render import as_examples, json_proof, text_proof, words_proof
+from ..rulebook.rulebook import load
+from . import options
+from .output import Destination, Exit, Renderers, check_new, save_new
+from .progress import progress
+
+FORMATS = ("text", "json")
+
+
+@click.command("diff")
+@click.argument("left", metavar="RULE")
+@click.argument("right", metavar="[RULE]", required=False)
+@options.reading
+@click.option(
+    "--left-reading", multiple=True, metavar="NAME=VALUE", help="A reading for the first rule alone."
+)
+@click.option(
+    "--right-reading", multiple=True, metavar="NAME=VALUE", help="A reading for the second rule alone."
+)
+@options.search
+@options.save
+@options.common(FORMATS)
+def command(
+    left: str,
+    right: str | None,
+    reading: tuple[str, ...],
+    left_reading: tuple[str, ...],
+    right_reading: tuple[str, ...],
+    events: int | None,
+    list_length: int,
+    time_limit: float,
+    save: Path | None,
+    rules: tuple[Path, ...],
+    format: str | None,
+    output: Path | None,
+) -> Exit:
+    """Prove two versions equivalent, or show each way in which they differ.
+
+    For one version alone, --reading compares its default with the reading given.
+
+    \b
+    Examples:
+      ruleproof diff mkt-967NY-a arca-6.60-a
+      ruleproof diff mkt-967NY-a@2014-12-16 mkt-967NY-a@2014-12-17
+      ruleproof diff mkt-967NY-a --reading sweep_edge=exclusive
+    """
+    destination = Destination(FORMATS, format, output)
+    check_new(save)
+    rulebook = load(*rules)
+    a, b = rulebook.version(left), rulebook.version(right or left)
+    if not (right or reading or left_reading or right_reading):
+        raise error("usage", "there is nothing to compare it with", help="give a second rule, or a --reading")
+    asked = options.pairs(reading, "a reading")
+    shared = {
+        v: {k: own[k] for k in asked if k in own} for v, own in readings_by_version([a, b], asked).items()
+    }
+    with progress() as tell:
+        result = diff(
+            a,
+            b,
+            left_readings=({} if a is b and not right_reading else shared[a])
+            | options.pairs(left_reading, "a reading"),
+            right_readings=shared[b] | options.pairs(right_reading, "a reading"),
+            events=events,
+            list_length=list_length,
+            time_limit=time_limit,
+            progress=tell,
+        )
+    renderers: Renderers = {"text": lambda: text_proof.diff(result), "json": lambda: json_proof.diff(result)}
+    destination.deliver(renderers, words_proof.diff_verdict(result))
+    if save:
+        save_new(save, as_examples.of_diff(result))
+    return Exit.of(result.differences, result.verdict == "undecided")

@@ -1,0 +1,55 @@
+"""ruleproof lint"""
+
+from pathlib import Path
+
+import click
+
+from ..proof.lint import lint
+from ..render import as_examples, json_proof, text_proof, words_proof
+from ..rulebook.rulebook import load
+from . import options
+from .output import Destination, Exit, Renderers, check_new, save_new
+from .progress import progress
+
+FORMATS = ("text", "json")
+
+
+@click.command("lint")
+@options.targets
+@options.search
+@options.save
+@options.common(FORMATS)
+def command(
+    targets: tuple[str, ...],
+    events: int | None,
+    list_length: int,
+    time_limit: float,
+    save: Path | None,
+    rules: tuple[Path, ...],
+    format: str | None,
+    output: Path | None,
+) -> Exit:
+    """Find gaps, conflicts, parts that never apply, and broken properties.
+
+    The time limit is for each version.
+
+    \b
+    Example:
+      ruleproof lint arca-6.37-b-1
+    """
+    destination = Destination(FORMATS, format, output)
+    check_new(save)
+    with progress() as tell:
+        result = lint(
+            load(*rules),
+            *targets,
+            events=events,
+            list_length=list_length,
+            time_limit=time_limit,
+            progress=tell,
+        )
+    renderers: Renderers = {"text": lambda: text_proof.lint(result), "json": lambda: json_proof.lint(result)}
+    destination.deliver(renderers, words_proof.lint_verdict(result))
+    if save:
+        save_new(save, as_examples.of_lint(result))
+    return Exit.of(result.failed, result.undecided)

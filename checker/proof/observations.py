@@ -1,0 +1,82 @@
+"""When two rules' results for one step can be told apart: as a formula, and on the engine's results."""
+
+from ..engine.results import Decision
+from ..language.types import YES_NO, Record
+from . import symbols
+from .execution import Outcome
+from .interface import Interface
+from .results import Refused, Result
+from .scenarios import Scenario, Scenarios
+from .solver import Solver
+from .symbols import Slots
+from .terms import Formula
+
+
+def told_apart(scenarios: Scenarios, scenario: Scenario) -> Formula:
+    """One alone refuses the case, or one alone decides it, or both decide it and disagree."""
+    s, (a, b), interface = scenarios.s, scenario.last, scenarios.interface
+    if scenario.steps[-1].event is None:
+        sides = [
+            tuple(
+                symbols.rescaled(s, outcome.values[rule.outputs[name]], rule.outputs[name].type, of)
+                for name, of in interface.outputs.items()
+            )
+            for rule, outcome in zip(scenarios.rules, scenario.last, strict=True)
+        ]
+        differ = s.negate(symbols.same(s, *sides))
+    else:
+        differ = _actions_differ(s, interface, a, b)
+    accepted = s.choose(a.frame.undecided, s.negate(b.frame.undecided), s.either(b.frame.undecided, differ))
+    return s.choose(a.valid, s.either(s.negate(b.valid), accepted), b.valid)
+
+
+def answers_differ(scenarios: Scenarios, scenario: Scenario) -> list[Formula]:
+    """That each yes/no output differs. A changed answer tells more than a changed figure."""
+    names = [
+        name
+        for name, of in scenarios.interface.outputs.items()
+        if of == YES_NO and not scenario.steps[0].event
+    ]
+    sides = list(zip(scenarios.rules, scenario.last, strict=True))
+    s = scenarios.s
+    return [
+        s.negate(symbols.same(s, *(each.values[rule.outputs[name]] for rule, each in sides)))
+        for name in names
+    ]
+
+
+def decided_by_both(s: Solver, scenario: Scenario) -> Formula:
+    return s.both(*(s.both(each.valid, s.negate(each.frame.undecided)) for each in scenario.last))
+
+
+def _actions_differ(s: Solver, interface: Interface, a: Outcome, b: Outcome) -> Formula:
+    """At some position, which the solver picks. So this can be asked for, but not negated."""
+    kinds = list(interface.actions.values())
+
+    def spread(action: Record, values: tuple[symbols.Symbolic, ...]) -> tuple[symbols.Symbolic, ...]:
+        own = [
+            symbols.rescaled(s, values, action, kind) if kind.name == action.name else None for kind in kinds
+        ]
+        return tuple(symbols.ABSENT if each is None else symbols.Optional(False, each) for each in own)
+
+    left, right = (
+        Slots(tuple((guard, spread(action, values)) for guard, action, values in each.actions))
+        for each in (a, b)
+    )
+    if left == right:
+        return False
+    position = s.variable("the position of the action")
+    return s.negate(symbols.same(s, symbols.item_at(s, left, position), symbols.item_at(s, right, position)))
+
+
+def observed(result: Result, interface: Interface) -> object:
+    """Equal for two results of the engine that cannot be told apart."""
+    if isinstance(result, Refused):
+        return "refused"
+    if isinstance(result, Decision):
+        return "undecided" if result.undecided else [result.outputs[name] for name in interface.outputs]
+    actions = [
+        (a.at, a.action, [a.fields[name] for name in interface.actions[a.action].names])
+        for a in result.actions
+    ]
+    return actions, result.stopped_at

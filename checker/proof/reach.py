@@ -1,0 +1,73 @@
+"""The rows, handlers and clauses of a rule that can never apply, and what it declares and never uses."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from ..language.syntax import Span
+from ..language.typed import Citation, Expr, Handler, Procedure, Site, TypedRule, expressions_of, walk
+from .outlines import parts_of
+from .scenarios import Scenario, Scenarios
+from .terms import Formula
+
+_USABLE = ("input", "definition", "procedure", "reading", "assumption")
+Spot = Span | Citation  # a row's condition or a handler's key, or a clause
+
+
+def spots(rule: TypedRule) -> dict[Spot, Site]:
+    """Those of the rule itself that something uses."""
+    found: dict[Spot, Site] = {}
+    for part in parts_of(rule):
+        found.setdefault(part.site.clause, part.site)
+        if isinstance(part, Handler):
+            found[part.span] = part.site
+    for table in (expr for expr in walk(expressions_of(rule)) if expr.op == "table"):
+        found |= dict.fromkeys((row.condition for row in table.detail), table.site)
+    return {spot: site for spot, site in found.items() if site.clause in rule.clauses}
+
+
+def reached_when(scenarios: Scenarios, scenario: Scenario) -> dict[Spot, Formula]:
+    root, ways = scenario.last[0].frame, defaultdict[Spot, list[Formula]](list)
+    for frame in root.below:
+        if frame.expr:
+            ways[frame.expr.site.clause].append(root.reached[frame])
+    for mark, _, happens in root.every_mark("row", "handler", "procedure"):
+        ways[mark.site.clause].append(happens)
+        if mark.kind != "procedure":
+            ways[
+                mark.subject.detail[mark.detail].condition if mark.kind == "row" else mark.subject.span
+            ].append(happens)
+    return {spot: scenarios.s.either(*each) for spot, each in ways.items()}
+
+
+def never_reached(scenarios: Scenarios, tried: Iterable[Scenario]) -> dict[Spot, Site]:
+    s, left = scenarios.s, spots(scenarios.rules[0])
+    for scenario in tried:
+        when = reached_when(scenarios, scenario)
+        valid = s.both(scenario.possible, scenario.last[0].valid)
+        while found := scenarios.find(
+            scenario, s.both(valid, s.either(*(when.get(spot, False) for spot in left)))
+        ):
+            left = {spot: site for spot, site in left.items() if not found[1][when.get(spot, False)]}
+    return {
+        spot: site for spot, site in left.items() if isinstance(spot, Citation) or site.clause not in left
+    }
+
+
+def unused(rule: TypedRule, users: Iterable[TypedRule]) -> Iterator[tuple[str, str, Span]]:
+    """`users` are the rules that may use this one's definitions."""
+    used = {("assumption", each.name) for each in rule.assumptions}
+    for user in (rule, *users):
+        for part in parts_of(user):
+            if isinstance(part, Expr | Procedure) and part.site.clause.rule == rule.id:
+                used.add(("definition" if isinstance(part, Expr) else "procedure", part.site.name))
+                used |= {("input", name) for name in (part.site.name, *getattr(part, "detail", ()))}
+        for expr in walk(expressions_of(user)):
+            if expr.op == "var" and (user is rule or expr.detail.role == "reading"):
+                used.add((expr.detail.role, expr.detail.name))
+            elif expr.op == "assumed" and expr.detail.rule == rule.id:
+                used.add(("assumption", expr.detail.name))
+    return (
+        (kind, name, span)
+        for (kind, name), span in rule.declared.items()
+        if kind in _USABLE and (kind, name) not in used
+    )

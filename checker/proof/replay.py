@@ -1,0 +1,35 @@
+"""A case from the solver, put through the engine. Nothing is shown on the solver's word alone."""
+
+from ..engine.decisions import decide, read_inputs
+from ..engine.events import check_events
+from ..engine.timelines import Machine, play, timeline_of
+from ..language.diagnostics import RuleproofError
+from ..language.typed import TypedRule
+from ..language.values import Value
+from .results import Refused, Result, Witness
+
+
+def own_part(rule: TypedRule, witness: Witness) -> Witness:
+    """The case without the inputs and fields that only another rule takes."""
+    if witness.events is None:
+        return Witness({name: value for name, value in (witness.inputs or {}).items() if name in rule.inputs})
+
+    def own(event: dict[str, Value]) -> dict[str, Value]:
+        trigger = timeline_of(rule).events.get(event["event"])
+        return {
+            k: v for k, v in event.items() if k in ("at", "event", *(trigger.record.names if trigger else ()))
+        }
+
+    return Witness(events=tuple(map(own, witness.events)))
+
+
+def replay(rule: TypedRule, readings: dict[str, str], witness: Witness) -> Result:
+    case = own_part(rule, witness)
+    try:
+        if case.events is None:
+            return decide(rule, read_inputs(rule, case.inputs), readings)
+        return play(Machine(rule, readings), check_events(timeline_of(rule), case.events))
+    except RuleproofError as problem:
+        if problem.diagnostics[0].kind != "requirement":
+            raise
+        return Refused(problem.diagnostics[0].message)

@@ -1,0 +1,186 @@
+"""What `diff` and `lint` return."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from ..engine.results import Decision, Run
+from ..language.typed import Assumption, Citation
+from ..language.values import Value, show
+from ..rulebook.versions import Version
+
+Verdict = Literal["equivalent", "different", "undecided"]
+Change = Literal["added", "deleted", "behaviour", "wording", "unchanged"]
+
+
+@dataclass(frozen=True)
+class Region:
+    """Every case has the value `name` from `low` to `high`, and every such value has a case. None is no limit."""
+
+    name: str
+    low: Value
+    high: Value
+
+    @property
+    def span(self) -> str:
+        if self.low is None or self.high is None:
+            return f"up to {show(self.high)}" if self.low is None else f"from {show(self.low)} up"
+        return (
+            f"of exactly {show(self.low)}"
+            if self.low == self.high
+            else f"from {show(self.low)} to {show(self.high)}"
+        )
+
+    def is_written(self, text: str) -> bool:
+        """Whether the text, such as `$20.01 to $20.09`, gives just these ends."""
+        ends = [show(end) for end in dict.fromkeys((self.low, self.high)) if end is not None]
+        return re.sub(r"\b(from|to|up|of|exactly)\b|\s", "", text.removeprefix(self.name)) == "".join(
+            ends
+        ).replace(" ", "")
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.span}"
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A case: `inputs` for a decision, or `events`."""
+
+    inputs: dict[str, Value] | None = None
+    events: tuple[dict[str, Value], ...] | None = None
+
+
+@dataclass(frozen=True)
+class Refused:
+    """The case breaks one of the rule's requirements."""
+
+    reason: str
+
+
+Result = Decision | Run | Refused
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """How far a search went. None means that there was no such limit."""
+
+    events: int | None = None
+    list_length: int | None = None
+    dates: tuple[Value, Value] | None = None
+
+    def __bool__(self) -> bool:
+        return any(each is not None for each in (self.events, self.list_length, self.dates))
+
+    def __str__(self) -> str:
+        parts = [
+            self.events is not None and f"runs of up to {self.events} events and timer firings",
+            self.list_length is not None and f"lists of up to {self.list_length} items",
+            self.dates is not None and f"dates from {self.dates[0]} to {self.dates[1]}",
+        ]
+        return ", and ".join(part for part in parts if part)
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One cause of differing results, with a case: `inputs` or `events`.
+
+    `alone` is False when no case shows it apart from the other differences, which may then be all that it shows.
+    """
+
+    subject: str
+    left_clauses: tuple[Citation, ...]
+    right_clauses: tuple[Citation, ...]
+    inputs: dict[str, Value] | None
+    events: tuple[dict[str, Value], ...] | None
+    left: Result
+    right: Result
+    region: Region | None
+    alone: bool
+
+
+@dataclass(frozen=True)
+class RedlineEntry:
+    change: Change
+    left: Citation | None
+    right: Citation | None
+
+
+@dataclass(frozen=True)
+class Diff:
+    """`bounds` limit the claim that there is no (further) difference. `finished` is False after a time-out.
+
+    The readings are those that were fixed. Any other was tried every way.
+    """
+
+    left: Version
+    right: Version
+    left_readings: dict[str, str]
+    right_readings: dict[str, str]
+    differences: tuple[Difference, ...]
+    redline: tuple[RedlineEntry, ...]
+    bounds: Bounds | None
+    finished: bool
+    has_timeline: bool
+    not_compared: tuple[str, ...]
+    notes: tuple[str, ...]
+    assumptions: tuple[Assumption, ...]
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.differences:
+            return "different"
+        return "equivalent" if self.finished and not self.not_compared else "undecided"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`acknowledged` is the author's reason. Only a finding about what cannot happen has no case."""
+
+    version: Version
+    kind: str
+    subject: str
+    cite: str
+    message: str
+    place: str
+    inputs: dict[str, Value] | None = None
+    events: tuple[dict[str, Value], ...] | None = None
+    result: Result | None = None
+    region: Region | None = None
+    acknowledged: str | None = None
+    owner: str | None = None  # the rule that the fault is written in, which this one may only use
+
+    @property
+    def rule(self) -> str:
+        return self.version.id
+
+
+@dataclass(frozen=True)
+class Linted:
+    """One version. `open` holds what the search could not settle."""
+
+    version: Version
+    findings: tuple[Finding, ...]
+    bounds: Bounds | None
+    open: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Lint:
+    versions: tuple[Linted, ...]
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [finding for each in self.versions for finding in each.findings]
+
+    @property
+    def failed(self) -> int:
+        """The findings that no one has acknowledged."""
+        return sum(finding.acknowledged is None for finding in self.findings)
+
+    @property
+    def undecided(self) -> int:
+        return sum(len(each.open) for each in self.versions)
+
+    @property
+    def ok(self) -> bool:
+        return not self.failed and not self.undecided

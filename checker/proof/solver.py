@@ -1,0 +1,147 @@
+"""Asking Z3. An answer that it does not give in time is never taken for a proof."""
+
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+import z3
+
+from .terms import Formula, Model, Term, Terms, unseen
+
+Progress = Callable[[str], None]
+_SMALL_EFFORT = 200_000
+_LISTS = {
+    "and": z3.Z3_mk_and,
+    "or": z3.Z3_mk_or,
+    "add": z3.Z3_mk_add,
+    "sub": z3.Z3_mk_sub,
+    "mul": z3.Z3_mk_mul,
+}
+_FIXED = {"not": z3.Z3_mk_not, "ite": z3.Z3_mk_ite, "eq": z3.Z3_mk_eq, "le": z3.Z3_mk_le, "div": z3.Z3_mk_div}
+
+
+class OutOfTime(Exception):
+    """The solver gave no answer."""
+
+
+class Solver(Terms):
+    def __init__(self, time_limit: float, progress: Progress | None = None) -> None:
+        super().__init__()
+        self.progress: Progress = progress or (lambda _: None)
+        self._deadline = time.monotonic() + time_limit
+        self._context = z3.Context()
+        self._asts: dict[Term, Any] = {}
+        self._constants: dict[tuple[type, int], Any] = {}
+        self._variables: dict[str, Term] = {}
+        self._held: list[Any] = []
+        self._possible: dict[Formula, bool] = {}
+        self._codes: dict[str, int] = {}
+
+    def code(self, text: str) -> int:
+        """Choices and texts are numbered. Negative numbers are the texts that no rule mentions."""
+        return self._codes.setdefault(text, len(self._codes))
+
+    def text(self, code: int) -> str:
+        if 0 <= code < len(self._codes):
+            return list(self._codes)[code]
+        number = -code - 1 if code < 0 else code + 1000
+        name = chr(ord("A") + number % 26) + str(number // 26 or "")
+        while name in self._codes:
+            name += "_"
+        return name
+
+    def seconds_left(self) -> float:
+        left = self._deadline - time.monotonic()
+        if left <= 0:
+            raise OutOfTime
+        return left
+
+    def find(self, *tests: Formula, effort: int = 0) -> Model | None:
+        """Values under which every test holds; None if it is proved that there are none.
+
+        `effort` limits the solver's steps, the same on every machine, for a question that can be done without.
+        """
+        if not isinstance(goal := self.both(*tests), Term):
+            return Model({}) if goal else None
+        solver = self._solver(goal)
+        return self._model(solver) if self._check(solver, [], effort) else None
+
+    def is_possible(self, test: Formula) -> bool:
+        """False only if the solver soon proves that it is not."""
+        if test not in self._possible:
+            self._possible[test] = True
+            with suppress(OutOfTime):
+                self._possible[test] = self.find(test, effort=_SMALL_EFFORT) is not None
+        return self._possible[test]
+
+    def prefer(self, goal: Formula, model: Model, wishes: Sequence[Formula], effort: int) -> Model:
+        """A model of the goal that grants as many wishes as it readily can, the earlier ones first."""
+        wanted = [wish for wish in dict.fromkeys(wishes) if isinstance(wish, Term)]
+        solver, flags = self._solver(goal), [z3.FreshBool(ctx=self._context) for _ in wanted]
+        for flag, wish in zip(flags, wanted, strict=True):
+            solver.add(z3.Implies(flag, z3.BoolRef(self._ast(wish), self._context)))
+        for flag, wish in zip(flags, wanted, strict=True):
+            try:
+                if not model[wish]:
+                    if not self._check(solver, [flag], effort):
+                        continue
+                    model = self._model(solver)
+                solver.add(flag)
+            except OutOfTime:
+                continue
+        return model
+
+    def _solver(self, goal: Formula) -> Any:
+        solver = z3.SimpleSolver(ctx=self._context)
+        if self.linear:
+            solver.set("arith.solver", 2)  # about twice as fast on these formulas, but weak on products
+        z3.Z3_solver_assert(self._context.ref(), solver.solver, self._ast(goal))
+        return solver
+
+    def _check(self, solver: Any, assumptions: list[Any], effort: int) -> bool:
+        solver.set(timeout=max(1, min(int(self.seconds_left() * 1000), 2**31 - 1)), rlimit=effort)
+        answer = solver.check(*assumptions)
+        if answer == z3.unknown:
+            if "interrupted from keyboard" in solver.reason_unknown():
+                raise KeyboardInterrupt
+            raise OutOfTime
+        return bool(answer == z3.sat)
+
+    def _model(self, solver: Any) -> Model:
+        found, values = solver.model(), {}
+        context = self._context.ref()
+        for index in range(z3.Z3_model_get_num_consts(context, found.model)):
+            declaration = z3.Z3_model_get_const_decl(context, found.model, index)
+            name = z3.Z3_get_symbol_string(context, z3.Z3_get_decl_name(context, declaration))
+            if term := self._variables.get(name):
+                value = z3.Z3_model_get_const_interp(context, found.model, declaration)
+                values[term] = (
+                    z3.Z3_get_bool_value(context, value) == z3.Z3_L_TRUE
+                    if term.boolean
+                    else int(z3.Z3_get_numeral_string(context, value))
+                )
+        return Model(values)
+
+    def _ast(self, formula: Formula) -> Any:
+        """Through Z3's C interface. The context holds every reference until it goes."""
+        if not isinstance(formula, Term):
+            if (key := (type(formula), formula)) not in self._constants:
+                self._constants[key] = (z3.BoolVal if isinstance(formula, bool) else z3.IntVal)(
+                    formula, self._context
+                )
+            return self._constants[key].ast
+        context, asts = self._context.ref(), self._asts
+        for term in unseen(formula, asts):
+            parts = [asts[arg] if isinstance(arg, Term) else self._ast(arg) for arg in term.args]
+            if term.op == "var":
+                self._variables[name := f"v{term.number}"] = term
+                self._held.append((z3.Bool if term.boolean else z3.Int)(name, self._context))
+                made = self._held[-1].ast
+            elif term.op in _LISTS:
+                made = _LISTS[term.op](context, len(parts), (z3.Ast * len(parts))(*parts))
+            else:
+                made = _FIXED[term.op](context, *parts)
+            z3.Z3_inc_ref(context, made)
+            asts[term] = made
+        return asts[formula]

@@ -1,0 +1,139 @@
+"""Values of the language as formulas.
+
+A number, choice, text or yes/no is one formula, and a record is a tuple of values. `None` stands where no
+value can be: inside `none`, or after an undecided step.
+"""
+
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
+
+from ..language.types import YES_NO, Choice, ListOf, Numeric, Raw, Record, Type, required
+from .solver import Solver
+from .terms import Formula, Model
+
+Symbolic = Any
+
+
+@dataclass(frozen=True, slots=True)
+class Optional:
+    absent: Formula
+    value: Symbolic
+
+
+@dataclass(frozen=True, slots=True)
+class Slots:
+    """A list. Its items are those of the slots that are present, in order."""
+
+    slots: tuple[tuple[Formula, Symbolic], ...]
+
+
+ABSENT = Optional(True, None)
+
+
+def as_optional(value: Symbolic) -> Optional:
+    return value if isinstance(value, Optional) else Optional(False, value)
+
+
+def slots_of(pairs: Any) -> Slots:
+    return Slots(tuple((present, item) for present, item in pairs if present is not False))
+
+
+def constant(s: Solver, of: Type, raw: Raw) -> Symbolic:
+    if raw is None:
+        return ABSENT
+    match required(of):
+        case Record(_, fields):
+            return tuple(constant(s, field.type, part) for field, part in zip(fields, raw, strict=True))
+        case ListOf(item):
+            return Slots(tuple((True, constant(s, item, each)) for each in raw))
+    return s.code(raw) if isinstance(raw, str) else raw
+
+
+def blank(of: Type) -> Symbolic:
+    """Any value of the type, to carry on with on a path that is already undecided."""
+    if required(of) is not of:
+        return ABSENT
+    if isinstance(of, Record):
+        return tuple(blank(field.type) for field in of.fields)
+    return Slots(()) if isinstance(of, ListOf) else False if of == YES_NO else 0
+
+
+def choose(s: Solver, test: Formula, a: Symbolic, b: Symbolic) -> Symbolic:
+    if test is True or a is b or b is None:
+        return a
+    if test is False or a is None:
+        return b
+    if isinstance(a, Optional) or isinstance(b, Optional):
+        a, b = as_optional(a), as_optional(b)
+        return Optional(s.choose(test, a.absent, b.absent), choose(s, test, a.value, b.value))
+    if isinstance(a, Slots):
+        pairs = zip_longest(a.slots, b.slots, fillvalue=(False, None))
+        return slots_of((s.choose(test, x[0], y[0]), choose(s, test, x[1], y[1])) for x, y in pairs)
+    if isinstance(a, tuple):
+        return tuple(choose(s, test, x, y) for x, y in zip(a, b, strict=True))
+    return s.choose(test, a, b)
+
+
+def same(s: Solver, a: Symbolic, b: Symbolic) -> Formula:
+    """For two values that are held alike."""
+    if a is None or b is None or a == b:
+        return True
+    if isinstance(a, Optional) or isinstance(b, Optional):
+        a, b = as_optional(a), as_optional(b)
+        return s.both(s.equal(a.absent, b.absent), s.either(a.absent, same(s, a.value, b.value)))
+    if isinstance(a, Slots):
+        count = max(len(a.slots), len(b.slots))
+        return s.both(*(same(s, item_at(s, a, index), item_at(s, b, index)) for index in range(count)))
+    if isinstance(a, tuple):
+        return s.both(*(same(s, x, y) for x, y in zip(a, b, strict=True)))
+    return s.equal(a, b)
+
+
+def item_at(s: Solver, items: Slots, index: Formula) -> Optional:
+    """Counting from 0; absent past the end."""
+    found = []
+    before: Formula = 0
+    for present, item in items.slots:
+        found.append((s.both(present, s.equal(before, index)), item))
+        before = s.add(before, s.choose(present, 1, 0))
+    return first(s, slots_of(found))
+
+
+def first(s: Solver, items: Slots) -> Optional:
+    found: Symbolic = ABSENT
+    for present, item in reversed(items.slots):
+        found = choose(s, present, item, found)
+    return as_optional(found)
+
+
+def rescaled(s: Solver, value: Symbolic, source: Type, target: Type) -> Symbolic:
+    """A value as a like type holds it. To fewer places, it must be on the target's step."""
+    if isinstance(value, Optional):
+        return Optional(value.absent, rescaled(s, value.value, source, target))
+    a, b = required(source), required(target)
+    if value is None or a == b:
+        return value
+    if isinstance(a, Numeric) and isinstance(b, Numeric):
+        return s.mul(value, b.scale // a.scale) if b.scale >= a.scale else s.div(value, a.scale // b.scale)
+    if isinstance(a, ListOf) and isinstance(b, ListOf):
+        return Slots(tuple((present, rescaled(s, item, a.item, b.item)) for present, item in value.slots))
+    if isinstance(a, Record) and isinstance(b, Record):
+        parts = {field.name: (part, field.type) for field, part in zip(a.fields, value, strict=True)}
+        return tuple(rescaled(s, *parts[field.name], field.type) for field in b.fields)
+    return value
+
+
+def concrete(s: Solver, model: Model, of: Type, value: Symbolic) -> Raw:
+    if isinstance(value, Optional):
+        return None if model[value.absent] else concrete(s, model, of, value.value)
+    match required(of):
+        case Record(_, fields):
+            return tuple(concrete(s, model, f.type, part) for f, part in zip(fields, value, strict=True))
+        case ListOf(item):
+            return tuple(concrete(s, model, item, each) for present, each in value.slots if model[present])
+        case Numeric():
+            return model[value]
+        case Choice():
+            return s.text(model[value])
+    return model[value] if required(of) == YES_NO else s.text(model[value])

@@ -1,0 +1,128 @@
+"""Values for the solver to choose, what their types allow, and what would make them look ordinary."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ..language.types import NO_DEFAULT, YES_NO, Choice, Field, ListOf, Maybe, Numeric, Record, Type, required
+from .solver import Solver
+from .symbols import Optional, Slots, Symbolic, as_optional, constant, first, same
+from .terms import Formula, Term
+
+# For each kind: a wide and a narrow span of ordinary values, and ever rounder steps, in thousandths.
+_ORDINARY = {
+    "price": ((50, 25_000), (1_000, 10_000), (10, 50, 250, 1_000)),
+    "quantity": ((1_000, 100_000_000), (1_000, 1_000_000), (10_000, 100_000)),
+    "percentage": ((0, 1_000), (10, 1_000), (10, 50)),
+    "number": ((0, 10_000_000), (1_000, 1_000_000), (10, 1_000, 10_000)),
+    "duration": ((0, 86_400_000), (0, 60_000), (1, 500, 1_000)),
+    "time of day": ((0, 86_400_000), (34_200_000, 57_600_000), (1_000, 60_000, 900_000)),
+}
+
+
+class Unknowns:
+    """`allowed` must hold. `wishes` are by rank: the shape of a case, then its size, then roundness."""
+
+    def __init__(self, solver: Solver, list_length: int) -> None:
+        self.s, self.list_length = solver, list_length
+        self.allowed: list[Formula] = []
+        self.wishes: list[tuple[int, Formula]] = []
+        self.texts: list[Formula] = []
+        self.has_lists = False
+        self.further_items: list[Term] = []
+
+    def fields(self, fields: Sequence[Field], key: object, bounded: bool = True) -> tuple[Symbolic, ...]:
+        values = tuple(self.value(field.type, (key, field.name), bounded) for field in fields)
+        for field, value in zip(fields, values, strict=True):
+            if field.default is not NO_DEFAULT:
+                self.wishes.append((0, same(self.s, value, constant(self.s, field.type, field.default))))
+            elif isinstance(value, Optional):
+                self.wishes.append((0, self.s.negate(value.absent)))
+        # Pairs of prices tend to be declared low before high, as a bid is before its offer.
+        prices = [p for f, v in zip(fields, values, strict=True) if (p := self._leading_price(f.type, v))]
+        for (low, a), (high, b) in reversed(list(pairwise(prices))):
+            rising = self.s.below(self.s.mul(low.value, b.scale), self.s.mul(high.value, a.scale))
+            self.wishes.append((2, self.s.either(low.absent, high.absent, rising)))
+        return values
+
+    def _leading_price(self, of: Type, value: Symbolic) -> tuple[Optional, Numeric] | None:
+        inner = required(of)
+        if isinstance(inner, ListOf) and isinstance(inner.item, Record) and inner.order and value.slots:
+            top, position = first(self.s, value), inner.order.position
+            return self._leading_price(
+                inner.item.fields[position].type, Optional(top.absent, top.value[position])
+            )
+        return (as_optional(value), inner) if isinstance(inner, Numeric) and inner.kind == "price" else None
+
+    def value(self, of: Type, key: object, bounded: bool = True) -> Symbolic:
+        """Bounds and order hold of what comes from outside, but are not known to hold of state."""
+        s = self.s
+        match of:
+            case Maybe(inner):
+                return Optional(s.variable((key, "absent"), boolean=True), self.value(inner, key, bounded))
+            case Record(_, fields):
+                return self.fields(fields, key, bounded)
+            case ListOf():
+                return self._list(of, key, bounded)
+            case Numeric():
+                return self._number(of, key, bounded)
+            case Choice(options):
+                found: Formula = s.code(options[-1])
+                for option in reversed(options[:-1]):
+                    found = s.choose(s.variable((key, option), boolean=True), s.code(option), found)
+                self.wishes.append((7, s.equal(found, s.code(options[0]))))
+                return found
+        unknown = s.variable(key, boolean=of == YES_NO)
+        if of != YES_NO:
+            self.texts.append(unknown)
+        return unknown
+
+    def _list(self, of: ListOf, key: object, bounded: bool) -> Slots:
+        s, self.has_lists = self.s, True
+        slots: list[tuple[Formula, Symbolic]] = []
+        for index in range(self.list_length):
+            there = s.variable((key, index, "present"), boolean=True)
+            self.further_items += [there] if slots else []
+            present = s.both(there, slots[-1][0] if slots else True)
+            slots.append((present, self.value(of.item, (key, index), bounded)))
+        self.wishes += [(1, s.negate(present)) for present, _ in slots[:0:-1]] + [
+            (1, p) for p, _ in slots[:1]
+        ]
+        if of.order and bounded:
+            for (_, a), (_, b) in pairwise(slots):
+                low, high = (b, a) if of.order.descending else (a, b)
+                self.allowed.append(s.at_most(low[of.order.position], high[of.order.position]))
+                self.wishes.append((2, s.below(low[of.order.position], high[of.order.position])))
+        return Slots(tuple(slots))
+
+    def _number(self, of: Numeric, key: object, bounded: bool) -> Formula:
+        s = self.s
+        value = s.mul(s.variable(key), of.step)
+        if bounded:
+            self.allowed.append(
+                s.both(
+                    of.low is None or s.at_most(of.low, value), of.high is None or s.at_most(value, of.high)
+                )
+            )
+        if of.kind in _ORDINARY:
+            *spans, steps = _ORDINARY[of.kind]
+            for rank, (low, high) in zip((3, 5), spans, strict=True):
+                within = (
+                    s.at_most(-(-low * of.scale // 1000), value),
+                    s.at_most(value, high * of.scale // 1000),
+                )
+                self.wishes.append((rank, s.both(*within)))
+            whole = [step * of.scale // 1000 for step in steps if step * of.scale % 1000 == 0]
+            self.wishes += [(4 if step in whole[:2] else 6, s.multiple(value, step)) for step in whole]
+            self.wishes += [(4, s.equal(value, 100))] if (of.kind, of.places) == ("quantity", 0) else []
+        return value
+
+
+def ranked_wishes(parts: Sequence[Unknowns]) -> list[Formula]:
+    """Texts come last: each is a new letter if it can be, and otherwise an earlier one."""
+    wishes = [
+        wish for _, wish in sorted((each for part in parts for each in part.wishes), key=lambda each: each[0])
+    ]
+    for position, text in enumerate(text for part in parts for text in part.texts):
+        s = parts[0].s
+        wishes += [s.both(s.at_most(-position - 1, text), s.at_most(text, -1)), s.equal(text, -position - 1)]
+    return wishes

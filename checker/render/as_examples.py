@@ -1,0 +1,89 @@
+"""Cases from the solver as an example file that `check` runs."""
+
+import datetime
+from collections.abc import Iterable
+from typing import Any
+
+import yaml
+
+from ..engine.results import Decision
+from ..language.values import Value, to_json
+from ..proof.replay import own_part
+from ..proof.results import Diff, Lint, Refused, Result, Witness
+from ..rulebook.versions import Version, typed
+
+_HEADER = """\
+# Written by ruleproof from the rule itself, so these figures show what the encoding does, and not that it is right.
+# Hold each against the filing; then change its origin to `derived`.
+"""
+Example = dict[str, Any]
+
+
+def example(name: str, version: Version, case: Witness, result: Result | None) -> Example | None:
+    """None for a case that the rule refuses: there is nothing to expect of it."""
+    if result is None or isinstance(result, Refused):
+        return None
+    case = own_part(typed(version), case)
+    day = version.first_day or version.last_day or datetime.date.today()
+    written: Example = {"name": name, "rule": version.id, "as_of": day}
+    written |= {"readings": result.readings} if result.readings else {}
+    halt = {"undecided": result.undecided.kind} if result.undecided else None
+    if isinstance(result, Decision):
+        return written | {"inputs": case.inputs, "expect": halt or result.outputs}
+    events: list[dict[str, Value]] = [dict(event) for event in case.events or ()]
+    events[-1] |= {"expect": halt} if halt else {}
+    return written | {
+        "events": events,
+        "actions": [{"at": a.at, "action": a.action, **a.fields} for a in result.actions],
+    }
+
+
+class _Dumper(yaml.SafeDumper):
+    """Quotes only where our own reader needs it, since it takes every scalar for text."""
+
+    def represent_str(self, data: str) -> yaml.ScalarNode:
+        misread = data.lower() in ("null", "~") or "#" in data or not data.strip()
+        tag = self.resolve(yaml.ScalarNode, data, (True, False))  # type: ignore[no-untyped-call]
+        return self.represent_scalar(
+            "tag:yaml.org,2002:str" if misread else tag, data, "'" if misread else None
+        )
+
+
+_Dumper.add_representer(str, _Dumper.represent_str)
+
+
+def example_file(examples: Iterable[Example | None]) -> str | None:
+    if not (kept := [each for each in examples if each]):
+        return None
+    rules = list(dict.fromkeys(each["rule"] for each in kept))
+    if len(rules) == 1:
+        kept = [{key: value for key, value in each.items() if key != "rule"} for each in kept]
+    whole = {"format": 1, "rule": rules if rules[1:] else rules[0], "origin": "generated", "examples": kept}
+    return _HEADER + yaml.dump(
+        to_json(whole), None, _Dumper, default_flow_style=None, sort_keys=False, width=110, allow_unicode=True
+    )
+
+
+def of_diff(diff: Diff) -> str | None:
+    return example_file(
+        example(
+            f"Difference {number} in {each.subject}, on the {side}",
+            version,
+            Witness(each.inputs, each.events),
+            result,
+        )
+        for number, each in enumerate(diff.differences, 1)
+        for side, version, result in (("left", diff.left, each.left), ("right", diff.right, each.right))
+    )
+
+
+def of_lint(lint: Lint) -> str | None:
+    return example_file(
+        example(
+            f"Finding {number}, {each.kind} in {each.subject}",
+            each.version,
+            Witness(each.inputs, each.events),
+            each.result,
+        )
+        for number, each in enumerate(lint.findings, 1)
+    )
