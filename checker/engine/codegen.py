@@ -6,6 +6,7 @@ raises one of `HALTS`, and its caller hands that case to the interpreter.
 """
 
 import ast
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -325,6 +326,12 @@ class Code:
 
     def _sum(self, expr: Expr) -> ast.expr:
         return call(self.constant(sum), self.value(expr.args[0]))
+
+    def _distinct(self, expr: Expr) -> ast.expr:
+        return call(self.constant(primitives.distinct), self.value(expr.args[0]))
+
+    def _rank(self, expr: Expr) -> ast.expr:
+        return call(self.constant(bisect_right), self.constant(expr.detail), self.value(expr.args[0]))
 
     def _first(self, expr: Expr) -> ast.expr:
         items = self._subscriptable(expr.args[0])

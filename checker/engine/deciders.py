@@ -10,7 +10,7 @@ from typing import Any
 from ..language.diagnostics import RuleproofError
 from ..language.reading import read_value
 from ..language.typed import Expr, TypedRule
-from ..language.types import NO_DEFAULT, TEXT, ListOf, Maybe, Numeric, Record, Type, required
+from ..language.types import COUNTS, NO_DEFAULT, TEXT, ListOf, Maybe, Numeric, Record, Type, required
 from ..language.values import Value, publish
 from ..rulebook.versions import Version, typed
 from .codegen import HALTS, Code, TooLong, assign, call, compare, fixed, index, load, negate
@@ -133,7 +133,7 @@ def _published(code: Code, expr: Expr) -> ast.expr:
     value, of = code.value(expr), required(expr.type)
     if isinstance(of, ListOf | Record):
         return call(code.constant(publish), code.constant(expr.type), value)
-    if not isinstance(of, Numeric) or (of.kind, of.places) == ("quantity", 0):
+    if not isinstance(of, Numeric) or (of.kind in COUNTS and not of.places):
         return value
     table = _Conversions(partial(publish, of), numbers=True)
     return _look_up(code, code.fresh(), table, code.keep(value))

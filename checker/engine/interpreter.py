@@ -1,6 +1,7 @@
 """Evaluates typed expressions one operation at a time, keeping the working. The reference semantics."""
 
 import operator
+from bisect import bisect_right
 from collections.abc import Callable
 
 from ..language.diagnostics import Diagnostic, RuleproofError
@@ -24,13 +25,14 @@ _UNARY: dict[str, Callable[[Raw], Raw]] = {
     "not": operator.not_,
     "is_none": lambda value: value is None,
     "sum": sum,
+    "distinct": primitives.distinct,
     "least": lambda items: min(items, default=None),
     "greatest": lambda items: max(items, default=None),
     "first": lambda items: items[0] if items else None,
     "last": lambda items: items[-1] if items else None,
 }
 # Definitions are always remembered. Remembering large unnamed parts too keeps the work linear in the graph.
-_WORTH_REMEMBERING = 1_000
+_WORTH_REMEMBERING = 200
 
 
 class MissingInput(RuleproofError):
@@ -161,6 +163,9 @@ class Interpreter:
             raise self._halt("conflict", f"rows of `{expr.site.name}` disagree", expr, clash)
         return first
 
+    def _rank(self, expr: Expr) -> Raw:
+        return bisect_right(expr.detail, self.value(expr.args[0]))
+
     def _field(self, expr: Expr) -> Raw:
         return self.value(expr.args[0])[expr.detail]
 
@@ -206,6 +211,7 @@ _OPERATIONS: dict[str, Callable[[Interpreter, Expr], Raw]] = {
             "if",
             "table",
             "field",
+            "rank",
             "each",
         )
     },

@@ -27,6 +27,10 @@ def append(items: Items, item: Raw) -> Items:
     return (*items, item)
 
 
+def distinct(items: Items) -> Items:
+    return tuple(dict.fromkeys(items))
+
+
 def fill(items: Items, chosen: Iterable[bool], amount: int, position: int) -> Items:
     taken = []
     for item, eligible in zip(items, chosen, strict=True):

@@ -62,7 +62,7 @@ def _example(part: Part, file: Part, rules: list[str], rulebook: Rulebook) -> It
     source = Filing(
         *(mine or theirs for mine, theirs in zip(vars(own).values(), vars(shared).values(), strict=True))
     )
-    if origin in ("filed", "adapted") and not (source.release and source.place):
+    if origin in ("filed", "adapted") and not ((source.release or source.file) and source.place):
         help = "add `source: {release: ..., place: ...}`"
         raise error(
             "missing", f"an example that is {origin} needs its release and place", part.mapping.place, help

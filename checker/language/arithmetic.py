@@ -4,14 +4,16 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
-from . import limits
+from . import calendar, limits
 from .conversions import INTEGER, Where, adapts, common_type, rescale
 from .diagnostics import error
 from .typed import Expr, const
-from .types import YES_NO, Numeric
+from .types import POINTS, YES_NO, Numeric
 from .values import exact_places
 
-_POINTS = ("time of day", "date")
+# What moves each kind of point, which is also what two such points differ by.
+_DISTANCES = {"time of day": "duration", "date": "number of days", "month": "number of months"}
+_MOVES = {"date": "a date moves by `30 days` or `5 business days`", "month": "a month moves by `3 months`"}
 _FACTORS = ("number", "percentage")
 
 
@@ -23,23 +25,27 @@ def numeric(expr: Expr) -> Numeric:
 
 def literal(value: Fraction, kind: str, places: int) -> Expr:
     count = int(value * 10**places)
-    return const(count, Numeric(kind, places, 1 if kind in _POINTS else abs(count), bare=kind == "number"))
+    return const(count, Numeric(kind, places, 1 if kind in POINTS else abs(count), bare=kind == "number"))
 
 
-def add(op: str, left: Expr, right: Expr) -> Expr:
+def add(op: str, left: Expr, right: Expr, where: Where) -> Expr:
     """`op` is add or sub."""
     a, b = numeric(left), numeric(right)
     places = max(a.places, b.places)
-    if (a.kind, b.kind) == ("time of day", "duration"):
-        kind = a.kind
-    elif (op, a.kind, b.kind) == ("sub", "time of day", "time of day"):
-        kind = "duration"
-    elif isinstance(joint := common_type(a, b), Numeric) and joint.kind not in _POINTS:
+    if a.kind in ("date", "month") and b.grain.denominator != 1:
+        raise error("inexact", f"{a} moves only by whole days or months", help="round the amount")
+    if (a.kind, b.kind) == ("date", "number of business days"):
+        return calendar.add_business_days(left, rescale(right if op == "add" else negate(right), 0), where)
+    if _DISTANCES.get(a.kind) == b.kind:
+        kind, places = a.kind, places if a.kind == "time of day" else 0
+    elif op == "sub" and a.kind == b.kind and a.kind in POINTS:
+        kind = _DISTANCES[a.kind]
+    elif isinstance(joint := common_type(a, b), Numeric) and joint.kind not in POINTS:
         kind = joint.kind
     else:
         message = f"cannot add {b} to {a}" if op == "add" else f"cannot subtract {b} from {a}"
         share = "to add a share of an amount, write `amount + 10% * amount`"
-        raise error("type", message, help=share if b.kind == "percentage" else None)
+        raise error("type", message, help=share if b.kind == "percentage" else _MOVES.get(a.kind))
     left, right = rescale(left, places), rescale(right, places)
     step = math.gcd(numeric(left).step, numeric(right).step)
     return Expr(op, Numeric(kind, places, step, a.bare and b.bare), (left, right))
@@ -47,7 +53,7 @@ def add(op: str, left: Expr, right: Expr) -> Expr:
 
 def negate(value: Expr) -> Expr:
     of = numeric(value)
-    if of.kind in _POINTS:
+    if of.kind in POINTS:
         raise error("type", f"{of} cannot be negative")
     if value.op == "const":
         return const(-value.detail, of)
@@ -59,7 +65,7 @@ def multiply(left: Expr, right: Expr) -> Expr:
     kinds = {a.kind, b.kind}
     if kinds == {"price", "quantity"}:
         kind = "price"
-    elif kinds & set(_FACTORS) and not kinds & set(_POINTS):
+    elif kinds & set(_FACTORS) and not kinds & set(POINTS):
         kind = min(kinds, key=lambda each: (each in _FACTORS, each == "number"))
     else:
         raise error("type", f"cannot multiply {a} by {b}")
@@ -70,7 +76,7 @@ def multiply(left: Expr, right: Expr) -> Expr:
 
 
 def _quotient_kind(a: Numeric, b: Numeric) -> str:
-    if a.kind not in _POINTS:
+    if a.kind not in POINTS:
         if a.kind == b.kind:
             return "number"
         if b.kind in _FACTORS or (a.kind, b.kind) == ("price", "quantity"):
@@ -99,7 +105,7 @@ def round_to(value: Expr, divisor: Expr | None, direction: str, step: Expr, wher
     kind = _quotient_kind(of, by) if divisor else of.kind
     if divisor and kind == "number" and unit.kind == "percentage":
         kind = unit.kind
-    if not adapts(unit, "duration" if kind == "time of day" else kind) or kind == "date":
+    if not adapts(unit, "duration" if kind == "time of day" else kind) or kind in ("date", "month"):
         raise error("type", f"cannot round a {kind} to {unit}")
     if step.op == "const" and step.detail <= 0:
         raise error("value", "a step must be above zero")

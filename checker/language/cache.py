@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
 from importlib.resources import files
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeVar
 
@@ -33,7 +34,12 @@ def _language_digest() -> bytes:
     package = Path(__file__).parent.parent
     code = sorted([*package.glob("language/*.py"), *package.glob("rulebook/*.py")])
     grammar = files("ruleproof.grammar").joinpath("rule.lark")
-    return hashlib.sha256(b"".join([*(path.read_bytes() for path in code), grammar.read_bytes()])).digest()
+    # Business days are built into a typed rule, so another release of their calendar changes it.
+    calendar = find_spec("holidays")
+    installed = str(calendar and calendar.origin and os.stat(calendar.origin).st_mtime_ns).encode()
+    return hashlib.sha256(
+        b"".join([installed, *(path.read_bytes() for path in code), grammar.read_bytes()])
+    ).digest()
 
 
 def remembered(name: str, made_from: Iterable[str], make: Callable[[], T]) -> T:

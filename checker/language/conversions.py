@@ -11,7 +11,20 @@ from . import limits
 from .diagnostics import RuleproofError, error
 from .syntax import Span
 from .typed import Expr, Site, const, variable
-from .types import NEVER, NONE, YES_NO, Choice, ListOf, Maybe, Numeric, Record, Type, optional, required
+from .types import (
+    NEVER,
+    NONE,
+    POINTS,
+    YES_NO,
+    Choice,
+    ListOf,
+    Maybe,
+    Numeric,
+    Record,
+    Type,
+    optional,
+    required,
+)
 from .values import publish_exact, show
 
 Where = tuple[Site, Span]
@@ -41,7 +54,7 @@ def mismatch(found: Type, wanted: Type) -> RuleproofError:
 
 def adapts(of: Numeric, kind: str) -> bool:
     """A bare number may stand for a price or a quantity, and a bare zero for any amount."""
-    zero = of.step == 0 and kind in ("percentage", "duration")
+    zero = of.step == 0 and kind not in POINTS
     return of.kind == kind or (of.bare and (zero or kind in ("price", "quantity")))
 
 

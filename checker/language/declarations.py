@@ -12,6 +12,7 @@ from .reading import read_exact, read_value
 from .shapes import as_mapping, as_scalar
 from .syntax import Syntax, span_of
 from .types import (
+    COUNTS,
     NO_DEFAULT,
     NUMERIC_KINDS,
     TEXT,
@@ -210,7 +211,7 @@ def _qualify(of: Type, word: str, written: str) -> Type:
         raise error("type", f"`{word}` needs a numeric type, and this is {of}")
     if word == "in steps of":
         step = read_exact("duration" if of.kind == "time of day" else of.kind, written)
-        if step <= 0 or of.kind == "date" or (of.kind == "quantity" and step.denominator != 1):
+        if step <= 0 or of.kind in ("date", "month") or (of.kind in COUNTS and step.denominator != 1):
             raise error("value", f"{of} cannot go in steps of {written}")
         places = exact_places(step) or 0
         stepped = Numeric(of.kind, places, int(step * 10**places))

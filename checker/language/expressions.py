@@ -7,7 +7,7 @@ from itertools import pairwise
 from . import arithmetic, limits
 from .conversions import Where, common_type, convert, is_none, need, unify
 from .diagnostics import RuleproofError, error, locate, suggest
-from .literals import read_amount, read_date, read_time
+from .literals import read_amount, read_date, read_month, read_time
 from .scope import Scope
 from .syntax import Syntax
 from .typed import Expr, const
@@ -98,6 +98,8 @@ class Expressions:
         elif ":" in syntax.text:
             seconds = read_time(syntax.text)
             expr = arithmetic.literal(seconds, "time of day", exact_places(seconds) or 0)
+        elif syntax.text.count("-") == 1:
+            expr = arithmetic.literal(Fraction(read_month(syntax.text)), "month", 0)
         elif "-" in syntax.text or "/" in syntax.text:
             expr = arithmetic.literal(Fraction(read_date(syntax.text).toordinal()), "date", 0)
         else:
@@ -193,7 +195,9 @@ class Expressions:
                 return arithmetic.multiply(left, right)
             case "OVER":
                 return arithmetic.divide(left, right)
-        return arithmetic.add("add" if syntax.parts[1].kind == "PLUS" else "sub", left, right)
+        return arithmetic.add(
+            "add" if syntax.parts[1].kind == "PLUS" else "sub", left, right, scope.where(syntax)
+        )
 
     def on_minus(self, syntax: Syntax, scope: Scope) -> Expr:
         expr = arithmetic.negate(self.amount(syntax.parts[1], scope))

@@ -3,17 +3,39 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from . import arithmetic
-from .conversions import TRUE, need
+from . import arithmetic, calendar
+from .conversions import INTEGER, TRUE, Where, need
 from .declarations import Skipped
 from .diagnostics import error, listed, suggest
 from .expressions import Expressions, negated, refuse_commas
 from .scope import Scope
 from .syntax import Syntax
 from .typed import Expr, const, variable
-from .types import NO_DEFAULT, NUMERIC_KINDS, YES_NO, ListOf, Numeric, Record, optional
+from .types import NO_DEFAULT, POINTS, YES_NO, ListOf, Numeric, Record, optional, required
 
-FUNCTIONS = ("abs", "all", "any", "count", "fill", "first", "last", "max", "min", "sum")
+_CALENDAR = {
+    "first_day": "first_day(month)",
+    "last_day": "last_day(month)",
+    "month_of": "month_of(date)",
+    "month_number": "month_number(month)",
+    "weekday": "weekday(date)",
+    "is_business_day": "is_business_day(date)",
+    "nth_weekday": "nth_weekday(3, Friday, month)",
+}
+FUNCTIONS = (
+    "abs",
+    "all",
+    "any",
+    "count",
+    "distinct",
+    "fill",
+    "first",
+    "last",
+    "max",
+    "min",
+    "sum",
+    *_CALENDAR,
+)
 _COUNT = Numeric("quantity", 0)
 
 
@@ -96,6 +118,14 @@ class Functions(Expressions):
     def function(self, name: str, call: Syntax, scope: Scope) -> Expr:
         arguments = given(call, scope)
         plain = tuple(each.parts[0] for each in arguments if each.kind == "plain_argument")
+        if name in _CALENDAR:
+            if not len(plain) == len(arguments) == _CALENDAR[name].count(",") + 1:
+                raise error(
+                    "arguments",
+                    f"`{name}` cannot take these arguments",
+                    help=f"write it like `{_CALENDAR[name]}`",
+                )
+            return self._calendar(name, plain, scope.where(call), scope)
         if len(plain) == len(arguments):
             if name in ("min", "max") and len(plain) > 1:
                 joint, (result, *others) = self.alike(plain, scope)
@@ -116,12 +146,45 @@ class Functions(Expressions):
             )
         return self._aggregate(name, arguments[0], scope)
 
+    def _calendar(self, name: str, parts: tuple[Syntax, ...], where: Where, scope: Scope) -> Expr:
+        subject = self.of_type(
+            parts[-1], calendar.DATE if "(date" in _CALENDAR[name] else calendar.MONTH, scope
+        )
+        match name:
+            case "nth_weekday":
+                if (day := parts[1].text.lower()) not in calendar.WEEKDAYS:
+                    raise error(
+                        "value",
+                        "this is not a day of the week",
+                        scope.place(parts[1]),
+                        "write such as `Friday`",
+                    )
+                n = self.of_type(parts[0], INTEGER, scope)
+                return calendar.nth_weekday(n, calendar.WEEKDAYS.index(day), subject, where)
+            case "last_day":
+                one = const(1, INTEGER)
+                return Expr(
+                    "sub", calendar.DATE, (calendar.first_day(Expr("add", INTEGER, (subject, one))), one)
+                )
+            case "is_business_day":
+                return calendar.is_business_day(subject, where)
+        found: Expr = getattr(calendar, name)(subject)
+        return found
+
     def _aggregate(self, name: str, argument: Syntax, scope: Scope) -> Expr:
         chosen = self.selection(argument.parts[-1], scope)
         written = argument.parts[0]
         value = self.expression(written, chosen.scope) if argument.kind == "mapped_argument" else chosen.item
         if name in ("first", "last"):
             return Expr(name, optional(value.type), (chosen.giving(value),))
+        if name == "distinct":
+            if isinstance(required(value.type), Record | ListOf):
+                raise error(
+                    "type",
+                    "`distinct` takes one value for each item",
+                    help="write `distinct(item.field for each item in list)`",
+                )
+            return Expr("distinct", ListOf(value.type), (chosen.giving(value),))
         if name == "count":
             if value is not chosen.item:
                 help = "write `count(each item in list where ...)`"
@@ -138,7 +201,7 @@ class Functions(Expressions):
         of = replace(arithmetic.numeric(value), low=None, high=None)
         if name != "sum":
             return Expr("least" if name == "min" else "greatest", optional(of), (chosen.giving(value),))
-        if NUMERIC_KINDS.get(of.kind, of).low is not None:
+        if of.kind in POINTS:
             raise error("type", f"cannot add {of} to {of}")
         return Expr("sum", of, (chosen.giving(value),))
 

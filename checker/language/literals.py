@@ -13,7 +13,7 @@ from .sources import plain_typography
 _AMOUNT = re.compile(
     r"""(?P<sign>[-+]?) \s* (?P<dollar>\$?) \s* (?P<late_sign>-?)
         (?P<whole>[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]*) (?:\.(?P<fraction>[0-9]*))?
-        (?:e(?P<exponent>[-+]?[0-9]{1,2}))? \s* (?P<unit>%|[a-zµ]*)""",
+        (?:e(?P<exponent>[-+]?[0-9]{1,2}))? \s* (?P<unit>%|[a-zµ]*|business\s+days?)""",
     re.VERBOSE,
 )
 _TIME = re.compile(r"([0-9]{1,2})(?::([0-9]{2})(?::([0-9]{2}(?:\.[0-9]{1,9})?))?)?\s*(?:([ap])\.?m\.?)?")
@@ -36,6 +36,9 @@ _UNITS = {
     "": ("number", 0, 1),
     "%": ("percentage", 2, 1),
     **dict.fromkeys(("contract", "contracts", "share", "shares"), ("quantity", 0, 1)),
+    **dict.fromkeys(("day", "days"), ("number of days", 0, 1)),
+    **dict.fromkeys(("business day", "business days"), ("number of business days", 0, 1)),
+    **dict.fromkeys(("month", "months"), ("number of months", 0, 1)),
     **dict.fromkeys(("ns", "nanosecond", "nanoseconds"), ("duration", 9, 1)),
     **dict.fromkeys(("us", "µs", "microsecond", "microseconds"), ("duration", 6, 1)),
     **dict.fromkeys(("ms", "millisecond", "milliseconds"), ("duration", 3, 1)),
@@ -65,7 +68,7 @@ def tidy(text: str) -> str:
 def read_amount(text: str) -> Amount | None:
     if len(text) > 4 * limits.NUMBER_DIGITS and not re.search("[0-9]{31}", text):
         return None
-    match = _AMOUNT.fullmatch(tidy(text).lower())
+    match = _AMOUNT.fullmatch(" ".join(tidy(text).lower().split()))
     if not match or match["unit"] not in _UNITS or (match["sign"] and match["late_sign"]):
         return None
     fraction = match["fraction"] or ""
@@ -112,3 +115,15 @@ def read_date(text: str) -> datetime.date:
                 break
     help = "write it as `2014-12-17`, `12/17/2014` (month first) or `December 17, 2014`"
     raise error("value", f"`{text}` is not a date", help=help)
+
+
+def read_month(text: str) -> int:
+    """12 * year + month - 1."""
+    written = " ".join(tidy(text).lower().split())
+    for pattern in (
+        r"(?P<year>[0-9]{4})[-/](?P<month>[0-9]{1,2})",
+        r"(?P<month>[0-9]{1,2}|[a-z]{3,9})\.?,?[-/ ](?P<year>[0-9]{4})",
+    ):
+        if (match := re.fullmatch(pattern, written)) and 1 <= month_number(match["month"]) <= 12:
+            return 12 * int(match["year"]) + month_number(match["month"]) - 1
+    raise error("value", f"`{text}` is not a month", help="write it as `2014-12` or `December 2014`")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from . import limits
 from .diagnostics import Problems, RuleproofError, Source, error, locate, suggest
-from .literals import read_amount, read_date, read_time, tidy
+from .literals import read_amount, read_date, read_month, read_time, tidy
 from .nodes import Mapping, Node, Scalar, Sequence
 from .shapes import unknown_key
 from .types import (
@@ -119,6 +119,8 @@ def read_exact(kind: str, given: object) -> Fraction:
     text = _written(given)
     if kind == "date":
         return Fraction(read_date(text).toordinal())
+    if kind == "month":
+        return Fraction(read_month(text))
     if kind == "time of day":
         return read_time(text)
     amount = read_amount(text)
@@ -126,7 +128,7 @@ def read_exact(kind: str, given: object) -> Fraction:
         amount.kind == kind or (amount.kind == "number" and (kind != "percentage" or not amount.value))
     ):
         return amount.value
-    help = f"write it like `{_SAMPLES[kind]}`"
+    help = f"write it like `{_SAMPLES.get(kind, '30')}`"
     if re.fullmatch(r"\S*[0-9],[0-9]+\S*", text.strip()):
         help = "use a point for decimals, and commas only between thousands"
     raise error("value", f"`{text}` is not a {kind}", help=help)

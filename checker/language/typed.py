@@ -25,6 +25,8 @@ argument that it evaluates is: `and`, `or`, `if` and `table` evaluate only the a
 | sum                  | list                                  |                                     |
 | least greatest       | list; none if it is empty             |                                     |
 | first last           | list; none if it is empty             |                                     |
+| distinct             | list; each value once, where it first is |                                  |
+| rank                 | integer; how many entries are at most it | the entries, in order            |
 | append               | list, item                            |                                     |
 | fill, unfilled       | list, condition, amount               | the item's variable, size's position|
 

@@ -125,7 +125,12 @@ NUMERIC_KINDS: Final = {
     "duration": Numeric("duration", 9),
     "time of day": Numeric("time of day", 9, low=0, high=86_400 * 10**9 - 1),
     "date": Numeric("date", 0, low=1, high=3_652_059),
+    "month": Numeric("month", 0, low=12, high=119_999),
+    "days": Numeric("number of days", 0),
+    "months": Numeric("number of months", 0),
 }
+POINTS: Final = ("time of day", "date", "month")  # kinds that have no zero, and so cannot be summed
+COUNTS: Final = ("quantity", "number of days", "number of months", "number of business days")
 CLOCK: Final = NUMERIC_KINDS["duration"]
 
 

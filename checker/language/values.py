@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from .diagnostics import error
-from .types import ListOf, Numeric, Raw, Record, Type, required
+from .types import COUNTS, ListOf, Numeric, Raw, Record, Type, required
 
 Value = Any  # None, bool, int, str, Decimal, date, or a list or dict of them
 
@@ -69,12 +69,14 @@ def publish_exact(kind: str, value: Fraction) -> Value:
 def _publish_number(kind: str, count: int, places: int) -> Value:
     if kind == "price":
         return Price(decimal_text(count, places, 2))
-    if kind == "quantity" and count % 10**places == 0:
+    if kind in COUNTS and count % 10**places == 0:
         return count // 10**places
     if kind == "date":
         if not 1 <= count <= datetime.date.max.toordinal():
             raise error("limit", "a computed date falls outside the years 1 to 9999")
         return datetime.date.fromordinal(count)
+    if kind == "month":
+        return f"{count // 12:04}-{count % 12 + 1:02}"
     if kind == "time of day":
         minutes, rest = divmod(count, 60 * 10**places)
         seconds = decimal_text(rest, places)

@@ -12,7 +12,7 @@ from .observations import answers_differ, decided_by_both, observed, told_apart
 from .outlines import Outliner
 from .redline import redline
 from .regions import region_of
-from .results import Bounds, Diff, Difference
+from .results import Diff, Difference
 from .scenarios import Scenario, Scenarios
 from .solver import OutOfTime, Progress, Solver
 from .terms import Formula, Model
@@ -217,9 +217,6 @@ def diff(
     except OutOfTime:
         finished = False
     scenarios = search.scenarios
-    bounds = Bounds(
-        None if search.any_length else scenarios.searched, list_length if scenarios.has_lists else None
-    )
     cleared = finished and not scenarios.interface.left_out and search.nothing_hidden()
     return Diff(
         left=left,
@@ -228,7 +225,7 @@ def diff(
         right_readings=b.readings,
         differences=tuple(search.differences),
         redline=tuple(redline((a, b), search.causes.matched, search.responsible, cleared)),
-        bounds=bounds or None,
+        bounds=scenarios.bounds(search.any_length),
         finished=finished,
         has_timeline=bool(scenarios.timelines),
         not_compared=tuple(scenarios.interface.left_out),

@@ -12,7 +12,7 @@ from ..rulebook.versions import Version, typed
 from .execution import Executor
 from .halts import Halt, Halts
 from .reach import never_reached, unused
-from .results import Bounds, Finding, Lint, Linted, Result, Witness
+from .results import Finding, Lint, Linted, Result, Witness
 from .scenarios import Scenario, Scenarios
 from .solver import OutOfTime, Progress, Solver
 from .terms import Formula
@@ -216,14 +216,9 @@ def lint_version(
                 version, "unused", name, version.cite, f"the {kind} `{name}` is never used", str(span.place)
             )
         )
-    scenarios = linter.scenarios
-    bounds = Bounds(
-        None if linter.any_length else scenarios.searched, list_length if scenarios.has_lists else None
-    )
+    bounds = linter.scenarios.bounds(linter.any_length)
     complete = not linter.open and events is None
-    return Linted(
-        version, tuple(_acknowledge(version, findings, complete)), bounds or None, tuple(linter.open)
-    )
+    return Linted(version, tuple(_acknowledge(version, findings, complete)), bounds, tuple(linter.open))
 
 
 def lint(

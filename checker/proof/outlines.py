@@ -85,7 +85,7 @@ class Outliner:
             return self._number(expr.site.name, places, *args)
         if expr.op == "assumed" or (expr.op == "named" and len(args) == 1):
             return args[0]
-        detail = expr.detail if expr.op == "field" else None
+        detail = expr.detail if expr.op in ("field", "rank") else None
         if expr.op in ("each", "fill", "unfilled"):
             detail = expr.detail.detail if expr.op == "each" else (expr.detail[0].detail, expr.detail[1])
         return self._number(expr.op, detail, places, *args)

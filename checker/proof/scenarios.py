@@ -4,18 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from ..language.typed import Timeline, TypedRule
+from ..language.typed import Timeline, TypedRule, expressions_of, walk
 from ..language.types import CLOCK, Field
 from ..language.values import Value, publish
 from . import symbols
 from .execution import Executor, Outcome, State
 from .interface import interface_of
 from .replay import replay
-from .results import Result, Witness
+from .results import Bounds, Result, Witness
 from .solver import OutOfTime, Solver
 from .symbols import Symbolic, as_optional
 from .terms import Formula, Model
-from .unknowns import Unknowns, ranked_wishes
+from .unknowns import DATES, Unknowns, ranked_wishes
 
 TIMER = "wait"
 _MOST_STEPS = 8
@@ -64,6 +64,8 @@ class Scenarios:
         self.timelines: list[Timeline] = [
             r.timeline for r in self.rules if r.timeline and self.interface.events
         ]
+        self._uses_calendar = any(e.op == "rank" for rule in self.rules for e in walk(expressions_of(rule)))
+        self.limits_dates = False
         self.searched, self.exhausted, self.has_lists = 0, False, False
 
     def _readings(self, rule: TypedRule, fixed: Mapping[str, str]) -> dict[str, Formula]:
@@ -78,6 +80,19 @@ class Scenarios:
         witness = self._witness(scenario, model)
         chosen = [{name: self.s.text(model[each]) for name, each in own.items()} for own in self.readings]
         return witness, [replay(*each, witness) for each in zip(self.rules, chosen, strict=True)]
+
+    def _note(self, unknowns: Unknowns) -> None:
+        self.has_lists |= unknowns.has_lists
+        if unknowns.dates and self._uses_calendar:
+            self.limits_dates = True
+            unknowns.allowed += unknowns.dates
+
+    def bounds(self, any_length: bool) -> Bounds | None:
+        events = None if any_length else self.searched
+        return (
+            Bounds(events, self.list_length if self.has_lists else None, DATES if self.limits_dates else None)
+            or None
+        )
 
     def _given(
         self, own: Sequence[Field], fields: Sequence[Field], values: Sequence[Symbolic]
@@ -94,7 +109,7 @@ class Scenarios:
         unknowns, fields = Unknowns(self.s, self.list_length), self.interface.inputs
         step = Step(None, 0, fields, unknowns.fields(fields, "input"), unknowns, ())
         outcomes = tuple(each.decide(self.inputs_of(each.rule, step)) for each in self.executors)
-        self.has_lists |= unknowns.has_lists
+        self._note(unknowns)
         return Scenario((replace(step, outcomes=outcomes),), self.s.both(*unknowns.allowed))
 
     def initial(self) -> list[State]:
@@ -133,7 +148,7 @@ class Scenarios:
                     timeline, state, at, trigger, self._given(trigger.record.fields, fields, values)
                 )
             )
-        self.has_lists |= unknowns.has_lists
+        self._note(unknowns)
         return Step(event, at, fields, values, unknowns, tuple(found))
 
     def any_state(self, unknowns: Unknowns | None = None) -> list[State]:
@@ -144,11 +159,11 @@ class Scenarios:
     def from_any_state(self) -> Iterator[Scenario]:
         """One step of each kind."""
         states = self.any_state(unknowns := Unknowns(self.s, self.list_length))
-        self.has_lists |= unknowns.has_lists
+        self._note(unknowns)
         for event in (*self.interface.events, TIMER):
             if step := self._step(states, 0, event, ("any", event)):
                 step.unknowns.further_items += unknowns.further_items
-                yield Scenario((step,), self.s.both(*step.unknowns.allowed))
+                yield Scenario((step,), self.s.both(*step.unknowns.allowed, *unknowns.allowed))
 
     def goes_on(self, scenario: Scenario) -> Formula:
         """The scenario is possible, and every rule accepts and decides its last step too."""

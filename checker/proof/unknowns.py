@@ -1,5 +1,6 @@
 """Values for the solver to choose, what their types allow, and what would make them look ordinary."""
 
+import datetime
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -8,8 +9,20 @@ from .solver import Solver
 from .symbols import Optional, Slots, Symbolic, as_optional, constant, first, same
 from .terms import Formula, Term
 
+# Where a rule uses business days, only these dates are searched.
+DATES = datetime.date(2000, 1, 1), datetime.date(2039, 12, 31)
+_SEARCHED = {
+    "date": (
+        DATES[0].toordinal(),
+        DATES[1].toordinal(),
+        range(*(datetime.date(y, 1, 1).toordinal() for y in (2014, 2016))),
+    ),
+    "month": (DATES[0].year * 12, DATES[1].year * 12 + 11, range(2014 * 12, 2016 * 12)),
+}
 # For each kind: a wide and a narrow span of ordinary values, and ever rounder steps, in thousandths.
 _ORDINARY = {
+    "number of days": ((0, 3_650_000), (1_000, 90_000), (5_000,)),
+    "number of months": ((0, 120_000), (1_000, 12_000), (3_000,)),
     "price": ((50, 25_000), (1_000, 10_000), (10, 50, 250, 1_000)),
     "quantity": ((1_000, 100_000_000), (1_000, 1_000_000), (10_000, 100_000)),
     "percentage": ((0, 1_000), (10, 1_000), (10, 50)),
@@ -28,6 +41,7 @@ class Unknowns:
         self.wishes: list[tuple[int, Formula]] = []
         self.texts: list[Formula] = []
         self.has_lists = False
+        self.dates: list[Formula] = []  # that each date is among those searched
         self.further_items: list[Term] = []
 
     def fields(self, fields: Sequence[Field], key: object, bounded: bool = True) -> tuple[Symbolic, ...]:
@@ -103,6 +117,13 @@ class Unknowns:
                     of.low is None or s.at_most(of.low, value), of.high is None or s.at_most(value, of.high)
                 )
             )
+        if of.kind in _SEARCHED:
+            first, last, usual = _SEARCHED[of.kind]
+            self.dates.append(s.both(s.at_most(first, value), s.at_most(value, last)))
+            self.wishes += [
+                (3, self.dates[-1]),
+                (5, s.both(s.at_most(usual.start, value), s.below(value, usual.stop))),
+            ]
         if of.kind in _ORDINARY:
             *spans, steps = _ORDINARY[of.kind]
             for rank, (low, high) in zip((3, 5), spans, strict=True):
