@@ -1,1 +1,1 @@
-"""The grammar of the rule language."""
+"""The grammar of the rule language, and JSON Schemas for editors."""

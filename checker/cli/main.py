@@ -21,6 +21,8 @@ _COMMANDS = {
     "run": "run",
     "diff": "diff",
     "lint": "lint",
+    "coverage": "coverage",
+    "new": "new",
 }
 _INTERRUPTED = 130
 

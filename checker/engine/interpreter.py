@@ -45,6 +45,7 @@ class Interpreter:
     def __init__(self, values: dict[Expr, Raw]) -> None:
         self.values = values
         self.log: Log = []
+        self.set_aside: Log = []  # working that the explanation leaves out
         self.assumptions: dict[Assumption, None] = {}
         self.working = Working(None)
         self._known: dict[Expr, Raw] = {}

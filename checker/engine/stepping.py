@@ -19,7 +19,7 @@ from ..language.values import Value, publish
 from .claims import check_properties
 from .interpreter import Interpreter
 from .results import Line, Undecided
-from .working import Effect, Log, Working
+from .working import Effect, Working
 
 Emitted = tuple[Record, tuple[Raw, ...], Citation]
 
@@ -30,7 +30,6 @@ class Stepper(Interpreter):
     def __init__(self, values: dict[Expr, Raw]) -> None:
         super().__init__(values)
         self.emitted: list[Emitted] = []
-        self.passed_over: Log = []
 
     def step(self, timeline: Timeline, trigger: Trigger) -> None:
         handler = self._choose(trigger)
@@ -48,7 +47,7 @@ class Stepper(Interpreter):
 
     def figures(self) -> dict[str, tuple[Value, str]]:
         found: dict[str, tuple[Value, str]] = {}
-        for entry in (*self.passed_over, *self.log):
+        for entry in (*self.set_aside, *self.log):
             if isinstance(entry, Working) and entry.expr:
                 site = entry.expr.site
                 found[site.name] = publish(entry.expr.type, entry.value), site.clause.label
@@ -60,7 +59,7 @@ class Stepper(Interpreter):
         applying = [each for each in trigger.handlers if each.condition and self.root(each.condition)]
         if len(applying) == 1 and applying[0].condition:
             # The explanation tells why this one applies, and not why the others do not.
-            self.passed_over, self.log = self.log, []
+            self.set_aside, self.log = self.log, []
             self.afresh(applying[0].condition)
             return applying[0]
         fallback = [handler for handler in trigger.handlers if handler.condition is None]

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from ..engine.interpreter import Interpreter
 from ..engine.results import Line, Moment, Undecided
 from ..language.documents import Filing
 from ..language.nodes import Node
@@ -55,6 +56,7 @@ class ExampleResult:
     figures: tuple[Figure, ...]
     undecided: Undecided | None
     assumptions: tuple[Assumption, ...]
+    interpreters: tuple[Interpreter, ...] = field(repr=False)
     _explain: Callable[[], Explained] = field(repr=False)
 
     @cached_property

@@ -1,6 +1,6 @@
 """A case, under one choice of readings -> each stated figure against the computed one."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
@@ -60,7 +60,7 @@ def _result(
     readings: dict[str, str],
     figures: list[Figure],
     halt: Undecided | None,
-    interpreters: Iterable[Interpreter],
+    interpreters: Sequence[Interpreter],
     explained: Callable[[], Explained],
 ) -> ExampleResult:
     example = case.example
@@ -75,7 +75,9 @@ def _result(
     assumptions = dict.fromkeys(
         [*case.rule.assumptions, *(a for each in interpreters for a in each.assumptions)]
     )
-    return ExampleResult(*about, readings, tuple(figures), halt, tuple(assumptions), explained)
+    return ExampleResult(
+        *about, readings, tuple(figures), halt, tuple(assumptions), tuple(interpreters), explained
+    )
 
 
 def _decide(case: Case, readings: dict[str, str]) -> ExampleResult:
@@ -148,7 +150,7 @@ def _play(case: Case, readings: dict[str, str]) -> ExampleResult:
         events = tuple(publish_event(machine.timeline, event) for event in case.events or ())
         return Explained(events=events, moments=machine.result(halt).explanation)
 
-    return _result(case, readings, figures, halt, (stepper for *_, stepper in machine.steps), explained)
+    return _result(case, readings, figures, halt, [stepper for *_, stepper in machine.steps], explained)
 
 
 def _actions(case: Case, machine: Machine, halt: Undecided | None) -> Iterator[Figure]:

@@ -12,7 +12,7 @@ from .shapes import Part
 UNKNOWN_DATE = "unknown"
 # Mappings that an amendment changes entry by entry.
 SECTIONS = ("uses", "types", "inputs", "requires", "readings", "assumptions", "properties", "acknowledged")
-_RULE_ID = re.compile(r"[^\W_][\w.()-]*")
+RULE_ID = re.compile(r"[^\W_][\w.()-]*")
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,7 @@ class RuleText:
     cite: str
     title: str
     venue: str | None
+    counterpart: Scalar | None
     time_zone: str | None
     assuming: list[Scalar]
     outputs: list[Scalar] | None
@@ -91,6 +92,7 @@ def read_rule(root: Mapping, problems: Problems) -> RuleText | Amendment:
         cite=part.text("cite") or "",
         title=part.text("title") or "",
         venue=part.text("venue"),
+        counterpart=next(iter(part.scalars("counterpart")), None),
         time_zone=_read_zone(part),
         assuming=part.scalars("assuming"),
         outputs=part.scalars("outputs") if "outputs" in part else None,
@@ -116,7 +118,7 @@ def read_filing(owner: Part) -> Filing:
 
 def _read_id(part: Part) -> str:
     written = part.text("rule") or ""
-    if written and not _RULE_ID.fullmatch(written):
+    if written and not RULE_ID.fullmatch(written):
         help = "use letters, digits, dots and hyphens, as in `venue-12.3-a`"
         part.problems.add(error("value", f"`{written}` cannot be a rule's id", part["rule"].place, help))
     return written

@@ -169,7 +169,7 @@ class Expressions:
         if isinstance(a, Choice) and isinstance(b, Choice) and not (parameter or {*a.options} & {*b.options}):
             raise error("type", f"this is {b}, and can never be {a}", scope.place(other))
         _, pair = unify([(left, scope.where(subject)), (right, scope.where(other))])
-        return Expr("eq", YES_NO, tuple(pair))
+        return Expr("eq", YES_NO, tuple(pair)).at(*scope.where(other))
 
     def on_multiple(self, syntax: Syntax, scope: Scope) -> Expr:
         value, step = self.amounts(syntax.parts[::2], scope)

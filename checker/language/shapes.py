@@ -25,7 +25,7 @@ class Shape:
 
 
 _RULE_SECTIONS = (
-    *("venue", "time_zone", "last_day", "assuming", "uses", "types", "inputs"),
+    *("venue", "counterpart", "time_zone", "last_day", "assuming", "uses", "types", "inputs"),
     *("requires", "outputs", "readings", "assumptions", "properties", "acknowledged", "timeline"),
 )
 RULE = Shape(

@@ -11,7 +11,7 @@ What still differs then is another difference, and the two rules' formulas fold 
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import product
 
@@ -48,6 +48,9 @@ class Side:
 class Cause:
     key: Key
     rows: tuple[int, int] = (NO_ROW, NO_ROW)
+
+
+_REFUSAL = Cause(("requirement", "what the rule accepts"))
 
 
 @dataclass
@@ -135,6 +138,11 @@ class Causes:
 
     def occurrences(self, scenario: Scenario) -> list[Occurrence]:
         found = [each for step in scenario.steps for each in self._of_step(step)]
+        accepted = [self.s.both(*(step.outcomes[side].valid for step in scenario.steps)) for side in (0, 1)]
+        found = [replace(each, holds=self.s.both(each.holds, *accepted)) for each in found]
+        if (refused := self.s.negate(self.s.equal(*accepted))) is not False:
+            sites = [[claim.site for claim in side.rule.requirements] for side in self.sides]
+            found.append(Occurrence(_REFUSAL, refused, scenario.steps[-1], (), (sites[0], sites[1])))
         unexplained = self.s.negate(self.s.either(*(each.holds for each in found)))
         for step in scenario.steps:
             for position, (side, outcome) in enumerate(zip(self.sides, step.outcomes, strict=True)):

@@ -34,13 +34,16 @@ class Search:
         self.responsible: set[Citation] = set()
         self.any_length = not self.scenarios.timelines or self._same_at_sight()
 
-    def run(self, most_steps: int | None) -> None:
+    def run(self, most_steps: int | None, first_only: bool = False) -> None:
         self.s.progress("single cases")
         while self.scenarios.interface.outputs and self._find_one([self.scenarios.decision()]):
-            pass
+            if first_only:
+                return
         while not self.any_length and not self._same_by_induction():
             if not self._find_one(self.scenarios.runs(most_steps)):
                 self.any_length = self.scenarios.exhausted
+                return
+            if first_only:
                 return
         self.any_length = True
 
@@ -119,7 +122,7 @@ class Search:
         fresh = [each for each in occurrences if each.cause not in self.reported]
         if scenario.steps[0].event is None:
             # The simplest definition first: a case for one that uses it would hide it.
-            fresh.sort(key=lambda each: each.frames[0].height)
+            fresh.sort(key=lambda each: each.frames[0].height if each.frames else 0)
             model = next(filter(None, (s.find(goal, each.holds) for each in fresh)), model)
         cause = next((each.cause for each in fresh if model[each.holds]), _ELSEWHERE)
         own = [each for each in occurrences if each.cause == cause]

@@ -146,7 +146,7 @@ class Evaluator:
             case "field":
                 return a[expr.detail]
             case "rank":
-                return self._count_up_to(a, expr.detail, 0, len(expr.detail))
+                return s.rank(a, *expr.detail)
             case "distinct":
                 repeats = [
                     [s.both(p, symbols.same(s, x, y)) for p, y in a.slots[:i]]
@@ -158,17 +158,6 @@ class Evaluator:
             case "append":
                 return Slots((*a.slots, (True, b)))
         return self._aggregate(expr.op, a)
-
-    def _count_up_to(self, value: Formula, entries: tuple[int, ...], low: int, high: int) -> Formula:
-        """A binary search."""
-        if low == high:
-            return low
-        middle = (low + high) // 2
-        halves = (
-            self._count_up_to(value, entries, low, middle),
-            self._count_up_to(value, entries, middle + 1, high),
-        )
-        return self.s.choose(self.s.below(value, entries[middle]), *halves)
 
     def _aggregate(self, op: str, items: Slots) -> Symbolic:
         s = self.s

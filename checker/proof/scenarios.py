@@ -83,9 +83,10 @@ class Scenarios:
 
     def _note(self, unknowns: Unknowns) -> None:
         self.has_lists |= unknowns.has_lists
-        if unknowns.dates and self._uses_calendar:
-            self.limits_dates = True
-            unknowns.allowed += unknowns.dates
+        self.limits_dates |= unknowns.has_dates
+
+    def _unknowns(self) -> Unknowns:
+        return Unknowns(self.s, self.list_length, self._uses_calendar)
 
     def bounds(self, any_length: bool) -> Bounds | None:
         events = None if any_length else self.searched
@@ -106,7 +107,7 @@ class Scenarios:
         )
 
     def decision(self) -> Scenario:
-        unknowns, fields = Unknowns(self.s, self.list_length), self.interface.inputs
+        unknowns, fields = self._unknowns(), self.interface.inputs
         step = Step(None, 0, fields, unknowns.fields(fields, "input"), unknowns, ())
         outcomes = tuple(each.decide(self.inputs_of(each.rule, step)) for each in self.executors)
         self._note(unknowns)
@@ -119,7 +120,7 @@ class Scenarios:
 
     def _step(self, states: Sequence[State], clock: Formula, event: str, key: object) -> Step | None:
         """None for the firing of timers when none can be running."""
-        s, unknowns = self.s, Unknowns(self.s, self.list_length)
+        s, unknowns = self.s, self._unknowns()
         sides = list(zip(self.executors, self.timelines, states, strict=True))
         dues = [as_optional(state[timer.due]) for _, timeline, state in sides for timer in timeline.timers]
         dues = [due for due in dues if due.absent is not True]
@@ -153,17 +154,17 @@ class Scenarios:
 
     def any_state(self, unknowns: Unknowns | None = None) -> list[State]:
         """One unknown state, the same each time. The rules must keep the same state."""
-        make = (unknowns or Unknowns(self.s, self.list_length)).value
+        make = (unknowns or self._unknowns()).value
         return [{v: make(v.type, v.detail, bounded=False) for v in each.state} for each in self.timelines]
 
     def from_any_state(self) -> Iterator[Scenario]:
         """One step of each kind."""
-        states = self.any_state(unknowns := Unknowns(self.s, self.list_length))
+        states = self.any_state(unknowns := self._unknowns())
         self._note(unknowns)
         for event in (*self.interface.events, TIMER):
             if step := self._step(states, 0, event, ("any", event)):
                 step.unknowns.further_items += unknowns.further_items
-                yield Scenario((step,), self.s.both(*step.unknowns.allowed, *unknowns.allowed))
+                yield Scenario((step,), self.s.both(*step.unknowns.allowed))
 
     def goes_on(self, scenario: Scenario) -> Formula:
         """The scenario is possible, and every rule accepts and decides its last step too."""

@@ -7,7 +7,7 @@ from typing import Any
 
 import z3
 
-from .terms import Formula, Model, Term, Terms, unseen
+from .terms import Formula, Model, Term, Terms, tabulate, unseen
 
 Progress = Callable[[str], None]
 _SMALL_EFFORT = 200_000
@@ -18,7 +18,14 @@ _LISTS = {
     "sub": z3.Z3_mk_sub,
     "mul": z3.Z3_mk_mul,
 }
-_FIXED = {"not": z3.Z3_mk_not, "ite": z3.Z3_mk_ite, "eq": z3.Z3_mk_eq, "le": z3.Z3_mk_le, "div": z3.Z3_mk_div}
+_FIXED = {
+    "not": z3.Z3_mk_not,
+    "ite": z3.Z3_mk_ite,
+    "eq": z3.Z3_mk_eq,
+    "le": z3.Z3_mk_le,
+    "div": z3.Z3_mk_div,
+    "mod": z3.Z3_mk_mod,
+}
 
 
 class OutOfTime(Exception):
@@ -34,6 +41,7 @@ class Solver(Terms):
         self._asts: dict[Term, Any] = {}
         self._constants: dict[tuple[type, int], Any] = {}
         self._variables: dict[str, Term] = {}
+        self._tables: dict[Term, list[Any]] = {}
         self._held: list[Any] = []
         self._possible: dict[Formula, bool] = {}
         self._codes: dict[str, int] = {}
@@ -96,6 +104,10 @@ class Solver(Terms):
         solver = z3.SimpleSolver(ctx=self._context)
         if self.linear:
             solver.set("arith.solver", 2)  # about twice as fast on these formulas, but weak on products
+        spans = [(term, *term.span) for term in self.bounded if term.span]
+        for term, low, high in spans:
+            bounded = z3.ArithRef(self._ast(term), self._context)
+            solver.add(low <= bounded, bounded <= high)
         z3.Z3_solver_assert(self._context.ref(), solver.solver, self._ast(goal))
         return solver
 
@@ -123,6 +135,24 @@ class Solver(Terms):
                 )
         return Model(values)
 
+    def _table(self, variable: Term, values: list[Any]) -> Any:
+        """Calendar arithmetic is slow to solve. On a month there are few enough values to list the results."""
+        context, argument, inputs = self._context.ref(), self._ast(variable), self._tables[variable]
+        starts = [index for index, value in enumerate(values) if not index or value != values[index - 1]]
+
+        def search(low: int, high: int) -> Any:
+            if high - low == 1:
+                return self._ast(values[starts[low]])
+            middle = (low + high) // 2
+            halves = search(middle, high), search(low, middle)
+            made = z3.Z3_mk_ite(
+                context, z3.Z3_mk_le(context, self._ast(inputs[starts[middle]]), argument), *halves
+            )
+            z3.Z3_inc_ref(context, made)
+            return made
+
+        return search(0, len(starts))
+
     def _ast(self, formula: Formula) -> Any:
         """Through Z3's C interface. The context holds every reference until it goes."""
         if not isinstance(formula, Term):
@@ -132,7 +162,10 @@ class Solver(Terms):
                 )
             return self._constants[key].ast
         context, asts = self._context.ref(), self._asts
-        for term in unseen(formula, asts):
+        for term in unseen(formula, asts, whole_tables=True):
+            if term.only and term.op != "var":
+                asts[term] = self._table(term.only, tabulate(term, self._tables))
+                continue
             parts = [asts[arg] if isinstance(arg, Term) else self._ast(arg) for arg in term.args]
             if term.op == "var":
                 self._variables[name := f"v{term.number}"] = term

@@ -5,15 +5,21 @@ rules have in common become one term here, so that the solver never has to prove
 """
 
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import repeat
 from typing import Any
+
+Span = tuple[int, int]  # the least and the most that an integer can be
 
 
 class Term:
-    __slots__ = ("args", "boolean", "number", "op")
+    __slots__ = ("args", "boolean", "number", "only", "op", "span")
 
     def __init__(self, op: str, args: "tuple[Formula, ...]", boolean: bool, number: int) -> None:
         self.op, self.args, self.boolean, self.number = op, args, boolean, number
+        self.span: Span | None = None
+        self.only: Term | None = None  # the one variable that it depends on, if that has few values
 
 
 Formula = Term | int  # an int or bool is a constant
@@ -34,7 +40,10 @@ _MEANINGS: dict[str, Callable[..., Any]] = {
     "sub": operator.sub,
     "mul": operator.mul,
     "div": _floor_divide,
+    "mod": operator.mod,
+    "rank": lambda value, *entries: bisect_right(entries, value),
 }
+_FEW_VALUES = 1_000
 _BOOLEAN = ("and", "or", "not", "eq", "le")
 
 
@@ -42,15 +51,27 @@ class Terms:
     def __init__(self) -> None:
         self._made: dict[object, Term] = {}
         self.linear = True
+        self.bounded: list[Term] = []
 
     def _make(self, op: str, *args: Formula) -> Term:
         key = (op, *args)
         if (term := self._made.get(key)) is None:
             term = self._made[key] = Term(op, args, op in _BOOLEAN, len(self._made))
+            if self.bounded:
+                term.span = None if term.boolean else _span(op, [_span_of(arg) for arg in args])
+                sources = {arg.only for arg in args if isinstance(arg, Term)}
+                term.only = sources.pop() if len(sources) == 1 else None
         return term
 
     def variable(self, key: object, boolean: bool = False) -> Term:
         return self._made.setdefault(("var", key, boolean), Term("var", (), boolean, len(self._made)))
+
+    def within(self, key: object, span: Span) -> Term:
+        """A variable whose bounds settle comparisons as they are built. The solver is told them apart."""
+        if (term := self.variable(key)).span is None:
+            term.span, term.only = span, term if span[1] - span[0] < _FEW_VALUES else None
+            self.bounded.append(term)
+        return term
 
     def negate(self, test: Formula) -> Formula:
         if not isinstance(test, Term):
@@ -105,6 +126,8 @@ class Terms:
     def at_most(self, a: Formula, b: Formula) -> Formula:
         if isinstance(a, int) and isinstance(b, int):
             return a <= b
+        if (x := _span_of(a)) and (y := _span_of(b)) and (x[1] <= y[0] or x[0] > y[1]):
+            return x[1] <= y[0]
         if isinstance(a, int):
             return self.negate(self._make("le", b, a - 1))
         return a is b or self._make("le", a, b)
@@ -120,7 +143,19 @@ class Terms:
     def sub(self, a: Formula, b: Formula) -> Formula:
         if isinstance(b, int):
             return self.add(a, -b)
+        quotient = b.args[0] if b.op == "mul" else None
+        if (
+            isinstance(quotient, Term)
+            and quotient.op == "div"
+            and quotient.args == (a, b.args[1])
+            and isinstance(b.args[1], int)
+        ):
+            return self.remainder(a, b.args[1])
         return 0 if a is b else self._make("sub", a, b)
+
+    def remainder(self, a: Formula, b: Formula) -> Formula:
+        """By a constant above zero."""
+        return a % b if isinstance(a, int) and isinstance(b, int) else self._make("mod", a, b)
 
     def mul(self, a: Formula, b: Formula) -> Formula:
         if isinstance(a, int) and isinstance(b, int):
@@ -146,6 +181,22 @@ class Terms:
             return _floor_divide(a if isinstance(a, int) else 0, b)
         return self.div(self.sub(0, a), -b) if b < 0 else a if b == 1 else self._make("div", a, b)
 
+    def rank(self, value: Formula, *entries: int) -> Formula:
+        """How many of the entries, which are in order, are at most the value."""
+        if isinstance(value, Term) and value.only:
+            return self._make("rank", value, *entries)
+        return self.steps(value, entries, range(len(entries) + 1))
+
+    def steps(self, value: Formula, edges: Sequence[int], results: Sequence[Formula]) -> Formula:
+        """The result for the number of edges that the value has reached, by binary search."""
+        if not edges:
+            return results[0]
+        half = len(edges) // 2
+        below = self.below(value, edges[half])
+        lower = below is not False and self.steps(value, edges[:half], results[: half + 1])
+        higher = below is not True and self.steps(value, edges[half + 1 :], results[half + 1 :])
+        return self.choose(below, lower, higher)
+
     def least(self, a: Formula, b: Formula) -> Formula:
         return self.choose(self.at_most(a, b), a, b)
 
@@ -165,6 +216,8 @@ class Terms:
             "sub": self.sub,
             "mul": self.mul,
             "div": self.div,
+            "mod": self.remainder,
+            "rank": self.rank,
         }
         new = dict(facts)
         for term in unseen(formula, facts) if facts else ():
@@ -181,6 +234,22 @@ class Terms:
 _NUMBER = operator.attrgetter("number")
 
 
+def _span_of(formula: Formula) -> Span | None:
+    return formula.span if isinstance(formula, Term) else (formula, formula)
+
+
+def _span(op: str, spans: list[Span | None]) -> Span | None:
+    if op == "rank":
+        return 0, len(spans) - 1
+    a, b = spans[-2:]
+    if op == "mod" and b:
+        return 0, b[1] - 1
+    if not a or not b or (op == "div" and b[0] <= 0):
+        return None
+    ends = [*a, *b] if op == "ite" else [_MEANINGS[op](x, y) for x in a for y in b]
+    return min(ends), max(ends)
+
+
 def _is_pick(formula: Formula, depth: int = 12) -> bool:
     """Whether it only chooses among a few constants."""
     if not isinstance(formula, Term) or formula.op != "ite" or not depth:
@@ -191,20 +260,37 @@ def _is_pick(formula: Formula, depth: int = 12) -> bool:
     )
 
 
-def unseen(root: Formula, seen: Mapping[Term, object]) -> Iterator[Term]:
-    """The terms under a root that are not in `seen`, each after its parts."""
+def unseen(root: Formula, seen: Mapping[Term, object], whole_tables: bool = False) -> Iterator[Term]:
+    """The terms under a root that are not in `seen`, each after its parts.
+
+    With `whole_tables`, a term of one variable with few values is given without its parts.
+    """
     found: set[Term] = set()
     pending = [root]
     while pending:
         term = pending.pop()
         if isinstance(term, Term) and term not in seen and term not in found:
             found.add(term)
-            pending += term.args
+            pending += () if whole_tables and term.only else term.args
     return iter(sorted(found, key=_NUMBER))
 
 
+def tabulate(term: Term, tables: dict[Term, list[Any]]) -> list[Any]:
+    """Its value for each value of its only variable."""
+    for part in unseen(term, tables):
+        if part.op == "var" and part.span:
+            tables[part] = list(range(part.span[0], part.span[1] + 1))
+        elif part.op == "rank" and isinstance(part.args[0], Term):
+            entries = [each for each in part.args if isinstance(each, int)]
+            tables[part] = [bisect_right(entries, value) for value in tables[part.args[0]]]
+        else:
+            columns = [tables[arg] if isinstance(arg, Term) else repeat(arg) for arg in part.args]
+            tables[part] = list(map(_MEANINGS[part.op], *columns))
+    return tables[term]
+
+
 class Model:
-    """Values for the variables. One that the solver left free is zero, or false."""
+    """Values for the variables. One that the solver left free is false, zero, or its least."""
 
     def __init__(self, values: dict[Term, Any]) -> None:
         self._values = values
@@ -213,7 +299,7 @@ class Model:
         values = self._values
         for term in unseen(formula, values):
             if term.op == "var":
-                values[term] = False if term.boolean else 0
+                values[term] = False if term.boolean else term.span[0] if term.span else 0
             else:
                 values[term] = _MEANINGS[term.op](
                     *[values[a] if isinstance(a, Term) else a for a in term.args]

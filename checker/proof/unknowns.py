@@ -35,13 +35,13 @@ _ORDINARY = {
 class Unknowns:
     """`allowed` must hold. `wishes` are by rank: the shape of a case, then its size, then roundness."""
 
-    def __init__(self, solver: Solver, list_length: int) -> None:
-        self.s, self.list_length = solver, list_length
+    def __init__(self, solver: Solver, list_length: int, limit_dates: bool = False) -> None:
+        self.s, self.list_length, self.limit_dates = solver, list_length, limit_dates
         self.allowed: list[Formula] = []
         self.wishes: list[tuple[int, Formula]] = []
         self.texts: list[Formula] = []
         self.has_lists = False
-        self.dates: list[Formula] = []  # that each date is among those searched
+        self.has_dates = False
         self.further_items: list[Term] = []
 
     def fields(self, fields: Sequence[Field], key: object, bounded: bool = True) -> tuple[Symbolic, ...]:
@@ -110,7 +110,9 @@ class Unknowns:
 
     def _number(self, of: Numeric, key: object, bounded: bool) -> Formula:
         s = self.s
-        value = s.mul(s.variable(key), of.step)
+        limited = self.limit_dates and of.kind in _SEARCHED
+        value = s.within(key, _SEARCHED[of.kind][:2]) if limited else s.mul(s.variable(key), of.step)
+        self.has_dates |= limited
         if bounded:
             self.allowed.append(
                 s.both(
@@ -119,9 +121,8 @@ class Unknowns:
             )
         if of.kind in _SEARCHED:
             first, last, usual = _SEARCHED[of.kind]
-            self.dates.append(s.both(s.at_most(first, value), s.at_most(value, last)))
             self.wishes += [
-                (3, self.dates[-1]),
+                (3, s.both(s.at_most(first, value), s.at_most(value, last))),
                 (5, s.both(s.at_most(usual.start, value), s.below(value, usual.stop))),
             ]
         if of.kind in _ORDINARY:

@@ -6,6 +6,7 @@ from typing import Any
 
 import yaml
 
+from ..coverage.results import Coverage, Suggestion
 from ..engine.results import Decision
 from ..language.values import Value, to_json
 from ..proof.replay import own_part
@@ -86,4 +87,19 @@ def of_lint(lint: Lint) -> str | None:
             each.result,
         )
         for number, each in enumerate(lint.findings, 1)
+    )
+
+
+def of_coverage(coverage: Coverage) -> str | None:
+    def suggested(number: int, version: Version, suggestion: Suggestion) -> Example | None:
+        written = example(f"Suggestion {number}", version, suggestion.case, suggestion.result)
+        return (
+            written
+            and {"name": written["name"], "because": "It catches " + "; ".join(suggestion.catches)} | written
+        )
+
+    return example_file(
+        suggested(number, each.version, suggestion)
+        for each in coverage.versions
+        for number, suggestion in enumerate(each.suggestions, 1)
     )

@@ -45,6 +45,11 @@ class Page:
         for position, each in enumerate(_wrap(text, WIDTH - indent - len(label[0]), 0)):
             self.line(" " * len(label[0]) if position else label, (each, style), indent=indent)
 
+    def verbatim(self, text: str) -> None:
+        self.gap()
+        for each in text.splitlines():
+            self.line(each)
+
     def table(self, rows: Sequence[Sequence[Piece]], indent: int = 0, header: Sequence[str] = ()) -> None:
         cells = [[(name, "dim") for name in header]] if header else []
         cells += [list(map(_split, row)) for row in rows]

@@ -73,6 +73,9 @@ def _difference(page: Page, result: Diff, number: int, difference: Difference) -
         style = "" if left == right else "bold"
         rows.append([("*" if style else "", "red"), name, (left, style), (right, style)])
     page.table(rows, 2, ["", "", "left", "right"])
+    for side, each in (("left", difference.left), ("right", difference.right)):
+        ending = words_proof.ending(each)
+        page.paragraph("" if ending == "decided" else f"On the {side}, {ending}", 2)
 
 
 def lint(result: Lint) -> Page:

@@ -93,7 +93,7 @@ def side_by_side(difference: Difference) -> list[tuple[str, str, str]]:
         ]
         rows = [(f"action {n}", *pair) for n, pair in enumerate(zip_longest(*actions, fillvalue="none"), 1)]
     if any(ending(each) != "decided" for each in results):
-        rows.append(("result", *map(ending, results)))
+        rows.append(("result", *(ending(each).partition(":")[0] for each in results)))
     return [(name, left, right) for name, left, right in rows]
 
 

@@ -62,6 +62,7 @@ def _amend(before: RuleText, amendment: Amendment, problems: Problems) -> RuleTe
         cite=before.cite,
         title=text.title or before.title,
         venue=text.venue or before.venue,
+        counterpart=text.counterpart or before.counterpart,
         time_zone=text.time_zone or before.time_zone,
         outputs=before.outputs if text.outputs is None else text.outputs,
         sections={name: _merge(old, text.sections[name], problems) for name, old in before.sections.items()},

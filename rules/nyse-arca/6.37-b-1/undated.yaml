@@ -3,6 +3,7 @@ rule: arca-6.37-b-1
 cite: 6.37(b)(1)
 title: Bid-ask differentials
 venue: NYSE Arca
+counterpart: mkt-925NY-b-4
 effective: unknown
 source: {release: 34-73859, file: SR-NYSEArca-2014-14, note: which describes the text that it corrects}
 assuming: unchanged

@@ -3,6 +3,7 @@ rule: arca-6.60-a
 cite: 6.60(a)
 title: Trade Collar Protection
 venue: NYSE Arca
+counterpart: mkt-967NY-a
 effective: 2013-07-31
 source: {place: 78 FR 46392, note: as described in 34-73859}
 assuming: start_date

@@ -3,6 +3,7 @@ rule: arca-6.60-b
 cite: 6.60(b)
 title: Limit Order Filter
 venue: NYSE Arca
+counterpart: mkt-967NY-b
 effective: 2013-07-31
 source: {place: 78 FR 46392, note: whose text we lack; 34-73859 names the filter in note 17}
 assuming: [start_date, same_as_mkt]

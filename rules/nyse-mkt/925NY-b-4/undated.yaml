@@ -3,6 +3,7 @@ rule: mkt-925NY-b-4
 cite: 925NY(b)(4)
 title: Bid-ask differentials
 venue: NYSE MKT
+counterpart: arca-6.37-b-1
 effective: unknown
 source: {release: 34-73544, file: SR-NYSEMKT-2014-14, note: which describes the rule as it then stood}
 assuming: unchanged

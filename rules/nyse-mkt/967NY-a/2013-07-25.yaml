@@ -3,6 +3,7 @@ rule: mkt-967NY-a
 cite: 967NY(a)
 title: Trade Collar Protection
 venue: NYSE MKT
+counterpart: arca-6.60-a
 effective: 2013-07-25
 source: {release: 34-70037, file: SR-NYSEMKT-2013-62, note: as described in 34-73544}
 assuming: start_date

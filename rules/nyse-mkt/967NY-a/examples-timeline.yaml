@@ -320,15 +320,16 @@ examples:
       - {at: 6, action: rest, id: A, price: $1.10, size: 60}
       - {at: 6, action: display, side: buy, price: $1.35, size: 50}
 
-  - name: A later limit buy takes an offer that the collared buy may not pay
+  - name: A later limit buy takes an offer that the collared buy may not pay, and moves nothing
+    because: It is filled in full, so it never becomes the best bid.
     events:
-      - {at: 0, event: book, bids: [100 at $1.00], offers: [40 at $1.10, 100 at $1.20]}
-      - {at: 0, event: order, id: A, side: buy, order_type: limit, limit_price: $1.10, size: 100}
+      - {at: 0, event: book, bids: [100 at $1.00], offers: [40 at $1.10, 100 at $1.30]}
+      - {at: 0, event: order, id: A, side: buy, order_type: limit, limit_price: $1.15, size: 100}
       - {at: 0.5, event: order, id: B, side: buy, order_type: limit, limit_price: $1.30, size: 50}
     actions:
       - {at: 0, action: execute, side: buy, price: $1.10, size: 40}
       - {at: 0, action: display, side: buy, price: $1.10, size: 60}
-      - {at: 0.5, action: execute, side: buy, price: $1.20, size: 50}
+      - {at: 0.5, action: execute, side: buy, price: $1.30, size: 50}
 
   - name: A held limit buy steps up to the offer
     as_of: 2014-12-16

@@ -3,6 +3,7 @@ rule: mkt-967NY-b
 cite: 967NY(b)
 title: Limit Order Filter
 venue: NYSE MKT
+counterpart: arca-6.60-b
 effective: 2013-07-25
 source: {release: 34-70037, file: SR-NYSEMKT-2013-62, note: as described in 34-73024}
 assuming: start_date

@@ -1,0 +1,69 @@
+"""ruleproof coverage"""
+
+from pathlib import Path
+
+import click
+
+from ..coverage.coverage import coverage
+from ..examples.results import ORIGINS
+from ..render import as_examples
+from ..render import coverage as rendered
+from ..rulebook.rulebook import load
+from . import options
+from .output import Destination, Exit, Renderers, check_new, save_new
+from .progress import progress
+
+FORMATS = ("text", "json")
+
+
+@click.command("coverage")
+@options.targets
+@click.option(
+    "--origin",
+    multiple=True,
+    metavar="ORIGIN",
+    help="Count only these examples, such as filed. May be repeated.",
+)
+@click.option("--suggest", is_flag=True, help="Write examples that would catch the changes that are missed.")
+@options.search
+@options.save
+@options.common(FORMATS)
+def command(
+    targets: tuple[str, ...],
+    origin: tuple[str, ...],
+    suggest: bool,
+    events: int | None,
+    list_length: int,
+    time_limit: float,
+    save: Path | None,
+    rules: tuple[Path, ...],
+    format: str | None,
+    output: Path | None,
+) -> Exit:
+    """Show how much of a rule its examples pin down.
+
+    Each figure is moved by a step, each comparison flipped and each clause dropped, to see whether an example
+    notices. The time limit is for each change.
+
+    \b
+    Example:
+      ruleproof coverage mkt-967NY-b --origin filed --suggest
+    """
+    destination = Destination(FORMATS, format, output)
+    check_new(save)
+    with progress() as tell:
+        result = coverage(
+            load(*rules),
+            *targets,
+            origins=origin or ORIGINS,
+            suggest=suggest or bool(save),
+            events=events,
+            list_length=list_length,
+            time_limit=time_limit,
+            progress=tell,
+        )
+    renderers: Renderers = {"text": lambda: rendered.text(result), "json": lambda: rendered.as_object(result)}
+    destination.deliver(renderers, rendered.verdict(result))
+    if save:
+        save_new(save, as_examples.of_coverage(result))
+    return Exit.of(result.missed or result.failing, result.undecided)

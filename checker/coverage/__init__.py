@@ -1,0 +1,1 @@
+"""How much of a rule its examples pin down."""

@@ -1,0 +1,170 @@
+"""What the examples reach, and which changes to the rule they would not notice."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+
+from ..engine.readings import choose_readings
+from ..examples.cases import Case
+from ..examples.check import cases_of
+from ..examples.results import ORIGINS
+from ..examples.running import run_case
+from ..language.diagnostics import RuleproofError, error, suggest
+from ..language.typed import TypedRule
+from ..proof.causes import Side
+from ..proof.diff import Search
+from ..proof.interface import interface_of
+from ..proof.observations import observed
+from ..proof.outlines import Outliner
+from ..proof.replay import replay
+from ..proof.results import Bounds, Refused, Result, Witness
+from ..proof.solver import OutOfTime, Progress, Solver
+from ..rulebook.rulebook import Rulebook
+from ..rulebook.selection import Target, select
+from ..rulebook.versions import Version, typed
+from .mutants import Mutant, mutants
+from .reach import Trace, probed, spots, trace
+from .results import Coverage, Covered, Mutation, Reached, Suggestion
+
+
+@dataclass(frozen=True)
+class _Settings:
+    origins: Collection[str]
+    suggest: bool
+    events: int | None
+    list_length: int
+    time_limit: float
+    progress: Progress
+
+
+class _Mutator:
+    """Remembers harmless changes by their logic, since twin rules and successive versions share most."""
+
+    def __init__(self, settings: _Settings) -> None:
+        self.settings = settings
+        self._numbers: dict[object, int] = {}
+        self._harmless: dict[tuple[str, str], Bounds | None] = {}
+
+    def cover(self, version: Version, cases: list[Case]) -> Covered:
+        rule, settings = typed(version), self.settings
+        with_probes, traces, failing = probed(rule), dict[Case, Trace](), []
+        for case in cases:
+            if _passes(case, rule):
+                traces[case] = trace(case, with_probes, choose_readings(rule, case.pinned))
+            else:
+                failing.append(case.example.name)
+        reached = [
+            Reached(
+                s.kind,
+                s.clause,
+                s.text,
+                dict(
+                    Counter(
+                        c.example.origin
+                        for c, t in traces.items()
+                        if (s.kind, s.span or s.clause) in t.reached
+                    )
+                ),
+            )
+            for s in spots(rule)
+        ]
+        every, mutations, found = list(mutants(rule)), [], list[Suggestion]()
+        for number, mutant in enumerate(every, 1):
+            settings.progress(f"{version}: change {number} of {len(every)}")
+            mutations.append(
+                self._judge(
+                    version, mutant, [c for c in traces if mutant.touches in traces[c].touched], found
+                )
+            )
+        origins = tuple(origin for origin in ORIGINS if any(case.example.origin == origin for case in traces))
+        return Covered(version, origins, tuple(reached), tuple(mutations), tuple(found), tuple(failing))
+
+    def _judge(
+        self, version: Version, mutant: Mutant, cases: list[Case], found: list[Suggestion]
+    ) -> Mutation:
+        rule, changed = typed(version), mutant.make()
+        judged = Mutation(mutant.kind, mutant.site.clause, mutant.change, "missed")
+        for case in (
+            case for origin in self.settings.origins for case in cases if case.example.origin == origin
+        ):
+            if not _passes(case, changed):
+                return replace(judged, fate="caught", caught_by=case.example.name, origin=case.example.origin)
+        others = [case for case in cases if case.example.origin not in self.settings.origins]
+        if not self.settings.suggest and not all(_passes(case, changed) for case in others):
+            return judged
+        label = f"{mutant.site.clause.label}: {mutant.change}"
+        for position, each in enumerate(found):
+            if _tells_apart(rule, changed, each.case, each.result):
+                found[position] = replace(each, catches=(*each.catches, label))
+                return judged
+        if (key := (self._logic(rule), self._logic(changed))) not in self._harmless:
+            settings = self.settings
+            sides = Side(rule, version.cite, {}), Side(changed, version.cite, {})
+            search = Search(Solver(settings.time_limit), sides, settings.list_length)
+            try:
+                search.run(settings.events, first_only=True)
+            except OutOfTime:
+                return replace(judged, fate="undecided")
+            if search.differences:
+                shown = search.differences[0]
+                found.append(Suggestion((label,), Witness(shown.inputs, shown.events), shown.left))
+                return judged
+            self._harmless[key] = search.scenarios.bounds(search.any_length)
+        return replace(judged, fate="harmless", bounds=self._harmless[key])
+
+    def _logic(self, rule: TypedRule) -> str:
+        outliner = Outliner(self._numbers, {}, lambda _: False)
+        claims = [claim.value for claim in (*rule.requirements, *rule.properties)]
+        readings = [(name, each.type) for name, each in rule.reading_variables.items()]
+        return repr(
+            (
+                rule.fields,
+                readings,
+                [*map(outliner.expression, (*rule.outputs.values(), *claims))],
+                outliner.whole_timeline(rule),
+            )
+        )
+
+
+def _passes(case: Case, rule: TypedRule) -> bool:
+    try:
+        return run_case(replace(case, rule=rule), choose_readings(rule, case.pinned)).status in (
+            "passed",
+            "erratum",
+        )
+    except RuleproofError:
+        return False
+
+
+def _tells_apart(rule: TypedRule, changed: TypedRule, case: Witness, result: Result) -> bool:
+    if isinstance(result, Refused):
+        return False
+    interface = interface_of([rule])
+    return observed(result, interface) != observed(replay(changed, result.readings, case), interface)
+
+
+def coverage(
+    rulebook: Rulebook,
+    *targets: Target,
+    origins: Collection[str] = ORIGINS,
+    suggest: bool = False,
+    events: int | None = None,
+    list_length: int = 3,
+    time_limit: float = 60,
+    progress: Progress | None = None,
+) -> Coverage:
+    """Only examples of the given `origins` count as catching a change. The time limit is for each change."""
+    _check_origins(origins)
+    selection = select(rulebook, targets)
+    in_order = [origin for origin in ORIGINS if origin in origins]
+    mutator = _Mutator(
+        _Settings(in_order, suggest, events, list_length, time_limit, progress or (lambda _: None))
+    )
+    covered = [mutator.cover(version, cases) for version, cases in cases_of(selection).items()]
+    return Coverage(tuple(each if suggest else replace(each, suggestions=()) for each in covered))
+
+
+def _check_origins(origins: Collection[str]) -> None:
+    for origin in origins:
+        if origin not in ORIGINS:
+            raise error("usage", f"`{origin}` is not an origin", help=suggest(origin, ORIGINS))

@@ -1,0 +1,100 @@
+"""A typed rule with some of its operations, handlers or procedures changed. What is untouched stays shared."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..language.typed import (
+    Block,
+    Branch,
+    Claim,
+    Expr,
+    Loop,
+    Perform,
+    Procedure,
+    Site,
+    Step,
+    Trigger,
+    TypedRule,
+)
+
+
+class Rewriter:
+    """`change` sees each operation after its arguments; `body` sees each handler's and procedure's steps."""
+
+    def __init__(
+        self,
+        change: Callable[[Expr], Expr] = lambda expr: expr,
+        body: Callable[[Site, Block], Block] = lambda _, block: block,
+    ) -> None:
+        self._change, self._body = change, body
+        self._exprs: dict[Expr, Expr] = {}
+        self._procedures: dict[Procedure, Procedure] = {}
+        self._triggers: dict[Trigger, Trigger] = {}
+
+    def expr(self, expr: Expr) -> Expr:
+        if (new := self._exprs.get(expr)) is None:
+            args = tuple([self.expr(arg) for arg in expr.args])
+            new = self._exprs[expr] = self._change(expr if args == expr.args else rebuilt(expr, args=args))
+        return new
+
+    def _step(self, step: Step) -> Step:
+        value = self.expr(step.value)
+        match step:
+            case Branch(_, then, otherwise):
+                return Branch(value, self._block(then), self._block(otherwise))
+            case Loop(item, _, body):
+                return Loop(item, value, self._block(body))
+            case Perform(old):
+                if old not in self._procedures:
+                    self._procedures[old] = replace(old, body=self._body(old.site, self._block(old.body)))
+                return Perform(self._procedures[old], value)
+        return step if value is step.value else replace(step, value=value)
+
+    def _block(self, block: Block) -> Block:
+        return Block(map(self._step, block.steps))
+
+    def _claims(self, claims: tuple[Claim, ...]) -> tuple[Claim, ...]:
+        return tuple(replace(claim, value=self.expr(claim.value)) for claim in claims)
+
+    def _trigger(self, trigger: Trigger) -> Trigger:
+        if trigger not in self._triggers:
+            handlers = tuple(
+                replace(
+                    h,
+                    condition=h.condition and self.expr(h.condition),
+                    body=self._body(h.site, self._block(h.body)),
+                )
+                for h in trigger.handlers
+            )
+            self._triggers[trigger] = replace(
+                trigger, handlers=handlers, requirements=self._claims(trigger.requirements)
+            )
+        return self._triggers[trigger]
+
+    def rule(self, rule: TypedRule) -> TypedRule:
+        timeline = rule.timeline and replace(
+            rule.timeline,
+            events={name: self._trigger(each) for name, each in rule.timeline.events.items()},
+            timers=tuple(replace(each, trigger=self._trigger(each.trigger)) for each in rule.timeline.timers),
+            properties=self._claims(rule.timeline.properties),
+        )
+        return replace(
+            rule,
+            definitions={name: self.expr(each) for name, each in rule.definitions.items()},
+            outputs={name: self.expr(each) for name, each in rule.outputs.items()},
+            requirements=self._claims(rule.requirements),
+            properties=self._claims(rule.properties),
+            timeline=timeline,
+        )
+
+
+def rebuilt(
+    expr: Expr, op: str | None = None, args: tuple[Expr, ...] | None = None, detail: object = ...
+) -> Expr:
+    new = Expr(
+        op or expr.op,
+        expr.type,
+        expr.args if args is None else args,
+        expr.detail if detail is ... else detail,
+    )
+    return new.at(expr.site, expr.span) if hasattr(expr, "span") else new
