@@ -5,7 +5,7 @@ BIN := .venv/bin
 
 run: .venv/installed
 	$(BIN)/ruleproof check
-	$(BIN)/ruleproof check -o report.html
+	$(BIN)/ruleproof report -o report.html
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -n auto

@@ -6,10 +6,9 @@ import click
 
 from ..examples.check import check
 from ..render import as_csv, as_json, text_check, words
-from ..render.templates import render
 from ..rulebook.rulebook import load
 from . import options
-from .output import Destination, Exit, Renderers
+from .output import Destination, Exit, Renderers, templated
 
 FORMATS = ("text", "json", "html", "markdown", "junit", "csv")
 
@@ -18,11 +17,13 @@ FORMATS = ("text", "json", "html", "markdown", "junit", "csv")
 @options.targets
 @options.reading
 @options.verbose
+@options.templates
 @options.common(FORMATS)
 def command(
     targets: tuple[str, ...],
     reading: tuple[str, ...],
     verbose: bool,
+    templates: Path | None,
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
@@ -41,10 +42,7 @@ def command(
     renderers: Renderers = {
         "text": lambda: text_check.check(result, bool(targets) or verbose, verbose),
         "json": lambda: as_json.check(result),
-        "html": lambda: render("check.html", check=result),
-        "markdown": lambda: render("check.md", check=result),
-        "junit": lambda: render("check.xml", check=result),
         "csv": lambda: as_csv.check(result),
     }
-    destination.deliver(renderers, words.verdict(result))
+    destination.deliver({**renderers, **templated("check", templates, result)}, words.verdict(result))
     return Exit.of(result.failed, result.undecided)

@@ -10,10 +10,10 @@ from ..render import as_examples
 from ..render import coverage as rendered
 from ..rulebook.rulebook import load
 from . import options
-from .output import Destination, Exit, Renderers, check_new, save_new
+from .output import Destination, Exit, Renderers, check_new, save_new, templated
 from .progress import progress
 
-FORMATS = ("text", "json")
+FORMATS = ("text", "json", "html", "markdown")
 
 
 @click.command("coverage")
@@ -27,6 +27,7 @@ FORMATS = ("text", "json")
 @click.option("--suggest", is_flag=True, help="Write examples that would catch the changes that are missed.")
 @options.search
 @options.save
+@options.templates
 @options.common(FORMATS)
 def command(
     targets: tuple[str, ...],
@@ -36,6 +37,7 @@ def command(
     list_length: int,
     time_limit: float,
     save: Path | None,
+    templates: Path | None,
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
@@ -63,7 +65,7 @@ def command(
             progress=tell,
         )
     renderers: Renderers = {"text": lambda: rendered.text(result), "json": lambda: rendered.as_object(result)}
-    destination.deliver(renderers, rendered.verdict(result))
+    destination.deliver({**renderers, **templated("coverage", templates, result)}, rendered.verdict(result))
     if save:
         save_new(save, as_examples.of_coverage(result))
     return Exit.of(result.missed or result.failing, result.undecided)

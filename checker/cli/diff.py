@@ -10,10 +10,10 @@ from ..proof.diff import diff
 from ..render import as_examples, json_proof, text_proof, words_proof
 from ..rulebook.rulebook import load
 from . import options
-from .output import Destination, Exit, Renderers, check_new, save_new
+from .output import Destination, Exit, Renderers, check_new, save_new, templated
 from .progress import progress
 
-FORMATS = ("text", "json")
+FORMATS = ("text", "json", "html", "markdown")
 
 
 @click.command("diff")
@@ -28,6 +28,7 @@ FORMATS = ("text", "json")
 )
 @options.search
 @options.save
+@options.templates
 @options.common(FORMATS)
 def command(
     left: str,
@@ -39,6 +40,7 @@ def command(
     list_length: int,
     time_limit: float,
     save: Path | None,
+    templates: Path | None,
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
@@ -76,7 +78,9 @@ def command(
             progress=tell,
         )
     renderers: Renderers = {"text": lambda: text_proof.diff(result), "json": lambda: json_proof.diff(result)}
-    destination.deliver(renderers, words_proof.diff_verdict(result))
+    destination.deliver(
+        {**renderers, **templated("diff", templates, result)}, words_proof.diff_verdict(result)
+    )
     if save:
         save_new(save, as_examples.of_diff(result))
     return Exit.of(result.differences, result.verdict == "undecided")

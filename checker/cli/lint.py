@@ -8,16 +8,17 @@ from ..proof.lint import lint
 from ..render import as_examples, json_proof, text_proof, words_proof
 from ..rulebook.rulebook import load
 from . import options
-from .output import Destination, Exit, Renderers, check_new, save_new
+from .output import Destination, Exit, Renderers, check_new, save_new, templated
 from .progress import progress
 
-FORMATS = ("text", "json")
+FORMATS = ("text", "json", "html", "markdown", "junit")
 
 
 @click.command("lint")
 @options.targets
 @options.search
 @options.save
+@options.templates
 @options.common(FORMATS)
 def command(
     targets: tuple[str, ...],
@@ -25,6 +26,7 @@ def command(
     list_length: int,
     time_limit: float,
     save: Path | None,
+    templates: Path | None,
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
@@ -49,7 +51,9 @@ def command(
             progress=tell,
         )
     renderers: Renderers = {"text": lambda: text_proof.lint(result), "json": lambda: json_proof.lint(result)}
-    destination.deliver(renderers, words_proof.lint_verdict(result))
+    destination.deliver(
+        {**renderers, **templated("lint", templates, result)}, words_proof.lint_verdict(result)
+    )
     if save:
         save_new(save, as_examples.of_lint(result))
     return Exit.of(result.failed, result.undecided)

@@ -22,6 +22,7 @@ _COMMANDS = {
     "diff": "diff",
     "lint": "lint",
     "coverage": "coverage",
+    "report": "report",
     "new": "new",
 }
 _INTERRUPTED = 130
@@ -52,7 +53,14 @@ def exit_code(arguments: Sequence[str] | None = None) -> int:
         warnings.simplefilter("always", UserWarning)
         warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
         try:
-            return int(program.main(arguments, "ruleproof", standalone_mode=False))
+            return int(
+                program.main(
+                    arguments,
+                    "ruleproof",
+                    standalone_mode=False,
+                    obj=sys.argv[1:] if arguments is None else arguments,
+                )
+            )
         except RuleproofError as problem:
             print(problem, file=sys.stderr)
         except click.ClickException as problem:

@@ -70,3 +70,6 @@ def search(command: F) -> F:
 
 
 save = click.option("--save", type=PATH, metavar="FILE", help="Also write the cases to a new example file.")
+templates = click.option(
+    "--templates", type=PATH, metavar="DIR", help="Use your own templates where it has them."
+)

@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from enum import IntEnum
+from functools import partial
 from pathlib import Path
 
 from ..language.diagnostics import error, harmless, suggest
@@ -67,6 +68,20 @@ class Destination:
             print(harmless(f"{summary}{'. ' if summary else ''}Wrote {self.path}."), file=sys.stderr)
         else:
             _print(result)
+
+
+def templated(name: str, folder: Path | None, result: object) -> Renderers:
+    """The formats that come from the templates `name.*.j2`, which see the result under that name."""
+
+    def through(extension: str) -> str:
+        from ..render.templates import render
+
+        return render(f"{name}.{extension}", folder, **{name: result})
+
+    return {
+        format: partial(through, each)
+        for format, each in (("html", "html"), ("markdown", "md"), ("junit", "xml"))
+    }
 
 
 def check_writable(path: Path) -> None:

@@ -4,16 +4,19 @@ Compiled code can stop at the first row of such a table that applies. Any other 
 """
 
 from collections.abc import Callable
+from itertools import groupby
+from typing import NamedTuple
 
 from ..language.typed import Expr
-from ..language.types import YES_NO, Choice, Numeric, Raw
+from ..language.types import POINTS, YES_NO, Choice, Numeric, Raw, Type
+from ..language.values import Value, publish
 from .primitives import COMPARISONS
 
 _MOST_ROWS = 50
 
 
-def rows_applying(conditions: tuple[Expr, ...]) -> set[int] | None:
-    """The numbers of rows that can apply at once, if all the rows test one value against constants."""
+def _sorting(conditions: tuple[Expr, ...]) -> tuple[Type, set[Raw], list[Callable[[Raw], bool]]] | None:
+    """If all the rows test one value against constants: its type, the constants, and the tests."""
     subjects: set[Expr] = set()
     bounds: set[Raw] = set()
 
@@ -36,7 +39,14 @@ def rows_applying(conditions: tuple[Expr, ...]) -> set[int] | None:
     tests = [test(each) for each in conditions]
     if len(subjects) != 1 or len(tests) > _MOST_ROWS:
         return None
-    of = subjects.pop().type
+    return subjects.pop().type, bounds, tests
+
+
+def rows_applying(conditions: tuple[Expr, ...]) -> set[int] | None:
+    """The numbers of rows that can apply at once, if that can be told."""
+    if not (sorting := _sorting(conditions)):
+        return None
+    of, bounds, tests = sorting
     samples: list[Raw]
     if isinstance(of, Numeric):
         samples = [bound + offset for bound in bounds for offset in (-1, 0, 1)]
@@ -45,3 +55,35 @@ def rows_applying(conditions: tuple[Expr, ...]) -> set[int] | None:
     else:
         return None
     return {sum(each(value) for each in tests) for value in samples}
+
+
+class Tier(NamedTuple):
+    """From `start`, or from the lowest value, to the next tier. `value` is None in a gap or a conflict."""
+
+    start: Value
+    value: Value
+
+
+def tiers_of(table: Expr) -> list[Tier] | None:
+    """For a table that gives a fixed amount for each range of one amount."""
+    results = [*table.args[1::2], *table.args[len(table.args) // 2 * 2 :]]
+    for position, result in enumerate(results):
+        while result.op == "assumed":
+            result = results[position] = result.args[0]
+    sorting = _sorting(table.args[:-1:2])
+    if not sorting or not all(
+        isinstance(e, Numeric) and e.kind not in POINTS for e in (sorting[0], table.type)
+    ):
+        return None
+    if any(result.op != "const" for result in results):
+        return None
+    of, bounds, tests = sorting
+
+    def amount(value: int) -> Value:
+        found = {r.detail for r, test in zip(results, tests, strict=False) if test(value)}
+        found = found or {r.detail for r in results[len(tests) :]}
+        return publish(table.type, found.pop()) if len(found) == 1 else None
+
+    samples = sorted({bound + offset for bound in bounds for offset in (-1, 0, 1)})
+    tiers = [Tier(publish(of, next(group)), value) for value, group in groupby(samples, amount)]
+    return [tiers[0]._replace(start=None), *tiers[1:]]

@@ -94,6 +94,12 @@ class Machine:
         self.state = [stepper.values[each] for each in self.variables]
         return stepper.emitted
 
+    def published_actions(self) -> tuple[Action, ...]:
+        return tuple(
+            Action(publish(CLOCK, at), action.name, publish(action, values), clause.cite)
+            for at, (action, values, clause) in self.actions
+        )
+
     def result(self, undecided: Undecided | None) -> Run:
         assumptions: list[Assumption] = [each for *_, stepper in self.steps for each in stepper.assumptions]
         moments = []
@@ -108,10 +114,7 @@ class Machine:
             rule=self.rule.id,
             version=self.rule.effective,
             readings=dict(self.chosen),
-            actions=tuple(
-                Action(publish(CLOCK, at), action.name, publish(action, values), clause.cite)
-                for at, (action, values, clause) in self.actions
-            ),
+            actions=self.published_actions(),
             undecided=undecided,
             stopped_at=publish(CLOCK, self.state[0]) if undecided else None,
             explanation=tuple(moments),

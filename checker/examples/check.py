@@ -19,7 +19,10 @@ def check(rulebook: Rulebook, *targets: Target, readings: Readings = None) -> Ch
 
     `readings` applies to each rule that has a reading of that name, except where an example fixes its own.
     """
-    selection = select(rulebook, targets)
+    return check_selection(select(rulebook, targets), readings)
+
+
+def check_selection(selection: Selection, readings: Readings = None) -> Check:
     cases = cases_of(selection)
     unchecked = [version for version in selection.versions if not cases[version]]
     wanted = {version.id for version in selection.named} - {v.id for v in selection.versions if cases[v]}

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from ..engine.courses import Course
 from ..engine.interpreter import Interpreter
 from ..engine.results import Line, Moment, Undecided
 from ..language.documents import Filing
@@ -40,6 +41,7 @@ class Explained(NamedTuple):
     lines: tuple[Line, ...] = ()
     events: tuple[dict[str, Value], ...] | None = None
     moments: tuple[Moment, ...] = ()
+    course: Callable[[], Course] | None = None
 
 
 @dataclass(frozen=True, eq=False)

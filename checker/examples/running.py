@@ -7,6 +7,7 @@ from functools import partial
 from itertools import zip_longest
 
 from ..engine.claims import check_properties, check_requirements
+from ..engine.courses import course_of
 from ..engine.decisions import interpreter_for
 from ..engine.events import publish_event
 from ..engine.interpreter import Interpreter
@@ -148,7 +149,9 @@ def _play(case: Case, readings: dict[str, str]) -> ExampleResult:
 
     def explained() -> Explained:
         events = tuple(publish_event(machine.timeline, event) for event in case.events or ())
-        return Explained(events=events, moments=machine.result(halt).explanation)
+        return Explained(
+            events=events, moments=machine.result(halt).explanation, course=partial(course_of, machine)
+        )
 
     return _result(case, readings, figures, halt, [stepper for *_, stepper in machine.steps], explained)
 

@@ -8,10 +8,10 @@ from . import shapes
 from .declarations import Declarer, Skipped, read_name
 from .diagnostics import Problems, error, suggest
 from .documents import Clause, RuleText
-from .nodes import Entry, Scalar
+from .nodes import Entry, Mapping, Node, Scalar
 from .parser import parse
 from .shapes import Part, as_scalar, as_text
-from .typed import Assumption, Citation, Expr, Reading, Site, variable
+from .typed import Assumption, Citation, Expr, Logic, Reading, Site, variable
 from .types import CLOCK, NO_DEFAULT, Choice, ListOf, Maybe, Raw, Record, Type
 
 _CLAUSE_KEYS = ("cite", "topic", "says", "from", "assuming", "define", "procedures")
@@ -36,6 +36,14 @@ class State:
     initial: Raw
     per: str | None
     copies: dict[str | None, Expr]
+
+
+def _logic(node: Node) -> Logic:
+    if isinstance(node, Scalar):
+        return " ".join(node.text.split())
+    if isinstance(node, Mapping):
+        return {key: _logic(entry.value) for key, entry in node.entries.items()}
+    return [_logic(item) for item in node.items]
 
 
 class Names:
@@ -186,7 +194,13 @@ class Names:
 
     def _clause(self, clause: Clause) -> None:
         cite = clause.cite or self.text.cite
-        citation = Citation(self.text.id, cite, clause.topic, clause.says, clause.source, not clause.cite)
+        parts = {"": clause.definitions, "on ": clause.handlers, "to ": clause.procedures}
+        logic = tuple(
+            (word + name, _logic(e.value)) for word, entries in parts.items() for name, e in entries.items()
+        )
+        citation = Citation(
+            self.text.id, cite, clause.topic, clause.says, clause.source, not clause.cite, logic
+        )
         twin = next((other for other, known in self.citations.items() if known.label == citation.label), None)
         if twin:
             message, help = f"two clauses are cited as {citation.label}", "tell them apart with `topic`"

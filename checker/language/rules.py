@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from . import limits, shapes
+from .arithmetic import numeric
 from .diagnostics import Problems, error, listed, suggest
 from .documents import RuleText
 from .expressions import TooLarge, joined
@@ -56,6 +57,7 @@ def _check(checker: Steps) -> TypedRule:
         timeline = check_timeline(
             checker, running, requirements, [c for c in stated if c.site.name not in decided]
         )
+        timeline.chart.update(_chart(checker, running))
     else:
         _refuse_timeline_parts(names)
     _check_unreached(checker, inputs)
@@ -176,14 +178,42 @@ def _declared(names: Names) -> dict[tuple[str, str], Span]:
     return {each: Span.whole(key) for each, key in keys.items()}
 
 
+def _per_choice(names: Names, inputs: Inputs, expr: Expr) -> dict[tuple[str, ...], Inputs]:
+    """Each way of choosing the inputs that the expression's state is kept for."""
+    cases: dict[tuple[str, ...], Inputs] = {(): inputs}
+    for name, each in names.inputs.items():
+        if (
+            name in {state.per for state in names.state.values()}
+            and each in expr.free
+            and isinstance(each.type, Choice)
+        ):
+            cases = {
+                (*chosen, option): case.overriding({name: const(option, each.type)})
+                for chosen, case in cases.items()
+                for option in each.type.options
+            }
+    return cases
+
+
+def _chart(checker: Steps, inputs: Inputs) -> Iterator[tuple[str, Expr]]:
+    names = checker.names
+    for label, entry in names.text.sections["timeline.chart"].items():
+        with names.noting():
+            scalar, site = as_scalar(entry.value, f"`{label}`"), Site(label, names.whole)
+            syntax = parse(scalar, "expression")
+            general = checker.amount(syntax, Scope(inputs, site, scalar))
+            for chosen, case in _per_choice(names, inputs, general).items():
+                line = checker.amount(syntax, Scope(case, site, scalar))
+                if numeric(line).kind != "price" or any(each.detail.role == "input" for each in line.free):
+                    raise error(
+                        "type", "a chart's line is a price that is worked out from the state", scalar.place
+                    )
+                yield " ".join((*chosen, label)), line
+
+
 def _on_each_side(checker: Steps, inputs: Inputs, claim: Claim) -> Claim:
     """A property of state that is kept per choice is stated of every choice, or of some choice."""
-    names, cases = checker.names, [inputs]
-    pers = {state.per for state in names.state.values()}
-    for name, each in names.inputs.items():
-        if name in pers and each in claim.value.free and isinstance(each.type, Choice):
-            options = [const(option, each.type) for option in each.type.options]
-            cases = [case.overriding({name: option}) for case in cases for option in options]
+    names, cases = checker.names, list(_per_choice(checker.names, inputs, claim.value).values())
     values = []
     for case in cases:
         with names.noting():

@@ -42,7 +42,7 @@ REWORDING = Shape("a rewording", ("says",), ("cite", "topic", "from"))
 READING = Shape("a reading", ("question", "alternatives", "default"))
 PROPERTY = Shape("a property", ("says",), ("always", "sometimes"))
 ACKNOWLEDGEMENT = Shape("an acknowledgement", ("finding", "in", "because"), ("range",))
-TIMELINE = Shape("a timeline", (), ("state", "timers", "inputs", "events", "actions"))
+TIMELINE = Shape("a timeline", (), ("state", "timers", "inputs", "events", "actions", "chart"))
 EXAMPLE_FILE = Shape("an example file", ("format", "rule", "examples"), ("origin", "source", "as_of"))
 EXAMPLE = Shape(
     "an example",

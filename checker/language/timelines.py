@@ -59,6 +59,7 @@ def check_timeline(
         ),
         actions=names.actions,
         properties=tuple(properties),
+        chart={},
         figures=_figures(checker, list(triggers.values())),
     )
 

@@ -36,12 +36,14 @@ parts taken. `unfilled` gives the list without those parts.
 
 import datetime
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from .syntax import Span
 from .types import Field, Raw, Record, Type
 
+# As written: an expression or step, a table or nested step, or a list of steps.
+Logic = str | dict[str, "Logic"] | list["Logic"]
 Role = Literal["input", "reading", "state", "timer", "clock", "local"]
 
 
@@ -55,6 +57,7 @@ class Citation:
     says: str
     source: str | None
     supporting: bool
+    logic: "tuple[tuple[str, Logic], ...]" = field(default=(), compare=False)  # under define, on, procedures
 
     @property
     def label(self) -> str:
@@ -277,6 +280,7 @@ class Timeline:
     timers: tuple[Timer, ...]
     actions: dict[str, Record]
     properties: tuple[Claim, ...]
+    chart: dict[str, Expr]  # the prices to draw, by their labels
     figures: dict[str, Type]  # the names that an example may state
 
 

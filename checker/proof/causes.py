@@ -191,6 +191,7 @@ class Causes:
             return False
         theirs = {v.detail: (v, value) for v, value in b.variables.items() if v.detail.role != "reading"}
         read = [(v, value, *theirs[v.detail]) for v, value in a.variables.items() if v.detail in theirs]
+        read.sort(key=lambda each: repr(each[0].detail))  # so that the formula is the same on every run
         given = list(zip(a.expr.args, a.arguments, b.expr.args, b.arguments, strict=False))
         alike = [self._same(*each) for each in given or read if not isinstance(each[1], Slots)]
         agree = s.choose(

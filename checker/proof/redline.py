@@ -40,8 +40,12 @@ def redline(
         change: Change
         if a is None or b is None:
             change = "deleted" if a else "added"
-        elif logic[0][a] != logic[1][b]:
-            change = "wording" if cleared and a not in responsible and b not in responsible else "behaviour"
+        elif logic[0][a] != logic[1][b] and (a in responsible or b in responsible or not cleared):
+            change = "behaviour"
         else:
-            change = "unchanged" if a.says == b.says else "wording"
+            change = (
+                "unchanged"
+                if a.says == b.says and (logic[0][a] == logic[1][b] or a.logic == b.logic)
+                else "wording"
+            )
         yield RedlineEntry(change, a, b)

@@ -2,16 +2,20 @@
 
 import re
 from importlib.resources import files
+from pathlib import Path
 
 from ..examples.results import worst
-from ..language.diagnostics import harmless
+from ..language.diagnostics import RuleproofError, error, harmless
+from ..language.sources import read_source
 from ..language.values import show, show_fields, to_json
-from . import text_engine, words
+from . import as_examples, coverage, drawings, text_engine, words, words_proof, words_report
 
 _MARKDOWN = re.compile(r"[\\`*\[\]<>|&~$#@!]|(?<![^\W_])_|_(?![^\W_])|(?<=:)/(?=/)|(?<=www)\.")
 
 
 def _markdown(value: object) -> str:
+    if hasattr(value, "__html__"):
+        return str(value)
     return _MARKDOWN.sub(r"\\\g<0>", " ".join(harmless(str(value)).split()))
 
 
@@ -24,13 +28,21 @@ def _bundled(name: str) -> str | None:
     return template.read_text(encoding="utf-8") if template.is_file() else None
 
 
-def render(name: str, **values: object) -> str:
-    """`name` is such as `check.html`."""
+def render(name: str, folder: Path | None = None, /, **values: object) -> str:
+    """`name` is such as `check.html`. A file in `folder` takes the place of the bundled one with its name."""
     import jinja2
 
+    def own(name: str) -> str | None:
+        path = folder / name if folder else None
+        return (
+            read_source(path).text if path and path.is_file() else _bundled(name.removeprefix("ruleproof/"))
+        )
+
+    if folder and not folder.is_dir():
+        raise error("file", f"there is no folder {folder}")
     markdown = name.endswith(".md")
     environment = jinja2.Environment(
-        loader=jinja2.FunctionLoader(_bundled),
+        loader=jinja2.FunctionLoader(own),
         autoescape=not markdown,
         finalize=_markdown if markdown else _markup,
         undefined=jinja2.StrictUndefined,
@@ -39,5 +51,24 @@ def render(name: str, **values: object) -> str:
         keep_trailing_newline=True,
     )
     environment.filters |= {"show": show, "fields": show_fields, "plain": to_json, "told": text_engine.told}
-    environment.globals |= {"words": words, "worst": worst}
-    return environment.get_template(f"{name}.j2").render(values)
+    helpers = {
+        "words": words,
+        "proof": words_proof,
+        "covering": coverage,
+        "drawings": drawings,
+        "reporting": words_report,
+        "suggested": as_examples.of_coverage,
+        "worst": worst,
+    }
+    environment.globals |= helpers
+    try:
+        return environment.get_template(f"{name}.j2").render(values)
+    except Exception as problem:
+        if not folder or isinstance(problem, RuleproofError):
+            raise
+        where = (
+            f"{problem.name}, line {problem.lineno}: "
+            if isinstance(problem, jinja2.TemplateSyntaxError)
+            else ""
+        )
+        raise error("file", f"a template in {folder} fails: {where}{problem}") from None

@@ -59,8 +59,7 @@ def _under(page: Page, readings: str, indent: int) -> None:
 
 
 def _difference(page: Page, result: Diff, number: int, difference: Difference) -> None:
-    region = f", for {difference.region}" if difference.region else ""
-    page.heading(f"Difference {number}: {difference.subject}{region}")
+    page.heading(f"Difference {number}: {words_proof.difference_title(difference)}")
     if not difference.alone:
         page.paragraph("No case shows this apart from the differences above.", 2, "yellow")
     case(page, difference.inputs, difference.events, 2)
@@ -95,10 +94,8 @@ def lint(result: Lint) -> Page:
 def _finding(page: Page, finding: Finding) -> None:
     page.gap()
     status = ("acknowledged", "yellow") if finding.acknowledged else ("FINDING", "bold red")
-    region = f", for {finding.region}" if finding.region else ""
-    kind = words_proof.KINDS.get(finding.kind, finding.kind)
     page.line(
-        status, "  ", (f"{kind} in {finding.subject}{region}", "bold"), "  ", (finding.cite, "cyan"), indent=2
+        status, "  ", (words_proof.finding_title(finding), "bold"), "  ", (finding.cite, "cyan"), indent=2
     )
     page.paragraph(finding.message, 6)
     case(page, finding.inputs, finding.events, 6)

@@ -1,12 +1,13 @@
 """Sentences and side-by-side rows about `diff` and `lint`, which every format shares."""
 
 from collections.abc import Iterable
+from difflib import SequenceMatcher
 from itertools import zip_longest
 
 from ..engine.results import Decision
 from ..language.typed import Citation
 from ..language.values import show, show_fields, to_json
-from ..proof.results import Diff, Difference, Lint, Linted, Refused, Result
+from ..proof.results import Diff, Difference, Finding, Lint, Linted, RedlineEntry, Refused, Result
 from ..rulebook.versions import Version, typed
 from .words import plural
 
@@ -57,6 +58,16 @@ def shared_readings(diff: Diff) -> dict[str, str]:
     return {name: each for name, each in diff.left_readings.items() if diff.right_readings.get(name) == each}
 
 
+def marked_words(entry: RedlineEntry) -> list[list[tuple[bool, str]]]:
+    """Each side's paraphrase in stretches, with whether the other side lacks the stretch."""
+    left, right = (clause.says.split() if clause else [] for clause in (entry.left, entry.right))
+    sides: list[list[tuple[bool, str]]] = [[], []]
+    for change, a, b, c, d in SequenceMatcher(None, left, right, autojunk=False).get_opcodes():
+        for side, stretch in zip(sides, (left[a:b], right[c:d]), strict=True):
+            side += [(change != "equal", " ".join(stretch))] if stretch else []
+    return sides
+
+
 def unusual_readings(version: Version, result: Result | None, fixed: Iterable[str] = ()) -> str:
     """The readings, other than its defaults, under which a case was found."""
     chosen: dict[str, str] = getattr(result, "readings", {})
@@ -95,6 +106,15 @@ def side_by_side(difference: Difference) -> list[tuple[str, str, str]]:
     if any(ending(each) != "decided" for each in results):
         rows.append(("result", *(ending(each).partition(":")[0] for each in results)))
     return [(name, left, right) for name, left, right in rows]
+
+
+def finding_title(finding: Finding) -> str:
+    kind = KINDS.get(finding.kind, finding.kind)
+    return f"{kind} in {finding.subject}" + (f", for {finding.region}" if finding.region else "")
+
+
+def difference_title(difference: Difference) -> str:
+    return difference.subject + (f", for {difference.region}" if difference.region else "")
 
 
 def lint_verdict(lint: Lint) -> str:

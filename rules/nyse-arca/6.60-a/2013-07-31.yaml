@@ -416,3 +416,8 @@ timeline:
     execute: {side: as input, price: price in steps of $0.01, size: quantity}
     rest: {id: text, side: as input, price: price in steps of $0.01, size: quantity}
     cancel: {id: text, side: as input, size: quantity}
+  chart:
+    NBB: nbb
+    NBO: nbo
+    shown: shown
+    reach: shown_reach

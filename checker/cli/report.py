@@ -1,0 +1,55 @@
+"""ruleproof report"""
+
+from pathlib import Path
+
+import click
+
+from ..language.sources import files_read
+from ..render import json_report, words_report
+from ..render.templates import render
+from ..report.gather import Request, gather
+from ..report.provenance import provenance, time_of_report
+from . import options
+from .output import Destination, Exit, Renderers
+from .progress import progress
+
+FORMATS = ("html", "json", "text")
+
+
+@click.command("report")
+@options.targets
+@options.search
+@options.templates
+@options.common(FORMATS)
+@click.pass_obj
+def command(
+    arguments: list[str],
+    targets: tuple[str, ...],
+    events: int | None,
+    list_length: int,
+    time_limit: float,
+    templates: Path | None,
+    rules: tuple[Path, ...],
+    format: str | None,
+    output: Path | None,
+) -> Exit:
+    """Write the compliance report: one page with the examples, findings, comparisons and coverage.
+
+    It fails if an example fails or a finding is not acknowledged. Differences are information.
+
+    \b
+    Example:
+      ruleproof report -o report.html
+    """
+    destination, time = Destination(FORMATS, format, output), time_of_report()
+    with progress() as tell:
+        result = gather(Request(rules, targets, events, list_length, time_limit), tell)
+    own_templates = sorted(path for path in templates.glob("*") if path.is_file()) if templates else []
+    made = provenance(arguments, time, [*files_read(), *own_templates])
+    renderers: Renderers = {
+        "html": lambda: render("report.html", templates, report=result, provenance=made),
+        "json": lambda: json_report.report(result, made),
+        "text": lambda: words_report.summary(result),
+    }
+    destination.deliver(renderers, words_report.verdict(result))
+    return Exit.of(result.failed, result.undecided)

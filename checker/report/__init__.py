@@ -1,0 +1,1 @@
+"""Every result for a rulebook, gathered for the compliance report."""

@@ -1,0 +1,163 @@
+"""Runs check, lint, coverage and diff for the chosen rules, sharing the solver's work among the cores."""
+
+import gc
+import io
+import multiprocessing
+import os
+import pickle
+import signal
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from ..coverage.coverage import coverage
+from ..coverage.results import Coverage
+from ..examples.check import check_selection
+from ..language.diagnostics import Problems, located
+from ..proof.diff import assumptions_in, diff
+from ..proof.lint import lint
+from ..proof.results import Lint
+from ..proof.solver import Progress
+from ..rulebook.rulebook import Rulebook, load
+from ..rulebook.selection import Selection, select
+from ..rulebook.versions import Version, text_of_version, typed
+from .results import Chapter, Report
+
+_MOST_WORKERS = 8
+Task = tuple[str, tuple[str, ...]]  # a command, and its versions by name
+
+
+@dataclass(frozen=True)
+class Request:
+    """All that another process needs to load the same rules."""
+
+    folders: tuple[Path, ...]
+    targets: tuple[str, ...]
+    events: int | None
+    list_length: int
+    time_limit: float
+
+
+def _by_name(rulebook: Rulebook) -> dict[str, Version]:
+    return {str(version): version for rule in rulebook.rules for version in rulebook.versions(rule)}
+
+
+def _perform(request: Request, rulebook: Rulebook, task: Task) -> Any:
+    versions = [_by_name(rulebook)[name] for name in task[1]]
+    limits: dict[str, Any] = {
+        name: getattr(request, name) for name in ("events", "list_length", "time_limit")
+    }
+    if task[0] == "diff":
+        return diff(*versions, **limits)
+    return (
+        lint(rulebook, *versions, **limits) if task[0] == "lint" else coverage(rulebook, *versions, **limits)
+    ).versions
+
+
+class _Sender(pickle.Pickler):
+    """Versions go by name, so that results point at the receiver's own."""
+
+    def persistent_id(self, obj: object) -> str | None:
+        return str(obj) if isinstance(obj, Version) else None
+
+
+class _Receiver(pickle.Unpickler):
+    versions: dict[str, Version]
+
+    def persistent_load(self, pid: Any) -> Version:
+        return self.versions[pid]
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends the pool
+    warnings.simplefilter("ignore")  # the parent has given them already
+    gc.set_threshold(1_000_000)
+
+
+@cache
+def _rulebook(request: Request) -> Rulebook:
+    return select(load(*request.folders), request.targets).rulebook
+
+
+def _work(job: tuple[Request, Task]) -> tuple[Task, bytes]:
+    request, task = job
+    _Sender(packed := io.BytesIO()).dump(_perform(request, _rulebook(request), task))
+    return task, packed.getvalue()
+
+
+def _results(request: Request, rulebook: Rulebook, tasks: list[Task]) -> Iterator[tuple[Task, Any]]:
+    """Only timelines take long enough to be worth another process. They are started first."""
+    known = _by_name(rulebook)
+    slow = [task for task in tasks if any(typed(known[name]).timeline for name in task[1])]
+    workers = min(os.cpu_count() or 1, len(slow), _MOST_WORKERS)
+    if workers < 2:
+        yield from ((task, _perform(request, rulebook, task)) for task in tasks)
+        return
+    with multiprocessing.get_context("spawn").Pool(workers, _start_worker) as pool:
+        for task, packed in pool.imap_unordered(
+            _work, [(request, task) for task in dict.fromkeys([*slow, *tasks])]
+        ):
+            receiver = _Receiver(io.BytesIO(packed))
+            receiver.versions = known
+            yield task, receiver.load()
+
+
+def _counterparts(selection: Selection) -> list[tuple[Version, Version]]:
+    """Each pair of versions that name each other's rule, or one the other's, and were in force together."""
+    pairs: dict[frozenset[Version], tuple[Version, Version]] = {}
+    problems = Problems()
+    for version in selection.versions:
+        if written := text_of_version(version).counterpart:
+            with problems.gather(), located(written.place):
+                for other in selection.rulebook.versions(written.text):
+                    starts = [day for day in (version.first_day, other.first_day) if day]
+                    if not starts or (version.in_force(max(starts)) and other.in_force(max(starts))):
+                        pairs.setdefault(frozenset((version, other)), (version, other))
+    problems.raise_any()
+    return list(pairs.values())
+
+
+def gather(request: Request, progress: Progress) -> Report:
+    selection = select(load(*request.folders), request.targets)
+    progress("worked examples")
+    checked = check_selection(selection)
+    by_rule = {
+        version.id: [each for each in selection.versions if each.id == version.id]
+        for version in selection.versions
+    }
+    amendments = {rule: list(pairwise(versions)) for rule, versions in by_rule.items()}
+    twins = _counterparts(selection)
+    tasks: list[Task] = [("coverage", _names(selection.versions))]
+    tasks += [("lint", (str(version),)) for version in selection.versions]
+    tasks += [
+        ("diff", _names(pair)) for pair in (*(p for pairs in amendments.values() for p in pairs), *twins)
+    ]
+    done = {}
+    for task, result in _results(request, selection.rulebook, tasks):
+        done[task] = result
+        progress(f"proofs: {len(done)} of {len(tasks)} done")
+    chapters = [
+        Chapter(
+            tuple(versions),
+            typed(versions[-1]).clauses,
+            tuple(dict.fromkeys(each for version in versions for each in assumptions_in(typed(version)))),
+            tuple(done["diff", _names(pair)] for pair in amendments[rule]),
+        )
+        for rule, versions in by_rule.items()
+    ]
+    linted = Lint(tuple(each for task in tasks if task[0] == "lint" for each in done[task]))
+    return Report(
+        tuple(chapters),
+        tuple(done["diff", _names(pair)] for pair in twins),
+        checked,
+        linted,
+        Coverage(done[tasks[0]]),
+    )
+
+
+def _names(versions: Sequence[Version]) -> tuple[str, ...]:
+    return tuple(map(str, versions))
