@@ -8,7 +8,7 @@ run: .venv/installed
 	$(BIN)/ruleproof report -o report.html
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -n auto
+	$(BIN)/python -m pytest -n auto --dist loadgroup
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,6 +1,7 @@
 """Run the worked examples of the chosen rules."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ..engine.readings import Readings, choose_readings
 from ..language.diagnostics import Problems, error, suggest, warn
@@ -24,6 +25,7 @@ def check(rulebook: Rulebook, *targets: Target, readings: Readings = None) -> Ch
 
 def check_selection(selection: Selection, readings: Readings = None) -> Check:
     cases = cases_of(selection)
+    selection = replace(selection, versions=list(cases))
     unchecked = [version for version in selection.versions if not cases[version]]
     wanted = {version.id for version in selection.named} - {v.id for v in selection.versions if cases[v]}
     if wanted or not any(cases.values()):
@@ -59,11 +61,13 @@ def cases_of(selection: Selection) -> dict[Version, list[Case]]:
                 if (first := seen.setdefault((example.version, example.name), example)) is not example:
                     message = f"two examples are named `{example.name}`"
                     raise error("duplicate", message, example.place, "rename one", first.place)
-                if example.version in cases:
+                if example.version in cases and root in selection.by_example.get(example.version, [root]):
                     cases[example.version].append(read_case(example))
     problems.raise_any()
     return {
-        v: sorted(found, key=lambda case: ORIGINS.index(case.example.origin)) for v, found in cases.items()
+        v: sorted(found, key=lambda case: ORIGINS.index(case.example.origin))
+        for v, found in cases.items()
+        if found or v not in selection.by_example
     }
 
 

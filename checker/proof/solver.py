@@ -89,15 +89,25 @@ class Solver(Terms):
         solver, flags = self._solver(goal), [z3.FreshBool(ctx=self._context) for _ in wanted]
         for flag, wish in zip(flags, wanted, strict=True):
             solver.add(z3.Implies(flag, z3.BoolRef(self._ast(wish), self._context)))
-        for flag, wish in zip(flags, wanted, strict=True):
-            try:
-                if not model[wish]:
-                    if not self._check(solver, [flag], effort):
-                        continue
-                    model = self._model(solver)
-                solver.add(flag)
-            except OutOfTime:
-                continue
+        # All are asked for at once, and the last of any that clash is dropped: far fewer questions than one by one.
+        rank, kept, dropped = (
+            {flag.get_id(): index for index, flag in enumerate(flags)},
+            list(range(len(flags))),
+            [],
+        )
+        try:
+            while not self._check(solver, [flags[index] for index in kept], effort):
+                dropped.append(max(rank[flag.get_id()] for flag in solver.unsat_core()))
+                kept.remove(dropped[-1])
+            model = self._model(solver)
+            solver.add(*(flags[index] for index in kept))
+        except OutOfTime:
+            dropped += kept
+        for index in sorted(dropped):
+            with suppress(OutOfTime):
+                if model[wanted[index]] or self._check(solver, [flags[index]], effort):
+                    model = model if model[wanted[index]] else self._model(solver)
+                    solver.add(flags[index])
         return model
 
     def _solver(self, goal: Formula) -> Any:

@@ -79,7 +79,7 @@ def course(run: Course) -> Drawing | None:
     )
 
     def x(at: Decimal) -> float:
-        return _scale(at, times, _LEFT + 30, _RIGHT - 40)
+        return _scale(at, times, _LEFT + 30, _RIGHT - 40) if times[1:] else _LEFT + 30
 
     def y(price: Decimal) -> float:
         return _scale(price, prices, _BOTTOM - 10, _TOP)
@@ -90,7 +90,7 @@ def course(run: Course) -> Drawing | None:
         path, drawing = [], False
         for (at, price), (until, then) in zip(line, [*line[1:], (None, None)], strict=True):
             if price is not None:
-                end = _RIGHT if until is None else x(until) + (24 if until == at and then is None else 0)
+                end = _RIGHT if until is None else x(until) + (36 if until == at and then is None else 0)
                 path.append(f"{f'V{y(price)}' if drawing else f'M{x(at)} {y(price)}'}H{end}")
             drawing = price is not None
         strokes.append(Stroke(label, "".join(path)))
@@ -133,6 +133,11 @@ def tier_drawings(*versions: Version) -> list[tuple[str, Drawing]]:
     return found
 
 
+def _in_words(tier: Tier) -> str:
+    amount = "no answer" if tier.value is None else show(tier.value)
+    return f"{amount} at first" if tier.start is None else f"{amount} from {show(tier.start)}"
+
+
 def _tiers(sides: dict[str, list[Tier]]) -> Drawing | None:
     """Every range gets the same width, so that a gap of a few cents can be seen."""
     edges = [None, *sorted({tier.start for tiers in sides.values() for tier in tiers[1:]})]
@@ -158,11 +163,7 @@ def _tiers(sides: dict[str, list[Tier]]) -> Drawing | None:
                 )
                 path.append(f"{f'V{level}' if joined else f'M{start} {level}'}H{round(start + width, 1)}")
         strokes.append(Stroke(label, "".join(path)))
-        steps = [
-            f"{'no answer' if t.value is None else show(t.value)} {'at first' if t.start is None else f'from {show(t.start)}'}"
-            for t in tiers
-        ]
-        told.append(f"{label}: {', '.join(steps)}")
+        told.append(f"{label}: {', '.join(map(_in_words, tiers))}")
     x_labels = [
         Label(round(_LEFT + position * width, 1), show(edge))
         for position, edge in enumerate(edges)

@@ -23,6 +23,13 @@ def _markup(value: object) -> object:
     return value if hasattr(value, "__html__") else harmless(str(value))
 
 
+def _coded(text: str) -> object:
+    """HTML in which `this` is set as code."""
+    from markupsafe import Markup, escape
+
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(harmless(text)))))
+
+
 def _bundled(name: str) -> str | None:
     template = files("ruleproof.reports").joinpath(name)
     return template.read_text(encoding="utf-8") if template.is_file() else None
@@ -50,7 +57,13 @@ def render(name: str, folder: Path | None = None, /, **values: object) -> str:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"show": show, "fields": show_fields, "plain": to_json, "told": text_engine.told}
+    environment.filters |= {
+        "show": show,
+        "fields": show_fields,
+        "plain": to_json,
+        "told": text_engine.told,
+        "coded": _coded,
+    }
     helpers = {
         "words": words,
         "proof": words_proof,

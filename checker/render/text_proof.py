@@ -36,8 +36,7 @@ def diff(result: Diff) -> Page:
 
 
 def _entry(page: Page, entry: RedlineEntry) -> None:
-    names = " / ".join(dict.fromkeys(each.label for each in (entry.left, entry.right) if each))
-    page.line((names, "cyan"), f": {words_proof.CHANGES[entry.change]}", indent=2)
+    page.line((words_proof.clause_names(entry), "cyan"), f": {words_proof.CHANGES[entry.change]}", indent=2)
     if not (entry.left and entry.right and entry.left.says == entry.right.says):
         for sign, clause, style in (("- ", entry.left, "red"), ("+ ", entry.right, "green")):
             if clause:

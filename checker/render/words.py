@@ -41,7 +41,7 @@ def given(values: dict[str, Value]) -> str:
     """Those that are none come last, and together."""
     absent = [name for name, value in values.items() if value in (None, "none")]
     stated = show_fields({name: value for name, value in values.items() if name not in absent})
-    return "; ".join(filter(None, [stated, "no " + ", ".join(absent) if absent else ""]))
+    return "; ".join(filter(None, [stated, "no " + " or ".join(absent) if absent else ""]))
 
 
 def event_details(event: dict[str, Value]) -> str:

@@ -77,6 +77,10 @@ def unusual_readings(version: Version, result: Result | None, fixed: Iterable[st
     )
 
 
+def clause_names(entry: RedlineEntry) -> str:
+    return " / ".join(dict.fromkeys(each.label for each in (entry.left, entry.right) if each))
+
+
 def labels(clauses: Iterable[Citation]) -> str:
     return "; ".join(clause.label for clause in clauses) or "none"
 
@@ -93,7 +97,9 @@ def side_by_side(difference: Difference) -> list[tuple[str, str, str]]:
     if difference.events is None:
         outputs = [each.outputs if isinstance(each, Decision) else {} for each in results]
         names = dict.fromkeys([*outputs[0], *outputs[1]])
-        rows = [(name, *(show(own[name]) if name in own else "" for own in outputs)) for name in names]
+        rows = [
+            (name, *(show(own[name]) if name in own else "no result" for own in outputs)) for name in names
+        ]
     else:
         actions = [
             [

@@ -8,6 +8,7 @@ import pickle
 import signal
 import warnings
 from collections.abc import Iterator, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -17,7 +18,7 @@ from typing import Any
 from ..coverage.coverage import coverage
 from ..coverage.results import Coverage
 from ..examples.check import check_selection
-from ..language.diagnostics import Problems, located
+from ..language.diagnostics import Problems, error, located
 from ..proof.diff import assumptions_in, diff
 from ..proof.lint import lint
 from ..proof.results import Lint
@@ -73,7 +74,7 @@ class _Receiver(pickle.Unpickler):
 
 
 def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends the pool
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # on Ctrl-C, end without a traceback
     warnings.simplefilter("ignore")  # the parent has given them already
     gc.set_threshold(1_000_000)
 
@@ -83,8 +84,7 @@ def _rulebook(request: Request) -> Rulebook:
     return select(load(*request.folders), request.targets).rulebook
 
 
-def _work(job: tuple[Request, Task]) -> tuple[Task, bytes]:
-    request, task = job
+def _work(request: Request, task: Task) -> tuple[Task, bytes]:
     _Sender(packed := io.BytesIO()).dump(_perform(request, _rulebook(request), task))
     return task, packed.getvalue()
 
@@ -97,13 +97,21 @@ def _results(request: Request, rulebook: Rulebook, tasks: list[Task]) -> Iterato
     if workers < 2:
         yield from ((task, _perform(request, rulebook, task)) for task in tasks)
         return
-    with multiprocessing.get_context("spawn").Pool(workers, _start_worker) as pool:
-        for task, packed in pool.imap_unordered(
-            _work, [(request, task) for task in dict.fromkeys([*slow, *tasks])]
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+    try:
+        for future in as_completed(
+            [pool.submit(_work, request, task) for task in dict.fromkeys([*slow, *tasks])]
         ):
+            task, packed = future.result()
             receiver = _Receiver(io.BytesIO(packed))
             receiver.versions = known
             yield task, receiver.load()
+    except BrokenExecutor:
+        raise error(
+            "limit", "a process that shared the work was stopped, perhaps for lack of memory"
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def _counterparts(selection: Selection) -> list[tuple[Version, Version]]:

@@ -23,12 +23,16 @@ Target = str | os.PathLike[str] | Version
 
 @dataclass(frozen=True)
 class Selection:
-    """`examples` are the files to run for these versions; `named` are the rules asked for by name."""
+    """`examples` are the files to run for these versions; `named` are the rules asked for by name.
+
+    `by_example` holds the versions that are here only because these example files may be for them.
+    """
 
     rulebook: Rulebook
     versions: list[Version]
     examples: list[Mapping]
     named: list[Version]
+    by_example: dict[Version, list[Mapping]]
 
 
 def rules_of(examples: Mapping) -> set[str]:
@@ -61,7 +65,10 @@ def select(rulebook: Rulebook, targets: Sequence[Target]) -> Selection:
         # One that names no known rule may be meant for these, and is read so that it is refused.
         if not targets or path in pointed.examples or rules_of(root) & wanted or not rules_of(root) & known
     ]
-    return Selection(rulebook, versions, examples, named)
+    by_example = {
+        v: list(pointed.examples.values()) for v in versions if v not in named and v.id.lower() not in whole
+    }
+    return Selection(rulebook, versions, examples, named, by_example)
 
 
 def _is_path(rulebook: Rulebook, target: str | os.PathLike[str]) -> bool:
