@@ -214,3 +214,9 @@ def test_output_is_whole_or_absent(write, cli, monkeypatch):
 )
 def test_bad_options(write, cli, arguments):
     assert cli("check", *arguments).code == 2
+
+
+def test_an_example_file_is_checked_without_its_neighbours(write, cli):
+    write("t.yaml", rule(id="my-1"))
+    write("other.yaml", example(id="my-2"))
+    assert cli("check", write("e.yaml", example(id="my-1"))).code == 0

@@ -219,3 +219,29 @@ def test_equal_steps_prove_any_length_and_other_state_does_not(compare):
     far = counter(test="n >= 12"), counter("m", "m >= 13")
     assert (compare(*far).verdict, compare(*far).bounds.events) == ("equivalent", 8)
     assert compare(*far, events=13).verdict == "different"
+
+
+def test_a_default_inside_a_record_is_not_passed_over(compare):
+    types = "types:\n  lot:\n    name: text\n    size: quantity, default {}"
+    left, right = (
+        rule("y: sum(lot.size for each lot in x)", "x: list of lot", more=types.format(n)) for n in (1, 2)
+    )
+    assert compare(left, right).verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("declared", "left", "right"),
+    [
+        ("time of day", "x > 9:30", "x >= 9:30"),
+        ("optional text", "x is none", 'x is none or x is "none"'),
+        ("text", 'x is "a: #1"', "no"),
+        ("month", "x + 1 month", "x"),
+        ("percentage", "x", "x / 2"),
+        ("duration", "x > 1 second", "yes"),
+    ],
+)
+def test_saved_cases_of_every_type_pass_check(cli, write, declared, left, right):
+    write("r/a.yaml", rule(f"y: '{left}'", f"x: {declared}", id="a"))
+    write("r/b.yaml", rule(f"y: '{right}'", f"x: {declared}", id="b"))
+    assert cli("diff", "a", "b", "--rules", "r", "--save", "r/cases.yaml").code == 1
+    assert cli("check", "r").code == 0

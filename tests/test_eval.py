@@ -116,3 +116,13 @@ def test_the_cache_is_never_trusted_when_stale_or_damaged():
     assert remembered("probe", ["b"], lambda: 3) == 3
     cache_path("probe").write_bytes(cache_path("probe").read_bytes()[:-1])
     assert remembered("probe", ["b"], lambda: 4) == 4
+
+
+def test_an_explanation_shows_the_input_as_it_was_changed(write):
+    version = ruleproof.load(write("t.yaml", rule("y: z(x = x - $1)\nz: w\nw:\n  x > $0: 1"))).version("t")
+    assert "when x = $0.00" in ruleproof.evaluate(version, {"x": 1}).undecided.reason
+
+
+def test_none_on_the_command_line_is_no_value(cli, write):
+    path = write("t.yaml", rule("y: x is none", "x: optional text"))
+    assert cli("eval", "t", "x=none", "--rules", path, "--format", "json").json["outputs"] == {"y": True}

@@ -123,3 +123,17 @@ def test_a_collared_sell_steps_down_to_zero(cli, write):
 def test_an_unacknowledged_finding_fails_the_command(cli, copy_rule):
     folder = copy_rule("nyse-arca/6.37-b-1", ("undated.yaml", "bid >= $20.10", "bid >= $20.20"))
     assert cli("lint", folder).code == 1
+
+
+@pytest.mark.parametrize(
+    ("row", "failed", "undecided"),
+    [
+        ("count(x) > 5", 0, 1),
+        ("d < 1999-01-01 and is_business_day(d)", 0, 1),
+        ("n > 5 and n < 3 and d > d", 1, 0),
+    ],
+)
+def test_what_lies_beyond_a_bound_is_not_called_unreachable(lint, row, failed, undecided):
+    define = f"n: count(x)\ny:\n  {row}: d\n  n >= 0 and not ({row}): d"
+    result = lint(rule(define, "x: list of lot\nd: date", more="types: {lot: {size: quantity}}"))
+    assert (result.failed, result.undecided) == (failed, undecided)

@@ -1,6 +1,7 @@
 """ruleproof coverage"""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -33,14 +34,12 @@ def command(
     targets: tuple[str, ...],
     origin: tuple[str, ...],
     suggest: bool,
-    events: int | None,
-    list_length: int,
-    time_limit: float,
     save: Path | None,
     templates: Path | None,
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
+    **limits: Any,
 ) -> Exit:
     """Show how much of a rule its examples pin down.
 
@@ -59,10 +58,8 @@ def command(
             *targets,
             origins=origin or ORIGINS,
             suggest=suggest or bool(save),
-            events=events,
-            list_length=list_length,
-            time_limit=time_limit,
             progress=tell,
+            **limits,
         )
     renderers: Renderers = {"text": lambda: rendered.text(result), "json": lambda: rendered.as_object(result)}
     destination.deliver({**renderers, **templated("coverage", templates, result)}, rendered.verdict(result))

@@ -1,6 +1,7 @@
 """ruleproof diff"""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -36,14 +37,12 @@ def command(
     reading: tuple[str, ...],
     left_reading: tuple[str, ...],
     right_reading: tuple[str, ...],
-    events: int | None,
-    list_length: int,
-    time_limit: float,
     save: Path | None,
     templates: Path | None,
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
+    **limits: Any,
 ) -> Exit:
     """Prove two versions equivalent, or show each way in which they differ.
 
@@ -72,10 +71,8 @@ def command(
             left_readings=({} if a is b and not right_reading else shared[a])
             | options.pairs(left_reading, "a reading"),
             right_readings=shared[b] | options.pairs(right_reading, "a reading"),
-            events=events,
-            list_length=list_length,
-            time_limit=time_limit,
             progress=tell,
+            **limits,
         )
     renderers: Renderers = {"text": lambda: text_proof.diff(result), "json": lambda: json_proof.diff(result)}
     destination.deliver(

@@ -43,9 +43,12 @@ def command(
     """
     destination = Destination(FORMATS, format, output)
     version = load(*rules).version(rule)
+    typed_in = {
+        k: None if v.lower() in ("none", "null") else v for k, v in options.pairs(values, "an input").items()
+    }
     inputs = {
         **(read_input_file(typed(version), input) if input else {}),
-        **options.pairs(values, "an input"),
+        **typed_in,
     }
     result = evaluate(version, inputs, readings=options.pairs(reading, "a reading"))
     destination.deliver(

@@ -1,6 +1,7 @@
 """ruleproof lint"""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -22,14 +23,12 @@ FORMATS = ("text", "json", "html", "markdown", "junit")
 @options.common(FORMATS)
 def command(
     targets: tuple[str, ...],
-    events: int | None,
-    list_length: int,
-    time_limit: float,
     save: Path | None,
     templates: Path | None,
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
+    **limits: Any,
 ) -> Exit:
     """Find gaps, conflicts, parts that never apply, and broken properties.
 
@@ -45,10 +44,8 @@ def command(
         result = lint(
             load(*rules),
             *targets,
-            events=events,
-            list_length=list_length,
-            time_limit=time_limit,
             progress=tell,
+            **limits,
         )
     renderers: Renderers = {"text": lambda: text_proof.lint(result), "json": lambda: json_proof.lint(result)}
     destination.deliver(

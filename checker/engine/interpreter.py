@@ -99,7 +99,7 @@ class Interpreter:
         return tuple(map(self.value, expr.args))
 
     def _named(self, expr: Expr) -> Working:
-        working = Working(expr, tuple(map(self.value, expr.args[:-1])) if expr.detail else ())
+        working = Working(expr, tuple(map(self.value, expr.args[:-1])) if expr.detail else (), self.working)
         outer, self.working = self.working, working
         working.value = self.value(expr.args[-1])
         self.working = outer

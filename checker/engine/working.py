@@ -11,10 +11,12 @@ from .results import Line
 class Working:
     """How one definition got its value. `uses` holds the variables' values and the definitions' workings."""
 
-    __slots__ = ("arguments", "assumptions", "expr", "rows", "uses", "value")
+    __slots__ = ("arguments", "assumptions", "caller", "expr", "rows", "uses", "value")
 
-    def __init__(self, expr: Expr | None, arguments: tuple[Raw, ...] = ()) -> None:
-        self.expr, self.arguments = expr, arguments
+    def __init__(
+        self, expr: Expr | None, arguments: tuple[Raw, ...] = (), caller: "Working | None" = None
+    ) -> None:
+        self.expr, self.arguments, self.caller = expr, arguments, caller
         self.value: Raw = None
         self.rows: tuple[tuple[Expr, int], ...] = ()
         self.uses: dict[Expr, Raw] = {}
@@ -31,7 +33,13 @@ class Working:
             else:
                 called = ", ".join(map(show, value.named_arguments().values()))
                 found[used.site.name + (f"({called})" if called else "")] = publish(used.type, value.value)
-        return found
+        # Where a caller gave an input another value, that is the one put in.
+        caller, changed = self.caller, dict[str, Value]()
+        while caller and found:
+            if caller.expr and any(name in found for name in caller.expr.detail):
+                changed = caller.named_arguments() | changed
+            caller = caller.caller
+        return {name: changed.get(name, value) for name, value in found.items()}
 
     def named_arguments(self) -> dict[str, Value]:
         names, exprs = (self.expr.detail, self.expr.args) if self.expr else ((), ())

@@ -114,6 +114,8 @@ def round_to(value: Expr, divisor: Expr | None, direction: str, step: Expr, wher
         operands = tuple(const(arg, INTEGER) if isinstance(arg, int) else arg for arg in args)
         return Expr(name, YES_NO if name == "eq" else INTEGER, operands).at(*where)
 
+    if step.op != "const":
+        step = Expr("max", unit, (step, const(0, unit)))  # a step below zero is as undecided as a zero one
     # The number of steps is n / d exactly.
     shift = by.places + unit.places - of.places
     n = op("mul", value, 10**shift) if shift > 0 else value

@@ -107,7 +107,14 @@ class Expressions:
         return expr.at(*scope.where(syntax))
 
     def on_text(self, syntax: Syntax, scope: Scope) -> Expr:
-        return const(syntax.text[1:-1], TEXT)
+        text = syntax.text[1:-1]
+        if not text or text != text.strip():
+            raise error(
+                "value",
+                "no text is blank, or starts or ends with a space",
+                help="test `is none` for no value",
+            )
+        return const(text, TEXT)
 
     def on_undecided(self, syntax: Syntax, scope: Scope) -> Expr:
         return Expr("undecided", NEVER, (), " ".join(syntax.text[1:-1].split())).at(*scope.where(syntax))

@@ -61,7 +61,10 @@ def _accepts(of: Type) -> object:
         case Maybe(inner) | ListOf(inner):
             return type(of), _accepts(inner), getattr(of, "order", None)
         case Record(_, fields):
-            return [(each.name, _accepts(each.type)) for each in fields]
+            return [
+                (f.name, _accepts(f.type), f.default is NO_DEFAULT or [publish(f.type, f.default)])
+                for f in fields
+            ]
         case Choice(options):
             return set(options)
     return of
@@ -91,9 +94,15 @@ class Interface:
             own = merged.setdefault(other.name, other)
             if not (both := accepted_by_both(own.type, other.type)):
                 unlike = f"is {own.type} on the left, and {other.type} on the right"
+                if str(own.type) == str(other.type):
+                    unlike = "has other fields, or another order, on each side"
                 raise error("usage", f"the rules cannot be compared: `{own.name}`{of} {unlike}")
             if _accepts(own.type) != _accepts(other.type):
-                self.left_out.append(f"values of `{own.name}`{of} that only one rule accepts")
+                self.left_out.append(
+                    f"values of `{own.name}`{of} that only one rule accepts, or that leave out a field"
+                    if isinstance(required(both), ListOf | Record)
+                    else f"values of `{own.name}`{of} that only one rule accepts"
+                )
                 merged[own.name] = Field(own.name, both)
             defaults = [publish(f.type, f.default) for f in (own, other) if f.default is not NO_DEFAULT]
             if defaults[1:] and defaults[0] != defaults[1]:

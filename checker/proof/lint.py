@@ -11,7 +11,7 @@ from ..rulebook.selection import Target, select
 from ..rulebook.versions import Version, typed
 from .execution import Executor
 from .halts import Halt, Halts
-from .reach import never_reached, unused
+from .reach import conditions_of, never_holds, never_reached, unused
 from .results import Finding, Lint, Linted, Result, Witness
 from .scenarios import Scenario, Scenarios
 from .solver import OutOfTime, Progress, Solver
@@ -123,19 +123,23 @@ class Linter:
         message = f'the property "{claim.says.rstrip(".")}" holds in no case'
         place = str(self.rule.declared["property", claim.site.name].place)
         inputs = witness.inputs if witness else None
-        self.findings.append(
-            Finding(
-                self.version,
-                "property",
-                claim.site.name,
-                claim.site.clause.label,
-                message,
-                place,
-                inputs,
-                None,
-                result,
-            )
+        about = claim.site.name, claim.site.clause.label, message, place
+        self._report(
+            Finding(self.version, "property", *about, inputs, None, result),
+            [claim.value.args[-1]] if claim.value.op == "named" else [],
         )
+
+    def _report(self, finding: Finding, conditions: list[Expr]) -> None:
+        """That something never happens is a finding only if no longer list or other date could bring it about."""
+        bounds = self.scenarios.bounds(any_length=True)
+        if not bounds or (conditions and all(never_holds(self.s, each) for each in conditions)):
+            self.findings.append(finding)
+        elif any(_answers(each, finding) for each in self.rule.acknowledged):
+            self.findings.append(replace(finding, message=f"{finding.message}, for {bounds}"))
+        else:
+            self.open.append(
+                f"in {finding.subject}, {finding.message} for {bounds}, and nothing is known beyond that"
+            )
 
     def _unreachable(self, tried: list[Scenario]) -> None:
         self.s.progress("rows and clauses")
@@ -149,7 +153,10 @@ class Linter:
                 )
             else:
                 subject, message, place = site.name, f"`{spot.text}` can never apply", spot.place
-            self.findings.append(Finding(self.version, "unreachable", subject, label, message, str(place)))
+            self._report(
+                Finding(self.version, "unreachable", subject, label, message, str(place)),
+                conditions_of(self.rule, spot),
+            )
 
     def halted(self, halt: Halt) -> Finding:
         mark, witness = halt.mark, halt.witness

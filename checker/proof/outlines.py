@@ -40,6 +40,10 @@ def key_of(part: Part, clause_key: Callable[[Site], str]) -> Key:
     return "definition" if isinstance(part, Expr) else "procedure", part.site.name
 
 
+def _may_halt(expr: Expr) -> bool:
+    return any(each.op in ("undecided", "need", "table", "div") for each in walk([expr]))
+
+
 class Outliner:
     """Equal logic gets an equal number from one `numbers`. A part that `opaque` picks stands by its name."""
 
@@ -104,7 +108,9 @@ class Outliner:
                 case Emit(action):
                     yield "emit", action.name, tuple(action.names), value
                 case Branch(_, then, otherwise):
-                    yield "if", value, self.block(then), self.block(otherwise)
+                    blocks = self.block(then), self.block(otherwise)
+                    if blocks != (self._number(), self._number()) or _may_halt(step.value):
+                        yield "if", value, *blocks
                 case Loop(item, _, body):
                     yield "for", item.detail, value, self.block(body)
                 case Perform(procedure):
@@ -113,7 +119,7 @@ class Outliner:
                         value,
                         procedure.site.name if self._opaque(procedure) else self.part(procedure),
                     )
-                case _ if any(each.op == "undecided" for each in walk([step.value])):
+                case _ if _may_halt(step.value):
                     yield "stop", value
 
     def by_key(self, rule: TypedRule, key: Callable[[Part], Key]) -> dict[Key, set[int]]:

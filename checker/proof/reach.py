@@ -5,11 +5,16 @@ from collections.abc import Iterable, Iterator
 
 from ..language.syntax import Span
 from ..language.typed import Citation, Expr, Handler, Procedure, Site, TypedRule, expressions_of, walk
+from .evaluation import Evaluator
 from .outlines import parts_of
 from .scenarios import Scenario, Scenarios
+from .solver import Solver
+from .symbols import Symbolic
 from .terms import Formula
+from .unknowns import Unknowns
 
 _USABLE = ("input", "definition", "procedure", "reading", "assumption")
+_PLAIN = ("const", "and", "or", "not", "lt", "le", "gt", "ge", "eq", "add", "sub", "mul", "need", "is_none")
 Spot = Span | Citation  # a row's condition or a handler's key, or a clause
 
 
@@ -71,3 +76,28 @@ def unused(rule: TypedRule, users: Iterable[TypedRule]) -> Iterator[tuple[str, s
         for (kind, name), span in rule.declared.items()
         if kind in _USABLE and (kind, name) not in used
     )
+
+
+def never_holds(solver: Solver, condition: Expr) -> bool:
+    """By its own comparisons alone, whatever the definitions, lists and dates in it come to."""
+    evaluator, unknowns, known = Evaluator(solver), Unknowns(solver, 0), dict[Expr, Symbolic]()
+    pending = [condition]
+    while pending:
+        if (expr := pending.pop()).op in _PLAIN:
+            pending += expr.args
+        elif expr not in known:
+            given = expr.op == "var" and expr.detail.role == "input"
+            known[expr] = evaluator.values[expr] = unknowns.value(
+                expr.type, ("part", len(known)), bounded=given
+            )
+    return not solver.is_possible(solver.both(evaluator.value(condition, True, known), *unknowns.allowed))
+
+
+def conditions_of(rule: TypedRule, spot: Spot) -> list[Expr]:
+    """What makes a row or handler apply, wherever it is expanded. A clause, or `otherwise`, has none."""
+    found = [h.condition for h in parts_of(rule) if isinstance(h, Handler) and h.span == spot and h.condition]
+    for table in (expr for expr in walk(expressions_of(rule)) if expr.op == "table"):
+        found += [
+            test for test, row in zip(table.args[:-1:2], table.detail, strict=False) if row.condition == spot
+        ]
+    return found

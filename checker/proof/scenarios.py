@@ -258,15 +258,12 @@ class Scenarios:
             for name, each in own.items()
         ]
         first = [*defaults, *first]
-        wishes = [*first, *ranked_wishes([step.unknowns for step in scenario.steps])]
         if absent := {
             v: False for step in scenario.steps for v in step.unknowns.further_items if not model[v]
         }:
-            goal, wishes = (
-                self.s.given(goal, absent),
-                [*(self.s.given(w, absent) for w in first), *wishes[len(first) :]],
-            )
-        return self.s.prefer(goal, model, wishes, _WISH_EFFORT)
+            goal, first = self.s.given(goal, absent), [self.s.given(each, absent) for each in first]
+        wishes = ranked_wishes([step.unknowns for step in scenario.steps])
+        return self.s.prefer(goal, model, first, wishes, _WISH_EFFORT)
 
     def _witness(self, scenario: Scenario, model: Model) -> Witness:
         def given(step: Step) -> dict[str, Value]:

@@ -1,7 +1,7 @@
 """Asking Z3. An answer that it does not give in time is never taken for a proof."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -83,31 +83,38 @@ class Solver(Terms):
                 self._possible[test] = self.find(test, effort=_SMALL_EFFORT) is not None
         return self._possible[test]
 
-    def prefer(self, goal: Formula, model: Model, wishes: Sequence[Formula], effort: int) -> Model:
-        """A model of the goal that grants as many wishes as it readily can, the earlier ones first."""
-        wanted = [wish for wish in dict.fromkeys(wishes) if isinstance(wish, Term)]
-        solver, flags = self._solver(goal), [z3.FreshBool(ctx=self._context) for _ in wanted]
-        for flag, wish in zip(flags, wanted, strict=True):
-            solver.add(z3.Implies(flag, z3.BoolRef(self._ast(wish), self._context)))
+    def prefer(
+        self, goal: Formula, model: Model, first: Sequence[Formula], wishes: Sequence[Formula], effort: int
+    ) -> Model:
+        """A model of the goal that grants each of `first` in turn if it can, and then as many wishes as it readily can."""
+        solver = self._solver(goal)
+
+        def flag_of(wish: Formula) -> Any:
+            solver.add(
+                z3.Implies(
+                    flag := z3.FreshBool(ctx=self._context), z3.BoolRef(self._ast(wish), self._context)
+                )
+            )
+            return flag
+
+        def grant(flags: Iterable[tuple[Formula, Any]]) -> None:
+            nonlocal model
+            for wish, flag in flags:
+                with suppress(OutOfTime):
+                    if model[wish] or self._check(solver, [flag], effort):
+                        model = model if model[wish] else self._model(solver)
+                        solver.add(flag)
+
+        grant((wish, flag_of(wish)) for wish in first if isinstance(wish, Term))
         # All are asked for at once, and the last of any that clash is dropped: far fewer questions than one by one.
-        rank, kept, dropped = (
-            {flag.get_id(): index for index, flag in enumerate(flags)},
-            list(range(len(flags))),
-            [],
-        )
-        try:
-            while not self._check(solver, [flags[index] for index in kept], effort):
-                dropped.append(max(rank[flag.get_id()] for flag in solver.unsat_core()))
-                kept.remove(dropped[-1])
+        every = [(wish, flag_of(wish)) for wish in dict.fromkeys(wishes) if isinstance(wish, Term)]
+        rank, kept = {flag.get_id(): index for index, (_, flag) in enumerate(every)}, dict(enumerate(every))
+        with suppress(OutOfTime):
+            while not self._check(solver, [flag for _, flag in kept.values()], effort):
+                del kept[max(rank[flag.get_id()] for flag in solver.unsat_core())]
             model = self._model(solver)
-            solver.add(*(flags[index] for index in kept))
-        except OutOfTime:
-            dropped += kept
-        for index in sorted(dropped):
-            with suppress(OutOfTime):
-                if model[wanted[index]] or self._check(solver, [flags[index]], effort):
-                    model = model if model[wanted[index]] else self._model(solver)
-                    solver.add(flags[index])
+            solver.add(*(flag for _, flag in kept.values()))
+        grant(every)
         return model
 
     def _solver(self, goal: Formula) -> Any:

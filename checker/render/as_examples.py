@@ -2,13 +2,13 @@
 
 import datetime
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, ClassVar
 
 import yaml
 
 from ..coverage.results import Coverage, Suggestion
 from ..engine.results import Decision
-from ..language.values import Value, to_json
+from ..language.values import Value, show, to_json
 from ..proof.replay import own_part
 from ..proof.results import Diff, Lint, Refused, Result, Witness
 from ..rulebook.versions import Version, typed
@@ -40,17 +40,18 @@ def example(name: str, version: Version, case: Witness, result: Result | None) -
 
 
 class _Dumper(yaml.SafeDumper):
-    """Quotes only where our own reader needs it, since it takes every scalar for text."""
+    """Our reader takes every scalar for text, so none needs a tag, and few need quotes."""
 
-    def represent_str(self, data: str) -> yaml.ScalarNode:
-        misread = data.lower() in ("null", "~") or "#" in data or not data.strip()
-        tag = self.resolve(yaml.ScalarNode, data, (True, False))  # type: ignore[no-untyped-call]
-        return self.represent_scalar(
-            "tag:yaml.org,2002:str" if misread else tag, data, "'" if misread else None
-        )
+    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}  # type: ignore[misc]
 
+    def represent_data(self, data: object) -> yaml.Node:
+        if isinstance(data, list | dict):
+            return super().represent_data(data)
+        misread = isinstance(data, str) and (data.lower() in ("none", "null", "~") or "#" in data)
+        return self.represent_scalar("tag:yaml.org,2002:str", show(data), "'" if misread else None)
 
-_Dumper.add_representer(str, _Dumper.represent_str)
+    def ignore_aliases(self, data: object) -> bool:
+        return True
 
 
 def example_file(examples: Iterable[Example | None]) -> str | None:

@@ -49,7 +49,7 @@ def mutation_summary(covered: Covered) -> str:
     )
     bounds = {str(each.bounds) for each in covered.mutations if each.bounds}
     parts = [
-        f"{covered.count('caught')} caught" + (f" ({caught} examples, in that order)" if caught else ""),
+        f"{covered.count('caught')} caught" + (f" ({caught} examples)" if caught else ""),
         f"{covered.count('missed')} missed",
         f"{covered.count('harmless')} change nothing"
         + (f" (some shown only for {'; '.join(sorted(bounds))})" if bounds else ""),

@@ -39,7 +39,7 @@ def mismatch(figure: Figure) -> str:
 
 def given(values: dict[str, Value]) -> str:
     """Those that are none come last, and together."""
-    absent = [name for name, value in values.items() if value in (None, "none")]
+    absent = [name for name, value in values.items() if value is None]
     stated = show_fields({name: value for name, value in values.items() if name not in absent})
     return "; ".join(filter(None, [stated, "no " + " or ".join(absent) if absent else ""]))
 

@@ -102,6 +102,8 @@ def _with_paths(rulebook: Rulebook, paths: list[Path]) -> tuple[Rulebook, Shelf]
     ids = {text_of(d).id.lower() for d in own.rules.values()}.union(*map(rules_of, own.examples.values()))
     for folder in dict.fromkeys(path.parent for path in paths if path.is_file()):
         _add_neighbours(folder, ids, {rule.lower() for rule in rulebook.rules}, own, problems)
+    if not pointed.rules:
+        own.examples = dict(pointed.examples)
     loaded, bundled = shelf_of(rulebook), bundled_folder()
     copied = {
         d.id.lower(): d.id for p, d in own.rules.items() if isinstance(d, RuleText) and p not in loaded.rules
