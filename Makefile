@@ -25,6 +25,7 @@ clean:
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'ruleproof needs Python 3.11 or newer. Try: make PYTHON=python3.11')"
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@$(BIN)/python -m compileall -q checker
 	@touch $@
 
 .venv/installed-%: .venv/installed

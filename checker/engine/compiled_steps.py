@@ -17,7 +17,8 @@ from ..language.typed import (
     TypedRule,
     triggers_of,
 )
-from .codegen import Code, assign, call, compare, fixed, index, load, negate
+from .codegen import Code
+from .modules import assign, call, compare, fixed, index, load, negate
 from .readings import reading_values
 
 # Called with the state (the clock first), a function that takes each action, and the trigger's fields.

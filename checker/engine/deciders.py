@@ -13,8 +13,9 @@ from ..language.typed import Expr, TypedRule
 from ..language.types import COUNTS, NO_DEFAULT, TEXT, ListOf, Maybe, Numeric, Record, Type, required
 from ..language.values import Value, publish
 from ..rulebook.versions import Version, typed
-from .codegen import HALTS, Code, TooLong, assign, call, compare, fixed, index, load, negate
+from .codegen import Code
 from .decisions import decide, read_inputs, require_outputs
+from .modules import HALTS, TooLong, assign, call, compare, fixed, index, load, negate
 from .readings import Readings, choose_readings, reading_values
 
 Decider = Callable[[Mapping[str, object]], dict[str, Value]]

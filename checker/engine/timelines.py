@@ -10,9 +10,9 @@ from ..language.types import CLOCK, Raw
 from ..language.values import publish
 from ..rulebook.versions import Version, typed
 from .claims import check_requirements
-from .codegen import HALTS, TooLong
 from .compiled_steps import CompiledStep, compile_steps
 from .events import WAIT, Event, EventSource, read_events
+from .modules import HALTS, TooLong
 from .readings import Readings, choose_readings, reading_values
 from .results import Action, Moment, Run, Undecided
 from .stepping import Emitted, Stepper

@@ -86,7 +86,7 @@ class Solver(Terms):
     def prefer(
         self, goal: Formula, model: Model, first: Sequence[Formula], wishes: Sequence[Formula], effort: int
     ) -> Model:
-        """A model of the goal that grants each of `first` in turn if it can, and then as many wishes as it readily can."""
+        """A model of the goal that grants each of `first` that it can, in turn, and then most of the wishes."""
         solver = self._solver(goal)
 
         def flag_of(wish: Formula) -> Any:
