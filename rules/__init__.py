@@ -1,1 +1,1 @@
-"""The bundled rulebook: a folder per venue and rule, a file per version, examples beside them."""
+"""The bundled rules and their examples, by venue. See docs/rulebook.md."""

@@ -89,5 +89,7 @@ def test_a_list_from_a_file(cli, write, name, text):
 
 
 def test_a_csv_with_no_rows_is_not_an_empty_list(cli, write):
-    assert cli("eval", "2360(b)(5)", "--input", write("p.csv", "account,option,position,contracts\n")).code == 2
+    assert (
+        cli("eval", "2360(b)(5)", "--input", write("p.csv", "account,option,position,contracts\n")).code == 2
+    )
     assert cli("eval", "2360(b)(5)", "positions=empty").code == 0

@@ -31,7 +31,11 @@ def read_input_file(rule: TypedRule, path: Path) -> dict[str, Given]:
             source, [field.name.lower() for field in record.fields if field.default is NO_DEFAULT]
         )
         if not table.rows:
-            raise error("nothing-to-check", f"{source.name} has no rows", help=f"for an empty list, write {name}=empty")
+            raise error(
+                "nothing-to-check",
+                f"{source.name} has no rows",
+                help=f"for an empty list, write {name}=empty",
+            )
         table.refuse_strays(record.names, f"a field of `{record.name}`")
         return {name: Given([table.node(row, record.fields) for row in table.rows])}
     root = nodes.compose(source, problems)

@@ -1,4 +1,4 @@
-"""Errors for people: a headline, the place with its text underlined, the clause, and a way out."""
+"""Errors that say what is wrong, point at the text, and suggest a fix."""
 
 import difflib
 import re
