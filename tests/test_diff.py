@@ -218,6 +218,7 @@ def test_equal_steps_prove_any_length_and_other_state_does_not(compare):
     assert (same_state.verdict, same_state.bounds) == ("equivalent", None)
     far = counter(test="n >= 12"), counter("m", "m >= 13")
     assert (compare(*far).verdict, compare(*far).bounds.events) == ("equivalent", 8)
+    assert changes(compare(*far)) == {"1(a)": "logic"}
     assert compare(*far, events=13).verdict == "different"
 
 
@@ -245,3 +246,20 @@ def test_saved_cases_of_every_type_pass_check(cli, write, declared, left, right)
     write("r/b.yaml", rule(f"y: '{right}'", f"x: {declared}", id="b"))
     assert cli("diff", "a", "b", "--rules", "r", "--save", "r/cases.yaml").code == 1
     assert cli("check", "r").code == 0
+
+
+def test_a_difference_that_takes_four_steps_of_the_collar(book, copy_rule):
+    """Without the new second after a fill, the order moves on sooner."""
+    restart = "level.price)\n                - start repricing for repricing_interval"
+    copy = copy_rule(
+        "nyse-mkt/967NY-a", ("2013-07-25.yaml", restart, "level.price)"), rename=("mkt-967NY-a", "copy")
+    )
+    (only,) = ruleproof.diff(book.version("mkt-967NY-a"), ruleproof.load(copy).version("copy")).differences
+    assert (len(only.events), only.events[-1]["event"], only.subject) == (4, "wait", "trade_within_reach")
+
+
+def test_steps_that_a_difference_hides_are_not_called_wording(compare):
+    right = counter(test="n >= 2") + "  - {cite: 1(b), says: It opens., on: {open: [if n > 4: [ring]]}}\n"
+    right = right.replace("{knock: {}}", "{knock: {}, open: {}}")
+    result = compare(right.replace("n >= 2", "n >= 3").replace("n > 4", "n > 5"), right)
+    assert (result.verdict, changes(result)["1(b)"] in ("behaviour", "logic")) == ("different", True)

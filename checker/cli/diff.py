@@ -44,7 +44,7 @@ def command(
     output: Path | None,
     **limits: Any,
 ) -> Exit:
-    """Prove two versions equivalent, or show each way in which they differ.
+    """Prove two versions equivalent, or show how they differ.
 
     For one version alone, --reading compares its default with the reading given.
 

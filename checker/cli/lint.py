@@ -30,7 +30,7 @@ def command(
     output: Path | None,
     **limits: Any,
 ) -> Exit:
-    """Find gaps, conflicts, parts that never apply, and broken properties.
+    """Find gaps, conflicts, dead parts and broken properties.
 
     The time limit is for each version.
 

@@ -33,7 +33,7 @@ def command(
     format: str | None,
     output: Path | None,
 ) -> Exit:
-    """Write the compliance report: one page with the examples, findings, comparisons and coverage.
+    """Write the compliance report, as one page.
 
     It fails if an example fails or a finding is not acknowledged. Differences are information.
 

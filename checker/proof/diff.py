@@ -9,7 +9,7 @@ from ..rulebook.versions import Version, typed
 from . import symbols
 from .causes import Cause, Causes, Occurrence, Side, overridden
 from .observations import answers_differ, decided_by_both, observed, told_apart
-from .outlines import Outliner
+from .outlines import Outliner, parts_of
 from .redline import redline
 from .regions import region_of
 from .results import Diff, Difference
@@ -18,6 +18,8 @@ from .solver import OutOfTime, Progress, Solver
 from .terms import Formula, Model
 
 _INDUCTION_EFFORT = 3_000_000
+# When one step from equal states can differ, a difference is likely, and worth a longer search than lint's.
+_AFFORDABLE = 40_000
 _ELSEWHERE = Cause(("other", "the declarations"))
 
 
@@ -40,7 +42,7 @@ class Search:
             if first_only:
                 return
         while not self.any_length and not self._same_by_induction():
-            if not self._find_one(self.scenarios.runs(most_steps)):
+            if not self._find_one(self.scenarios.runs(most_steps, _AFFORDABLE)):
                 self.any_length = self.scenarios.exhausted
                 return
             if first_only:
@@ -124,6 +126,13 @@ class Search:
             # The simplest definition first: a case for one that uses it would hide it.
             fresh.sort(key=lambda each: each.frames[0].height if each.frames else 0)
             model = next(filter(None, (s.find(goal, each.holds) for each in fresh)), model)
+        else:
+            # Of causes that come together, the first at work in the last step is the likeliest to be what shows.
+            called = dict.fromkeys(
+                f for _, callee in scenario.last[0].frame.calls for f in callee.below[::-1]
+            )
+            turn = {frame: position for position, frame in enumerate(called)}
+            fresh.sort(key=lambda each: turn.get(each.frames[0], len(turn)) if each.frames else len(turn))
         cause = next((each.cause for each in fresh if model[each.holds]), _ELSEWHERE)
         own = [each for each in occurrences if each.cause == cause]
         others = s.either(*(each.holds for each in occurrences if each.cause != cause))
@@ -172,14 +181,14 @@ class Search:
                         if caller.expr and any(frame in callee.below for callee in foreign):
                             yield caller.expr.site.clause
 
-    def nothing_hidden(self) -> bool:
-        """Whether each changed part that is no reported cause is harmless. Changed steps may only be masked."""
-        steps = {
-            key
-            for key in self.causes.changed - {cause.key for cause in self.reported}
-            if key[0] != "definition"
+    def unproved(self, complete: bool) -> set[Citation]:
+        """The clauses whose changes are not shown to be harmless. Changed steps can hide behind a difference."""
+        if not complete:
+            return {clause for side in self.sides for clause in side.rule.clauses}
+        steps = {key for key in self.causes.changed if key[0] != "definition" and self.differences}
+        return {
+            part.site.clause for side in self.sides for part in parts_of(side.rule) if side.key(part) in steps
         }
-        return not self.differences or not steps or self.any_length
 
 
 def _alike(a: Reading, b: Reading | None) -> bool:
@@ -220,18 +229,23 @@ def diff(
     except OutOfTime:
         finished = False
     scenarios = search.scenarios
-    cleared = finished and not scenarios.interface.left_out and search.nothing_hidden()
+    unproved = search.unproved(finished and search.any_length and not scenarios.interface.left_out)
+    entries = tuple(redline((a, b), search.causes.matched, search.responsible, unproved))
+    unsure = [
+        each.left.label for each in entries if each.left and each.change == "logic" and search.differences
+    ]
+    masked = [f"the change to {label} may be a further difference, hidden by those shown" for label in unsure]
     return Diff(
         left=left,
         right=right,
         left_readings=a.readings,
         right_readings=b.readings,
         differences=tuple(search.differences),
-        redline=tuple(redline((a, b), search.causes.matched, search.responsible, cleared)),
+        redline=entries,
         bounds=scenarios.bounds(search.any_length),
         finished=finished,
         has_timeline=bool(scenarios.timelines),
         not_compared=tuple(scenarios.interface.left_out),
-        notes=tuple(scenarios.interface.notes),
+        notes=(*scenarios.interface.notes, *masked),
         assumptions=tuple(dict.fromkeys([*assumptions_in(a.rule), *assumptions_in(b.rule)])),
     )

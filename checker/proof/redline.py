@@ -25,9 +25,12 @@ def _logic(
 
 
 def redline(
-    sides: tuple[Side, Side], matched: Collection[object], responsible: Collection[Citation], cleared: bool
+    sides: tuple[Side, Side],
+    matched: Collection[object],
+    responsible: Collection[Citation],
+    unproved: Collection[Citation],
 ) -> Iterator[RedlineEntry]:
-    """`responsible` are the clauses behind the differences. With `cleared`, no other can be behind one."""
+    """`responsible` are the clauses behind the differences. Any other, if not `unproved`, is behind none."""
     numbers: dict[object, int] = {}
     logic = [_logic(side, numbers, matched) for side in sides]
     left, right = ({side.clause_key(clause): clause for clause in side.rule.clauses} for side in sides)
@@ -40,8 +43,8 @@ def redline(
         change: Change
         if a is None or b is None:
             change = "deleted" if a else "added"
-        elif logic[0][a] != logic[1][b] and (a in responsible or b in responsible or not cleared):
-            change = "behaviour"
+        elif logic[0][a] != logic[1][b] and any(each in responsible or each in unproved for each in (a, b)):
+            change = "behaviour" if a in responsible or b in responsible else "logic"
         else:
             change = (
                 "unchanged"

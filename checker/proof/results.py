@@ -10,7 +10,7 @@ from ..language.values import Value, show
 from ..rulebook.versions import Version
 
 Verdict = Literal["equivalent", "different", "undecided"]
-Change = Literal["added", "deleted", "behaviour", "wording", "unchanged"]
+Change = Literal["added", "deleted", "behaviour", "logic", "wording", "unchanged"]
 
 
 @dataclass(frozen=True)

@@ -173,11 +173,11 @@ class Scenarios:
             scenario.possible, *(s.both(each.valid, s.negate(each.frame.undecided)) for each in scenario.last)
         )
 
-    def runs(self, most_steps: int | None) -> Iterator[Scenario]:
+    def runs(self, most_steps: int | None, affordable: int = _AFFORDABLE) -> Iterator[Scenario]:
         """Every kind of run, shortest first. One that adds nothing to a shorter one is not continued."""
         level, seen, cost = [Scenario((), True)], set[object](), 0.0
         for length in range(1, (most_steps or _MOST_STEPS) + 1):
-            if not most_steps and length > _LEAST_STEPS and cost * len(level) > _AFFORDABLE:
+            if not most_steps and length > _LEAST_STEPS and cost * len(level) > affordable:
                 return
             level = [each for each in level if not each.steps or self._is_new(each, seen)]
             if not level:

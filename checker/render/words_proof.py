@@ -15,6 +15,7 @@ CHANGES = {
     "added": "added",
     "deleted": "deleted",
     "behaviour": "changed in behaviour",
+    "logic": "changed in logic, which is not proved harmless",
     "wording": "changed in wording only",
     "unchanged": "unchanged",
 }
