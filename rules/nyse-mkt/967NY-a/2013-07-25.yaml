@@ -65,12 +65,13 @@ clauses:
     from: 34-73544, Background
     define:
       protected: condition is not one of (ioc, aon, fok, now)
+      all_or_nothing: condition is one of (aon, fok)
     on:
       order when not protected:
         - assuming exempt_orders
         - keep_sides_apart(order_limit)
         - let available be fill(size, contra_up_to(order_limit))
-        - let fills be if condition is one of (aon, fok) and total(available) < size then empty else available
+        - let fills be if all_or_nothing and total(available) < size then empty else available
         - trade(fills)
         - if total(fills) < size and cancels_unfilled:
             - cancel(id, side, size - total(fills))
