@@ -8,7 +8,7 @@ from ..examples.check import check
 from ..render import as_csv, as_json, text_check, words
 from ..rulebook.rulebook import load
 from . import options
-from .output import Destination, Exit, Renderers, templated
+from .output import Destination, Exit, with_templates
 
 FORMATS = ("text", "json", "html", "markdown", "junit", "csv")
 
@@ -39,10 +39,13 @@ def command(
     """
     destination = Destination(FORMATS, format, output)
     result = check(load(*rules), *targets, readings=options.pairs(reading, "a reading"))
-    renderers: Renderers = {
-        "text": lambda: text_check.check(result, bool(targets) or verbose, verbose),
-        "json": lambda: as_json.check(result),
-        "csv": lambda: as_csv.check(result),
-    }
-    destination.deliver({**renderers, **templated("check", templates, result)}, words.verdict(result))
+    renderers = with_templates(
+        "check",
+        templates,
+        result,
+        text=lambda: text_check.check(result, bool(targets) or verbose, verbose),
+        json=lambda: as_json.check(result),
+        csv=lambda: as_csv.check(result),
+    )
+    destination.deliver(renderers, words.verdict(result))
     return Exit.of(result.failed, result.undecided)

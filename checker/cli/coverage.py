@@ -11,7 +11,7 @@ from ..render import as_examples
 from ..render import coverage as rendered
 from ..rulebook.rulebook import load
 from . import options
-from .output import Destination, Exit, Renderers, check_new, save_new, templated
+from .output import Destination, Exit, check_new, save_new, with_templates
 from .progress import progress
 
 FORMATS = ("text", "json", "html", "markdown")
@@ -61,8 +61,14 @@ def command(
             progress=tell,
             **limits,
         )
-    renderers: Renderers = {"text": lambda: rendered.text(result), "json": lambda: rendered.as_object(result)}
-    destination.deliver({**renderers, **templated("coverage", templates, result)}, rendered.verdict(result))
+    renderers = with_templates(
+        "coverage",
+        templates,
+        result,
+        text=lambda: rendered.text(result),
+        json=lambda: rendered.as_object(result),
+    )
+    destination.deliver(renderers, rendered.verdict(result))
     if save:
         save_new(save, as_examples.of_coverage(result))
     return Exit.of(result.missed or result.failing, result.undecided)

@@ -11,7 +11,7 @@ from ..proof.diff import diff
 from ..render import as_examples, json_proof, text_proof, words_proof
 from ..rulebook.rulebook import load
 from . import options
-from .output import Destination, Exit, Renderers, check_new, save_new, templated
+from .output import Destination, Exit, check_new, save_new, with_templates
 from .progress import progress
 
 FORMATS = ("text", "json", "html", "markdown")
@@ -74,10 +74,10 @@ def command(
             progress=tell,
             **limits,
         )
-    renderers: Renderers = {"text": lambda: text_proof.diff(result), "json": lambda: json_proof.diff(result)}
-    destination.deliver(
-        {**renderers, **templated("diff", templates, result)}, words_proof.diff_verdict(result)
+    renderers = with_templates(
+        "diff", templates, result, text=lambda: text_proof.diff(result), json=lambda: json_proof.diff(result)
     )
+    destination.deliver(renderers, words_proof.diff_verdict(result))
     if save:
         save_new(save, as_examples.of_diff(result))
     return Exit.of(result.differences, result.verdict == "undecided")

@@ -9,7 +9,7 @@ from ..proof.lint import lint
 from ..render import as_examples, json_proof, text_proof, words_proof
 from ..rulebook.rulebook import load
 from . import options
-from .output import Destination, Exit, Renderers, check_new, save_new, templated
+from .output import Destination, Exit, check_new, save_new, with_templates
 from .progress import progress
 
 FORMATS = ("text", "json", "html", "markdown", "junit")
@@ -47,10 +47,10 @@ def command(
             progress=tell,
             **limits,
         )
-    renderers: Renderers = {"text": lambda: text_proof.lint(result), "json": lambda: json_proof.lint(result)}
-    destination.deliver(
-        {**renderers, **templated("lint", templates, result)}, words_proof.lint_verdict(result)
+    renderers = with_templates(
+        "lint", templates, result, text=lambda: text_proof.lint(result), json=lambda: json_proof.lint(result)
     )
+    destination.deliver(renderers, words_proof.lint_verdict(result))
     if save:
         save_new(save, as_examples.of_lint(result))
     return Exit.of(result.failed, result.undecided)

@@ -26,7 +26,8 @@ _EXTENSIONS = {
     ".csv": "csv",
 }
 _ALIASES = {"md": "markdown", "xml": "junit", "txt": "text"}
-Renderers = Mapping[str, Callable[[], Page | Object | str]]
+Renderer = Callable[[], Page | Object | str]
+Renderers = Mapping[str, Renderer]
 
 
 class Exit(IntEnum):
@@ -70,15 +71,15 @@ class Destination:
             _print(result)
 
 
-def templated(name: str, folder: Path | None, result: object) -> Renderers:
-    """The formats that come from the templates `name.*.j2`, which see the result under that name."""
+def with_templates(name: str, folder: Path | None, result: object, **others: Renderer) -> Renderers:
+    """Adds the formats that come from the templates `name.*.j2`, which see the result under that name."""
 
     def through(extension: str) -> str:
         from ..render.templates import render
 
         return render(f"{name}.{extension}", folder, **{name: result})
 
-    return {
+    return others | {
         format: partial(through, each)
         for format, each in (("html", "html"), ("markdown", "md"), ("junit", "xml"))
     }

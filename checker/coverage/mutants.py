@@ -6,7 +6,15 @@ from functools import partial
 
 from ..language.expressions import negated
 from ..language.syntax import Span
-from ..language.typed import Block, Citation, Expr, Site, TypedRule, expressions_in, triggers_of, walk
+from ..language.typed import (
+    Block,
+    Citation,
+    Expr,
+    Site,
+    TypedRule,
+    behaviour_of,
+    walk,
+)
 from ..language.types import NEVER, Numeric
 from ..language.values import publish, show
 from ..proof.outlines import parts_of
@@ -28,7 +36,7 @@ class Mutant:
 
 def written(rule: TypedRule) -> Iterator[Expr]:
     """The operations that stand for text of this rule's own outputs and handlers."""
-    for expr in walk([*rule.outputs.values(), *expressions_in(triggers_of(rule))]):
+    for expr in walk(behaviour_of(rule)):
         if hasattr(expr, "span") and expr.site.clause.rule == rule.id:
             yield expr
 

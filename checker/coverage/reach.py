@@ -18,8 +18,7 @@ from ..language.typed import (
     Expr,
     Site,
     TypedRule,
-    expressions_in,
-    triggers_of,
+    behaviour_of,
     walk,
 )
 from ..language.types import Numeric
@@ -53,7 +52,7 @@ def spots(rule: TypedRule) -> Iterator[Spot]:
     used = {part.site.clause for part in parts_of(rule)}
     yield from (Spot("clause", clause, clause.says) for clause in rule.clauses if clause in used)
     found = {}
-    for expr in walk([*rule.outputs.values(), *expressions_in(triggers_of(rule))]):
+    for expr in walk(behaviour_of(rule)):
         for row in expr.detail if expr.op == "table" else ():
             text = row.condition.text + ("" if row.value == row.condition else f": {row.value.text}")
             found[row.condition, "row"] = Spot("row", expr.site.clause, text, row.condition)

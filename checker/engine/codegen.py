@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable
 
-from ..language.typed import Expr, walk
+from ..language.typed import Expr, rows_of, walk
 from . import primitives
 from .modules import Halt, Module, TooLong, assign, call, compare, index, load, negate
 from .tiers import rows_applying
@@ -137,7 +137,7 @@ class Code(Module):
         return load(name)
 
     def _table(self, expr: Expr) -> ast.expr:
-        counts = rows_applying(expr.args[:-1:2])
+        counts = rows_applying(rows_of(expr)[0])
         if counts is None or max(counts) > 1:
             return self._unordered(expr)
         complete = 0 not in counts
@@ -162,7 +162,7 @@ class Code(Module):
         name, unset = self.fresh(), self.constant(Halt)
         result = load(name)
         self.out.append(assign(name, unset))
-        for position, (condition, row) in enumerate(zip(expr.args[::2], expr.args[1::2], strict=False)):
+        for position, (condition, row) in enumerate(zip(*rows_of(expr), strict=False)):
             with self.when(self.value(condition)):
                 value = self.value(row)
                 if position:
@@ -239,5 +239,5 @@ class Code(Module):
 def _picks_a_constant(expr: Expr) -> bool:
     """A product with one of these grows only as fast as the rule is long."""
     if expr.op == "table":
-        return all(each.op == "const" for each in (*expr.args[1::2], expr.args[-1]))
+        return all(each.op == "const" for each in rows_of(expr)[1])
     return _picks_a_constant(expr.args[-1]) if expr.op in ("named", "assumed") else expr.op == "const"

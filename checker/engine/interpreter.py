@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Callable
 
 from ..language.diagnostics import Diagnostic, RuleproofError
-from ..language.typed import Assumption, Expr, Row
+from ..language.typed import Assumption, Expr, Row, rows_of
 from ..language.types import Raw
 from ..language.values import publish, show, show_fields
 from . import primitives
@@ -143,7 +143,7 @@ class Interpreter:
 
     def _table(self, expr: Expr) -> Raw:
         rows: tuple[Row, ...] = expr.detail
-        conditions, results = expr.args[:-1:2], (*expr.args[1::2], *expr.args[len(expr.args) // 2 * 2 :])
+        conditions, results = rows_of(expr)
         applying = [index for index, condition in enumerate(conditions) if self.value(condition)]
         if not applying and len(results) == len(conditions):
             reason = f"no row of `{expr.site.name}` applies"

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from itertools import groupby
 from typing import NamedTuple
 
-from ..language.typed import Expr
+from ..language.typed import Expr, rows_of
 from ..language.types import POINTS, YES_NO, Choice, Numeric, Raw, Type
 from ..language.values import Value, publish
 from .primitives import COMPARISONS
@@ -66,11 +66,12 @@ class Tier(NamedTuple):
 
 def tiers_of(table: Expr) -> list[Tier] | None:
     """For a table that gives a fixed amount for each range of one amount."""
-    results = [*table.args[1::2], *table.args[len(table.args) // 2 * 2 :]]
+    conditions, values = rows_of(table)
+    results = list(values)
     for position, result in enumerate(results):
         while result.op == "assumed":
             result = results[position] = result.args[0]
-    sorting = _sorting(table.args[:-1:2])
+    sorting = _sorting(conditions)
     if not sorting or not all(
         isinstance(e, Numeric) and e.kind not in POINTS for e in (sorting[0], table.type)
     ):

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from ..language.typed import Assumption, Citation, Expr, Row
+from ..language.typed import Assumption, Citation, Expr, Row, rows_of
 from ..language.types import Raw, Type
 from ..language.values import Value, publish, show, show_fields
 from .results import Line
@@ -71,7 +71,7 @@ class Working:
         body = self.expr.args[-1]
         if self.rows:
             table, row = self.rows[-1]
-            body = table.args[min(2 * row + 1, len(table.args) - 1)]
+            body = rows_of(table)[1][row]
         consulted = any(used.op == "var" and used.detail.role == "reading" for used in self.uses)
         return (
             bool(self.arguments) and body.op == "named" and body not in self.expr.args[:-1] and not consulted

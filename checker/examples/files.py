@@ -68,11 +68,12 @@ def _example(part: Part, file: Part, rules: list[str], rulebook: Rulebook) -> It
             "missing", f"an example that is {origin} needs its release and place", part.mapping.place, help
         )
     dated = part if "as_of" in part else file
-    if strangers := [rule for rule in _rules(part, rulebook) if rule not in rules]:
+    chosen = _rules(part, rulebook)
+    if strangers := [rule for rule in chosen if rule not in rules]:
         raise error(
             "no-rule", f"{strangers[0]} is not among the rules at the top of this file", part["rule"].place
         )
-    for rule in _rules(part, rulebook) or rules:
+    for rule in chosen or rules:
         versions = rulebook.versions(rule)
         if days := dated.scalars("as_of"):
             versions = []

@@ -135,6 +135,12 @@ def variable(name: str, role: Role, of: Type, key: str | None = None) -> Expr:
     return Expr("var", of, (), Variable(name, role, key))
 
 
+def rows_of(table: Expr) -> tuple[tuple[Expr, ...], tuple[Expr, ...]]:
+    """A table's conditions and its values. With `otherwise`, there is one more value."""
+    args = table.args
+    return args[:-1:2], (*args[1::2], *args[len(args) // 2 * 2 :])
+
+
 def walk(roots: Iterable[Expr]) -> Iterator[Expr]:
     """Each distinct operation under the roots, once."""
     seen: set[Expr] = set()
@@ -353,6 +359,11 @@ def expressions_in(triggers: list[Trigger]) -> Iterator[Expr]:
         handler.condition for trigger in triggers for handler in trigger.handlers if handler.condition
     )
     yield from (step.value for block in blocks_in(triggers) for step in block.steps)
+
+
+def behaviour_of(rule: TypedRule) -> list[Expr]:
+    """The roots of a rule's outputs and steps: what it does, without what it requires or claims."""
+    return [*rule.outputs.values(), *expressions_in(triggers_of(rule))]
 
 
 def expressions_of(rule: TypedRule) -> Iterator[Expr]:

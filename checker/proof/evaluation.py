@@ -5,7 +5,7 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from ..engine.tiers import rows_applying
-from ..language.typed import Expr, Site
+from ..language.typed import Expr, Site, rows_of
 from ..language.types import NEVER
 from . import symbols
 from .solver import Solver
@@ -82,7 +82,7 @@ class Evaluator:
         self.frame = Frame(solver)
         self.finished: Callable[[Frame], Frame] = lambda frame: frame  # may give another in its place
         self._frames: dict[tuple[object, ...], Frame] = {}
-        self._rows_applying = cache(lambda table: rows_applying(table.args[:-1:2]))
+        self._rows_applying = cache(lambda table: rows_applying(rows_of(table)[0]))
 
     def forget(self) -> None:
         self._frames.clear()
@@ -179,7 +179,7 @@ class Evaluator:
         arguments = tuple(self.value(arg, guard, known) for arg in expr.args[:-1])
         if (frame := self._frames.get(key)) is None:
             outer, self.frame = self.frame, Frame(self.s, expr, arguments)
-            frame = self._frames[key] = self.frame
+            frame = self.frame
             frame.variables = dict(zip(expr.free, key[1:], strict=True))
             frame.value = _or_blank(
                 self.value(expr.args[-1], True, dict(zip(expr.args, arguments, strict=False))), expr
@@ -211,11 +211,11 @@ class Evaluator:
 
     def _table(self, expr: Expr, guard: Formula, known: Known) -> Symbolic:
         s, counts = self.s, self._rows_applying(expr)
-        tests = [self.value(condition, guard, known) or False for condition in expr.args[:-1:2]]
+        conditions, results = rows_of(expr)
+        tests = [self.value(condition, guard, known) or False for condition in conditions]
         nothing = False if counts and 0 not in counts else s.negate(s.either(*tests))
-        results = list(expr.args[1::2])
-        if len(expr.args) % 2:
-            tests, results, nothing = [*tests, nothing], [*results, expr.args[-1]], False
+        if len(results) > len(conditions):
+            tests, nothing = [*tests, nothing], False
         values = [
             self._only_if(test, result, guard, known) for test, result in zip(tests, results, strict=True)
         ]
@@ -225,7 +225,7 @@ class Evaluator:
         for position, test in enumerate(tests):
             self.mark("row", expr.site, expr, s.both(guard, test), position)
         if nothing is not False:
-            atoms = [known[atom] for condition in expr.args[::2] if (atom := _first_test(condition)) in known]
+            atoms = [known[atom] for condition in conditions if (atom := _first_test(condition)) in known]
             self.mark("gap", expr.site, expr, s.both(guard, nothing), atoms)
         if not counts or max(counts) > 1:
             clashes = [

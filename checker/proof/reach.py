@@ -4,7 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from ..language.syntax import Span
-from ..language.typed import Citation, Expr, Handler, Procedure, Site, TypedRule, expressions_of, walk
+from ..language.typed import (
+    Citation,
+    Expr,
+    Handler,
+    Procedure,
+    Site,
+    TypedRule,
+    expressions_of,
+    rows_of,
+    walk,
+)
 from .evaluation import Evaluator
 from .outlines import parts_of
 from .scenarios import Scenario, Scenarios
@@ -98,6 +108,6 @@ def conditions_of(rule: TypedRule, spot: Spot) -> list[Expr]:
     found = [h.condition for h in parts_of(rule) if isinstance(h, Handler) and h.span == spot and h.condition]
     for table in (expr for expr in walk(expressions_of(rule)) if expr.op == "table"):
         found += [
-            test for test, row in zip(table.args[:-1:2], table.detail, strict=False) if row.condition == spot
+            test for test, row in zip(rows_of(table)[0], table.detail, strict=False) if row.condition == spot
         ]
     return found

@@ -1,6 +1,6 @@
 """Formulas over integers and booleans, shared and folded as they are built.
 
-Building through Z3's Python objects is some fifty times slower, and most of a rule folds away. Parts that two
+Building through Z3's Python objects is slow, and most of a rule folds away. Parts that two
 rules have in common become one term here, so that the solver never has to prove them equal.
 """
 
