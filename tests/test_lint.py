@@ -61,6 +61,15 @@ def test_each_gap_is_found_and_acknowledged_apart(lint):
     assert found == {"x of exactly $1.00": None, "x from $2.01 to $2.99": "A slip."}
 
 
+def test_acknowledged_gaps_hide_no_other_however_many(lint):
+    rows = ["x < $1: 0", *(f"${n} < x < ${n + 1}: {n}" for n in range(1, 20)), "x > $20: 20"]
+    answers = [f"a{n}: {{finding: gap, in: y, range: ${n}.00, because: A slip.}}" for n in range(2, 21)]
+    result = lint(rule("\n  ".join(["y:", *rows]), more="\n  ".join(["acknowledged:", *answers])))
+    found = {str(each.region): each.acknowledged for each in result.findings}
+    assert found == {f"x of exactly ${n}.00": "A slip." if n > 1 else None for n in range(1, 21)}
+    assert not result.ok
+
+
 def test_a_sound_rule_has_no_finding(lint):
     result = lint(rule("y:\n  x < $1: 1\n  x >= $1: 2\n  x > $5: 2"))
     assert (result.findings, result.ok, result.versions[0].bounds) == ([], True, None)

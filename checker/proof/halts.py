@@ -11,8 +11,6 @@ from .results import Refused, Region, Result, Witness
 from .scenarios import Scenario, Scenarios
 from .terms import Formula, Model
 
-_MOST_PER_PLACE = 8
-
 
 @dataclass(frozen=True)
 class Halt:
@@ -48,9 +46,7 @@ class Halts:
         s, new, old = self.s, [], []
         for mark, _, happens, telling in self._marks(scenario):
             seen = self._known.get(_place(mark), [])
-            known = s.either(
-                len(seen) >= _MOST_PER_PLACE, *(s.both(*map(s.equal, telling, each)) for each in seen)
-            )
+            known = s.either(*(s.both(*map(s.equal, telling, each)) for each in seen))
             new.append(s.both(happens, s.negate(known)))
             old.append(s.both(happens, known))
         return s.both(scenario.possible, scenario.last[0].valid, s.either(*new)), s.either(*old)
