@@ -18,6 +18,14 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
 )
 FORKS = chain("d{i}(a): d{j}(a + $1) + d{j}(a + $2)", 40, "d0(a): a").replace("y: d40", "y: d40(x)")
 
+LOTS = "types: {lot: {n: quantity}}"
+NESTED = "sum(sum(sum(sum(sum(a.n + b.n + c.n + d.n + e.n" + "".join(
+    f" for each {name} in x)" for name in "abcde"
+)
+READINGS = "readings:" + "".join(
+    f"\n  r{i}: {{question: Which one, default: a, alternatives: {{a: One., b: Other.}}}}" for i in range(11)
+)
+
 
 @pytest.mark.parametrize(
     ("text", "message"),
@@ -33,6 +41,8 @@ FORKS = chain("d{i}(a): d{j}(a + $1) + d{j}(a + $2)", 40, "d0(a): a").replace("y
         (rule(chain("d{i}: d{j} + $1", 2000)), "more than 400 levels"),
         (rule(FORKS), "more than 100,000 operations"),
         (rule(chain("d{i}: d{j} * d{j}", 40), "x: number"), "more than 300 digits"),
+        (rule(f"y: {NESTED}", "x: list of lot", more=LOTS), "`each` is nested more than 4 levels"),
+        (rule(more=READINGS), "combine in more than 1,024 ways"),
     ],
     ids=lambda value: value if len(value) < 40 else "",
 )
@@ -55,6 +65,17 @@ def test_a_number_that_grows_without_end(write):
     for decide in (ruleproof.decider(version), lambda inputs: ruleproof.evaluate(version, inputs)):
         with refused("more than 300 digits"):
             decide({"x": 2})
+
+
+def test_a_list_past_its_limit(write):
+    path = write("t.yaml", rule("y: sum(p.n for each p in x)", "x: list of lot", more=LOTS))
+    with refused("a list has more than 100,000 items"):
+        outputs(path, x=[{"n": 1}] * 100_001)
+
+
+def test_an_event_file_past_its_limit(book, write):
+    with refused("larger than 50,000,000 bytes"):
+        ruleproof.run(book.version("mkt-967NY-a"), write("e.yaml", "#" * 50_000_001))
 
 
 def test_timers_that_never_stop(book):
