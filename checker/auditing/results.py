@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Literal
 
 from ..engine.results import ExplanationLine
-from ..language.ir.expressions import Assumption
+from ..language.ir.sites import Assumption
 from ..language.values.display import Value
 from ..rulebook.versions import Version
 from ..support.diagnostics import RuleproofError

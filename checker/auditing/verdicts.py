@@ -94,7 +94,7 @@ class Plan:
 
 
 def _inputs(expr: Expr) -> set[str]:
-    return {each.detail.name for each in expr.free if each.detail.role == "input"}
+    return {each.variable.name for each in expr.free if each.variable.role == "input"}
 
 
 def plan_of(audited: AuditedRule, period: Period) -> Plan:

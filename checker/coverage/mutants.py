@@ -4,16 +4,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from ..language.ir.expressions import Citation, Expr, Site, negated, walk
+from ..language.ir.expressions import ConstantValue, Expr, negated, undecided, walk
+from ..language.ir.operations import Op
 from ..language.ir.rewriting import Rewriter, copy_expr
 from ..language.ir.rule import TypedRule, behaviour_of
+from ..language.ir.sites import Citation, Location, Site
 from ..language.ir.steps import Block
-from ..language.ir.types import NEVER, Numeric
+from ..language.ir.types import Numeric
 from ..language.syntax.tree import Span
 from ..language.values.display import format_value, to_user_value
 from ..proof.parts import rule_parts
 
-FLIPS = {"lt": ("le", "<="), "le": ("lt", "<"), "gt": ("ge", ">="), "ge": ("gt", ">")}
+FLIPS = {Op.LT: (Op.LE, "<="), Op.LE: (Op.LT, "<"), Op.GT: (Op.GE, ">="), Op.GE: (Op.GT, ">")}
 
 
 @dataclass(frozen=True)
@@ -33,13 +35,13 @@ class Mutant:
 def own_operations(rule: TypedRule) -> Iterator[Expr]:
     """The operations that stand for text of this rule's own outputs and handlers."""
     for expr in walk(behaviour_of(rule)):
-        if hasattr(expr, "span") and expr.site.clause.rule == rule.id:
+        if expr.location is not None and expr.site.clause.rule == rule.id:
             yield expr
 
 
 def mutants(rule: TypedRule) -> Iterator[Mutant]:
     """Yields each small change that can be made to the rule's own text."""
-    finest: dict[tuple[Span, str], Expr] = {}
+    finest: dict[tuple[Span, Op], Expr] = {}
     for expr in own_operations(rule):
         known = finest.setdefault((expr.span, expr.op), expr)
         if (
@@ -50,9 +52,9 @@ def mutants(rule: TypedRule) -> Iterator[Mutant]:
             finest[expr.span, expr.op] = expr
     for (span, op), expr in finest.items():
         within = "" if span.text == span.scalar.text.strip() else f" in `{text_around(span)}`"
-        if op == "const" and isinstance(expr.type, Numeric):
+        if op is Op.CONST and isinstance(expr.type, Numeric):
             for step in (-1, 1):
-                moved = format_value(to_user_value(expr.type, expr.detail + step))
+                moved = format_value(to_user_value(expr.type, expr.constant + step))
                 yield Mutant(
                     "figure",
                     expr.site,
@@ -60,7 +62,7 @@ def mutants(rule: TypedRule) -> Iterator[Mutant]:
                     span,
                     partial(_moved, rule, span, step),
                 )
-        elif op in (*FLIPS, "eq"):
+        elif op.traits.compares:
             change = (
                 f"`{span.text}` becomes `{FLIPS[op][1]}`"
                 if op in FLIPS
@@ -80,20 +82,22 @@ def text_around(span: Span, reach: int = 30) -> str:
 
 
 def _at(expr: Expr, span: Span) -> bool:
-    return getattr(expr, "span", None) == span
+    return expr.is_written_at(span)
 
 
 def _moved(rule: TypedRule, span: Span, step: int) -> TypedRule:
     return Rewriter(
-        lambda e: copy_expr(e, detail=e.detail + step) if e.op == "const" and _at(e, span) else e
+        lambda e: (
+            copy_expr(e, detail=ConstantValue(e.constant + step)) if e.op is Op.CONST and _at(e, span) else e
+        )
     ).rule(rule)
 
 
 def _flipped(rule: TypedRule, span: Span) -> TypedRule:
     def change(expr: Expr) -> Expr:
-        if expr.op not in (*FLIPS, "eq") or not _at(expr, span):
+        if not expr.op.traits.compares or not _at(expr, span):
             return expr
-        return negated(expr) if expr.op == "eq" else copy_expr(expr, FLIPS[expr.op][0])
+        return negated(expr) if expr.op is Op.EQ else copy_expr(expr, FLIPS[expr.op][0])
 
     return Rewriter(change).rule(rule)
 
@@ -102,9 +106,9 @@ def _dropped(rule: TypedRule, clause: Citation) -> TypedRule:
     """Its handlers and procedures do nothing, and its definitions have no value."""
 
     def change(expr: Expr) -> Expr:
-        if expr.op != "named" or expr.site.clause != clause:
+        if expr.op is not Op.NAMED or expr.site.clause != clause:
             return expr
-        nothing = Expr("undecided", NEVER, (), "the clause is dropped").at(expr.site, expr.span)
+        nothing = undecided("the clause is dropped", Location(expr.site, expr.span))
         return copy_expr(expr, args=(*expr.args[:-1], nothing))
 
     return Rewriter(change, lambda site, body: Block() if site.clause == clause else body).rule(rule)

@@ -9,14 +9,16 @@ from dataclasses import dataclass, field, replace
 from ..engine.interpreter.trace import DefinitionTrace
 from ..examples.cases import ExampleCase
 from ..examples.running import run_case
-from ..language.ir.expressions import TRUE, Citation, Expr, Site, walk
+from ..language.ir.expressions import TRUE, Expr, named, walk
+from ..language.ir.operations import Op
 from ..language.ir.rewriting import Rewriter, copy_expr
 from ..language.ir.rule import TypedRule, behaviour_of
+from ..language.ir.sites import Citation, Location, Site
 from ..language.ir.steps import Block, Evaluate
 from ..language.ir.types import Numeric
 from ..language.syntax.tree import Span
 from ..proof.parts import rule_parts
-from .mutants import FLIPS, text_around
+from .mutants import text_around
 
 _PROBE = "(probe)"  # no definition can have this name
 
@@ -48,10 +50,10 @@ def coverage_targets(rule: TypedRule) -> Iterator[CoverageTarget]:
     yield from (CoverageTarget("clause", clause, clause.says) for clause in rule.clauses if clause in used)
     found = {}
     for expr in walk(behaviour_of(rule)):
-        for row in expr.detail if expr.op == "table" else ():
+        for row in expr.rows if expr.op is Op.TABLE else ():
             text = row.condition.text + ("" if row.value == row.condition else f": {row.value.text}")
             found[row.condition, "row"] = CoverageTarget("row", expr.site.clause, text, row.condition)
-        if expr.op in FLIPS and hasattr(expr, "span"):
+        if expr.op.traits.has_boundary and expr.location is not None:
             found[expr.span, "boundary"] = CoverageTarget(
                 "boundary", expr.site.clause, _marked(expr.span), expr.span
             )
@@ -67,30 +69,34 @@ def _marked(sign: Span) -> str:
 
 def _after(probe: Expr, halt: Expr) -> Expr:
     """A probe round a halt would never end, and so is put before it."""
-    return Expr("if", halt.type, (probe, halt, halt))
+    return Expr(Op.IF, halt.type, (probe, halt, halt))
 
 
 def with_probes(rule: TypedRule) -> TypedRule:
     """Returns the rule with a probe at each row, comparison, figure and handler."""
 
     def probe(site: Site, span: Span | None, kind: str, *args: Expr) -> Expr:
-        expr = Expr("named", args[-1].type, args, (kind,) * (len(args) - 1))
-        return expr.at(Site(_PROBE + kind, site.clause), span or rule.declared["clause", site.clause.label])
+        location = Location(
+            Site(_PROBE + kind, site.clause), span or rule.declared["clause", site.clause.label]
+        )
+        return named(args[-1], location, (kind,) * (len(args) - 1), args[:-1])
 
     def change(expr: Expr) -> Expr:
-        if expr.op == "table":
+        if expr.op is Op.TABLE:
             args = list(expr.args)
-            for position, row in enumerate(expr.detail):
+            for position, row in enumerate(expr.rows):
                 index = min(2 * position + 1, len(args) - 1)
                 args[index] = (
                     _after(probe(expr.site, row.condition, "row", TRUE), args[index])
-                    if args[index].op == "undecided"
+                    if args[index].op is Op.UNDECIDED
                     else probe(expr.site, row.condition, "row", args[index])
                 )
             return copy_expr(expr, args=tuple(args))
-        if expr.op in (*FLIPS, "eq") and hasattr(expr, "span"):
-            return probe(expr.site, expr.span, "boundary", *(expr.args if expr.op in FLIPS else ()), expr)
-        is_figure = expr.op == "const" and isinstance(expr.type, Numeric) and hasattr(expr, "span")
+        if expr.op.traits.compares and expr.location is not None:
+            return probe(
+                expr.site, expr.span, "boundary", *(expr.args if expr.op.traits.has_boundary else ()), expr
+            )
+        is_figure = expr.op is Op.CONST and isinstance(expr.type, Numeric) and expr.location is not None
         return probe(expr.site, expr.span, "figure", expr) if is_figure else expr
 
     return Rewriter(

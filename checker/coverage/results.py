@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..examples.results import Origin
-from ..language.ir.expressions import Citation
+from ..language.ir.sites import Citation
 from ..proof.results import Bounds, CaseResult, Witness
 from ..rulebook.versions import Version
 

@@ -34,7 +34,7 @@ def _charted(timeline: Timeline) -> dict[str, Expr]:
         if isinstance(of := without_none(each.type), Numeric) and of.kind == "price"
     ]
     return timeline.chart or {
-        " ".join(filter(None, (each.detail.key, each.detail.name))): each for each in prices
+        " ".join(filter(None, (each.variable.key, each.variable.name))): each for each in prices
     }
 
 
@@ -44,7 +44,7 @@ def price_series_of(machine: Machine) -> PriceSeries:
     Prices are read after every change of state, so one that lasts no time is there too.
     """
     timeline, charted = machine.timeline, _charted(machine.timeline)
-    variables = {(each.detail.name, each.detail.key): each for each in timeline.state}
+    variables = {(each.variable.name, each.variable.key): each for each in timeline.state}
     values: dict[Expr, Raw] = {**timeline.state, **reading_values(machine.rule, machine.chosen)}
     lines: dict[str, list[tuple[Decimal, Decimal | None]]] = {label: [] for label in charted}
     for step in machine.steps:

@@ -7,13 +7,18 @@ from fractions import Fraction
 from functools import reduce, wraps
 from typing import Any
 
+from ..language.ir.operations import Op
 from ..language.ir.types import Raw
 from ..language.values.lists import Items, LongList, held_list
 from ..support import limits
 from ..support.diagnostics import error
 
-COMPARISONS: dict[str, Callable[[Raw, Raw], bool]] = {
-    op: getattr(operator, op) for op in ("lt", "le", "gt", "ge", "eq")
+COMPARISONS: dict[Op, Callable[[Raw, Raw], bool]] = {
+    Op.LT: operator.lt,
+    Op.LE: operator.le,
+    Op.GT: operator.gt,
+    Op.GE: operator.ge,
+    Op.EQ: operator.eq,
 }
 _LARGEST: int = 10**limits.COMPUTED_DIGITS
 _RATIO_BITS = limits.RATIO_DIGITS * 10 // 3
@@ -132,9 +137,17 @@ def grouped(keyed: Items) -> Items:
 
 
 # The operations that are a plain call on their arguments' values.
-CALLED: dict[str, Callable[..., Raw]] = {
-    "sorted": in_order,
-    **{f.__name__: f for f in (least, greatest, append, concat, head, tail, distinct, numbered, grouped)},
+CALLED: dict[Op, Callable[..., Raw]] = {
+    Op.SORTED: in_order,
+    Op.LEAST: least,
+    Op.GREATEST: greatest,
+    Op.APPEND: append,
+    Op.CONCAT: concat,
+    Op.HEAD: head,
+    Op.TAIL: tail,
+    Op.DISTINCT: distinct,
+    Op.NUMBERED: numbered,
+    Op.GROUPED: grouped,
 }
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
-from ..language.ir.expressions import Assumption
+from ..language.ir.sites import Assumption
 from ..language.values.display import ITEMS_SHOWN, Abridged, Value, abridged, format_fields, format_value
 
 _NAME = re.compile(r"""["][^"]*"|(?<![\w.$])(\w+)(?:\.(\w+))?(?![\w(.]| =)""")

@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ..language.ir.expressions import Expr, rows_of
+from ..language.ir.operations import Op
 from ..language.ir.types import POINTS, YES_NO, Choice, Numeric, Raw, Type
 from ..language.values.display import Value, to_user_value
 from .primitives import COMPARISONS
@@ -22,16 +23,16 @@ def _sorting(conditions: tuple[Expr, ...]) -> tuple[Type, set[Raw], list[Callabl
     bounds: set[Raw] = set()
 
     def test(condition: Expr) -> Callable[[Raw], bool]:
-        if condition.op in ("and", "or", "not"):
+        if condition.op in (Op.AND, Op.OR, Op.NOT):
             parts = [test(each) for each in condition.args]
-            if condition.op == "and":
+            if condition.op is Op.AND:
                 return lambda value: all(part(value) for part in parts)
-            return lambda value: any(part(value) for part in parts) == (condition.op == "or")
-        if condition.op not in COMPARISONS or [arg.op for arg in condition.args].count("const") != 1:
+            return lambda value: any(part(value) for part in parts) == (condition.op is Op.OR)
+        if condition.op not in COMPARISONS or [arg.op for arg in condition.args].count(Op.CONST) != 1:
             subjects.add(condition)
             return bool
         left, right = condition.args
-        subject, bound = (left, right.detail) if right.op == "const" else (right, left.detail)
+        subject, bound = (left, right.constant) if right.op is Op.CONST else (right, left.constant)
         subjects.add(subject)
         bounds.add(bound)
         holds = COMPARISONS[condition.op]
@@ -74,20 +75,20 @@ def tiers_of(table: Expr) -> list[Tier] | None:
     conditions, values = rows_of(table)
     results = list(values)
     for position, result in enumerate(results):
-        while result.op == "assumed":
+        while result.op is Op.ASSUMED:
             result = results[position] = result.args[0]
     sorting = _sorting(conditions)
     if not sorting or not all(
         isinstance(e, Numeric) and e.kind not in POINTS and not e.ratio for e in (sorting[0], table.type)
     ):
         return None
-    if any(result.op != "const" for result in results):
+    if any(result.op is not Op.CONST for result in results):
         return None
     of, bounds, tests = sorting
 
     def amount(value: int) -> Value:
-        found = {r.detail for r, test in zip(results, tests, strict=False) if test(value)}
-        found = found or {r.detail for r in results[len(tests) :]}
+        found = {r.constant for r, test in zip(results, tests, strict=False) if test(value)}
+        found = found or {r.constant for r in results[len(tests) :]}
         return to_user_value(table.type, found.pop()) if len(found) == 1 else None
 
     samples = sorted({bound + offset for bound in bounds for offset in (-1, 0, 1)})

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..language.ir.expressions import Assumption
 from ..language.ir.rule import Timeline, Trigger, TypedRule, reads_clock
+from ..language.ir.sites import Assumption
 from ..language.ir.steps import Handler
 from ..language.ir.types import Raw
 from ..language.values.display import to_user_value

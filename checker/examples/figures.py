@@ -19,7 +19,7 @@ Figures = dict[str, tuple[Value, str]]  # by name, each value with its clause
 def _inputs_given(rule: TypedRule, event: Event) -> dict[Expr, Raw]:
     trigger = timeline_of(rule).events.get(event.name)
     fields = zip(trigger.variables if trigger else (), event.values, strict=True)
-    return {each: value for each, value in fields if each.detail.role == "input"}
+    return {each: value for each, value in fields if each.variable.role == "input"}
 
 
 def _other_choices(given: dict[Expr, Raw]) -> set[str]:
@@ -32,11 +32,11 @@ def state_after(machine: Machine, event: Event, cite: str) -> Figures:
     others, copies = _other_choices(_inputs_given(machine.rule, event)), defaultdict[str, list[Value]](list)
     for each, raw in zip(machine.variables, machine.state, strict=True):
         if (
-            each.detail.role == "state"
-            and each.detail.key not in others
+            each.variable.role == "state"
+            and each.variable.key not in others
             and each not in machine.timeline.histories
         ):
-            copies[each.detail.name].append(to_user_value(each.type, raw))
+            copies[each.variable.name].append(to_user_value(each.type, raw))
     return {
         name: (values[0], cite) for name, values in copies.items() if values.count(values[0]) == len(values)
     }
@@ -82,6 +82,8 @@ def _replaced_inputs(rule: TypedRule, working: DefinitionTrace) -> Iterator[tupl
         caller = caller.caller
     for each in callers:
         if each.expr and working.expr:
-            for name, argument, value in zip(each.expr.detail, each.expr.args, each.arguments, strict=False):
+            for name, argument, value in zip(
+                each.expr.parameters, each.expr.args, each.arguments, strict=False
+            ):
                 if name in rule.inputs and argument in walk(working.expr.args[-1:]):
                     yield rule.inputs[name], value

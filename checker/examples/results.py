@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 from ..engine.interpreter.expressions import Interpreter
 from ..engine.price_series import PriceSeries
 from ..engine.results import ExplanationLine, Moment, Undecided
-from ..language.ir.expressions import Assumption
 from ..language.ir.rule import Reading
+from ..language.ir.sites import Assumption
 from ..language.values.display import Value
 from ..language.yaml.nodes import Node
 from ..language.yaml.rule_text import FilingSource

@@ -1,15 +1,16 @@
 """A canonical form of a rule's logic, so that two rules, or two of their parts, can be told the same at sight.
 
 Equal forms mean equal behaviour. The form leaves out only wording and the names of bound variables, and
-goes by name for fields. An operation, step or attribute that is not known here makes the form unlike any other.
+goes by name for fields. A step or attribute that is not known here makes the form unlike any other.
 """
 
 import dataclasses
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, assert_never
 
 from ..language.ir.expressions import Expr
+from ..language.ir.operations import Op
 from ..language.ir.outcomes import can_halt
 from ..language.ir.rule import Claim, Timeline, Timer, Trigger, TypedRule
 from ..language.ir.steps import Assign, Block, Branch, Emit, Evaluate, Handler, Loop, Perform, Procedure, Step
@@ -21,14 +22,6 @@ FormNumbers = dict[Hashable, int]
 # A bound variable's label: how many binders it is under, and its name if it is a field of an event.
 _Labels = Mapping[Expr, tuple[int, str]]
 
-# The operations whose arguments say all there is to say. The reason that `undecided` gives is wording.
-_PLAIN = frozenset(
-    (
-        *("undecided", "need", "is_none", "not", "add", "sub", "mul", "min", "max", "div", "lt", "le", "gt"),
-        *("ge", "eq", "and", "or", "if", "table", "sum", "least", "greatest", "first", "last", "distinct"),
-        *("append", "quotient", "concat", "head", "tail", "numbered"),
-    )
-)
 # The attributes that change no outcome, or that the others imply.
 _WORDING: dict[type, tuple[str, ...]] = {
     TypedRule: (
@@ -66,10 +59,10 @@ class Canonical:
         self._known: dict[Hashable, int] = {}
         self._given: Mapping[Expr, int] = {}
         self._fields = {
-            trigger_field: (0, trigger_field.detail.name)
+            trigger_field: (0, trigger_field.variable.name)
             for trigger in (rule.timeline.events.values() if rule.timeline else ())
             for trigger_field in trigger.variables
-            if trigger_field.detail.role == "local"
+            if trigger_field.variable.role == "local"
         }
 
     def _number(self, *form: Hashable) -> int:
@@ -101,7 +94,7 @@ class Canonical:
         """
         if (timeline := self._rule.timeline) is None:
             return None
-        state = [(v.detail, _held(v.type), _constant(v.type, raw)) for v, raw in timeline.state.items()]
+        state = [(v.variable, _held(v.type), _constant(v.type, raw)) for v, raw in timeline.state.items()]
         return self._form(
             timeline,
             state=frozenset(state),
@@ -113,7 +106,7 @@ class Canonical:
 
     def _timer(self, timer: Timer) -> int:
         return self._form(
-            timer, due=timer.due.detail, trigger=self._trigger(timer.trigger), values=timer.values
+            timer, due=timer.due.variable, trigger=self._trigger(timer.trigger), values=timer.values
         )
 
     def _trigger(self, trigger: Trigger) -> int:
@@ -140,13 +133,14 @@ class Canonical:
         if isinstance(part, Procedure):
             scope = {each: (position, "") for position, each in enumerate(part.parameters, 1)}
             return self._form(part, body=self.block(part.body, scope))
-        if not part.detail:
+        if not part.parameters:
             return self.expression(part.args[-1])
         # A definition by itself: its parameters stand for whatever it is given.
         outer = self._known, self._given
         self._known = {}
         self._given = {
-            arg: self._number("parameter", name) for arg, name in zip(part.args, part.detail, strict=False)
+            arg: self._number("parameter", name)
+            for arg, name in zip(part.args, part.parameters, strict=False)
         }
         number = self.expression(part.args[-1])
         self._known, self._given = outer
@@ -169,36 +163,51 @@ class Canonical:
         return self._known[key]
 
     def _expression(self, expr: Expr, scope: _Labels) -> int:
-        op, of, detail = expr.op, without_none(expr.type), expr.detail
-        places = of.places if isinstance(of, Numeric) else None
-        if op == "const":
-            return self._number(op, _constant(expr.type, detail))
-        if op == "var":
-            return self._number(op, scope.get(expr) or self._readings.get(expr, detail), _held(of))
-        if op in ("each", "fill", "unfilled"):
-            item = detail if op == "each" else detail[0]
-            inner = _binding(scope, item)
-            scopes = scope, inner, inner if op == "each" else scope
-            return self._number(op, *map(self.expression, expr.args, scopes))
-        opaque = op == "named" and self._opaque(expr)
-        args = [self.expression(arg, scope) for arg in (expr.args[:-1] if opaque else expr.args)]
-        if opaque:
-            replaced = tuple(name for name in detail if name in self._rule.inputs)
-            return self._number("call", expr.site.name, replaced, places, *args)
-        if op == "assumed" or (op == "named" and len(args) == 1):
-            return args[0]
-        if op == "field" and isinstance(record := expr.args[0].type, Record):
-            return self._number(op, record.names[detail], places, *args)
-        if op == "record" and isinstance(of, Record):
-            return self._number(op, *zip(of.names, args, strict=True))
-        if op in ("sorted", "grouped") and isinstance(listing := expr.args[0].type, ListOf):
-            # The keys count in their order, which a record's fields do not.
-            return self._number(
-                op, tuple(listing.item.names) if isinstance(listing.item, Record) else object(), *args
-            )
-        if op == "rank":
-            return self._number(op, detail, *args)
-        return self._number(op if op in _PLAIN or op == "named" else object(), places, *args)
+        """Work out an expression's number from its operation, its arguments, and whatever else affects its value."""
+        op = expr.op
+        value_type = without_none(expr.type)
+        if op is Op.CONST:
+            return self._number(op, _constant(expr.type, expr.constant))
+        if op is Op.VAR:
+            identity = scope.get(expr) or self._readings.get(expr) or expr.variable
+            return self._number(op, identity, _held(value_type))
+        if op is Op.EACH or op is Op.FILL or op is Op.UNFILLED:
+            inner = _binding(scope, expr.item)
+            last_scope = inner if op is Op.EACH else scope
+            return self._number(op, *map(self.expression, expr.args, (scope, inner, last_scope)))
+
+        places = value_type.places if isinstance(value_type, Numeric) else None
+        if op is Op.NAMED and self._opaque(expr):
+            arguments = [self.expression(arg, scope) for arg in expr.args[:-1]]
+            replaced = tuple(name for name in expr.parameters if name in self._rule.inputs)
+            return self._number("call", expr.site.name, replaced, places, *arguments)
+
+        args = [self.expression(arg, scope) for arg in expr.args]
+        match op:
+            case Op.NAMED:
+                return args[0] if len(args) == 1 else self._number(op, places, *args)
+            case Op.ASSUMED:
+                return args[0]
+            case Op.FIELD:
+                return self._number(op, _field_name(expr), places, *args)
+            case Op.RECORD:
+                assert isinstance(value_type, Record)
+                return self._number(op, *zip(value_type.names, args, strict=True))
+            case Op.SORTED | Op.GROUPED:
+                return self._number(op, _key_names(expr.args[0].type), *args)
+            case Op.RANK:
+                return self._number(op, expr.entries, *args)
+            # The arguments of these say all that matters. The reason that UNDECIDED gives is only wording.
+            case (
+                Op.UNDECIDED | Op.NEED | Op.IS_NONE | Op.NOT | Op.AND | Op.OR | Op.IF | Op.TABLE
+                | Op.ADD | Op.SUB | Op.MUL | Op.DIV | Op.QUOTIENT | Op.MIN | Op.MAX
+                | Op.LT | Op.LE | Op.GT | Op.GE | Op.EQ
+                | Op.SUM | Op.LEAST | Op.GREATEST | Op.FIRST | Op.LAST | Op.DISTINCT
+                | Op.APPEND | Op.CONCAT | Op.HEAD | Op.TAIL | Op.NUMBERED
+            ):  # fmt: skip
+                return self._number(op, places, *args)
+            case _:
+                assert_never(op)
 
     def block(self, block: Block, scope: _Labels) -> int:
         """Returns the number of a block of steps."""
@@ -207,7 +216,7 @@ class Canonical:
             forms = []
             for step in block.steps:
                 forms.append(self._step(step, scope))
-                if isinstance(step, Assign) and step.target.detail.role == "local":
+                if isinstance(step, Assign) and step.target.variable.role == "local":
                     scope = _binding(scope, step.target)
             self._known[key] = self._number("block", *(form for form in forms if form is not None))
         return self._known[key]
@@ -217,7 +226,9 @@ class Canonical:
         value = self.expression(step.value, scope)
         match step:
             case Assign(target):
-                return self._form(step, value=value, target=target.detail.role == "local" or target.detail)
+                return self._form(
+                    step, value=value, target=target.variable.role == "local" or target.variable
+                )
             case Emit(action):
                 return self._form(step, value=value, action=action.name)
             case Branch(_, then, otherwise):
@@ -225,9 +236,9 @@ class Canonical:
                 idle = blocks == (self._number("block"),) * 2 and not can_halt(step.value)
                 return None if idle else self._form(step, value=value, then=blocks[0], otherwise=blocks[1])
             case Loop(item, _, body):
-                local = item.detail.role == "local"
+                local = item.variable.role == "local"
                 inner = self.block(body, _binding(scope, item) if local else scope)
-                return self._form(step, value=value, item=local or item.detail, body=inner)
+                return self._form(step, value=value, item=local or item.variable, body=inner)
             case Perform(procedure):
                 arguments = tuple(self.expression(arg, scope) for arg in step.value.args)
                 called = procedure.site.name if self._opaque(procedure) else self.part(procedure)
@@ -235,6 +246,19 @@ class Canonical:
             case Evaluate():
                 return self._form(step, value=value) if can_halt(step.value) else None
         return self._number(object())
+
+
+def _field_name(read: Expr) -> Hashable:
+    """Return the name of the field that a FIELD operation reads. An unknown one is unlike any other."""
+    record = read.args[0].type
+    return record.names[read.position] if isinstance(record, Record) else object()
+
+
+def _key_names(keyed_list: Type) -> Hashable:
+    """Return the names of a sorted or grouped list's keys, whose order matters. Unknown ones are unlike any others."""
+    if isinstance(keyed_list, ListOf) and isinstance(keyed_list.item, Record):
+        return tuple(keyed_list.item.names)
+    return object()
 
 
 def _visible(scope: _Labels | None, free: frozenset[Expr]) -> _Labels:

@@ -200,7 +200,7 @@ def interface_of(rules: Sequence[TypedRule]) -> Interface:
             "usage", "the rules cannot be compared: one reads dates, and the other `clock`", help=help
         )
     starts = [
-        {each.detail.name: to_user_value(each.type, raw) for each, raw in own.state.items()}
+        {each.variable.name: to_user_value(each.type, raw) for each, raw in own.state.items()}
         for own in timelines
     ]
     for name, value in starts[0].items() if starts else ():
@@ -227,12 +227,12 @@ def paired_state(left: Timeline, right: Timeline) -> dict[Expr, Expr] | None:
 
     def form(timeline: Timeline, variable: Expr) -> Hashable:
         start = plain_value(variable.type, to_user_value(variable.type, timeline.state[variable]))
-        return variable.detail.role, variable.detail.key, accepted_values(variable.type), start
+        return variable.variable.role, variable.variable.key, accepted_values(variable.type), start
 
     pairs: dict[Expr, Expr] = {}
     for by_name in (True, False):
         for a, b in product(left.state, right.state):
             free = a not in pairs and b not in pairs.values()
-            if free and (a.detail == b.detail or not by_name) and form(left, a) == form(right, b):
+            if free and (a.variable == b.variable or not by_name) and form(left, a) == form(right, b):
                 pairs[a] = b
     return pairs if len(pairs) == len(left.state) == len(right.state) else None

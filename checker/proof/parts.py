@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..language.ir.expressions import Citation, Expr, walk
+from ..language.ir.expressions import Expr, walk
+from ..language.ir.operations import Op
 from ..language.ir.rule import TypedRule, blocks_in, expressions_of, triggers_of
+from ..language.ir.sites import Citation
 from ..language.ir.steps import Block, Handler, Perform, Procedure, blocks_of
 from ..rulebook.citations import cite_key
 
@@ -15,7 +17,7 @@ PartKey = tuple[str, str]
 
 def rule_parts(rule: TypedRule) -> Iterator[RulePart]:
     """Yields each expanded definition, handler and procedure of a rule."""
-    yield from (expr for expr in walk(expressions_of(rule)) if expr.op == "named")
+    yield from (expr for expr in walk(expressions_of(rule)) if expr.op is Op.NAMED)
     yield from (handler for trigger in triggers_of(rule) for handler in trigger.handlers)
     steps = [step for block in blocks_in(triggers_of(rule)) for step in block.steps]
     yield from dict.fromkeys(step.procedure for step in steps if isinstance(step, Perform))
@@ -35,7 +37,7 @@ def operations_in(part: RulePart) -> Iterator[Expr]:
             pending += [b for step in each.steps if not isinstance(step, Perform) for b in blocks_of(step)]
         else:
             yield each
-            pending += each.args[:-1] if each.op == "named" else each.args
+            pending += each.args[:-1] if each.op is Op.NAMED else each.args
 
 
 @dataclass(frozen=True)

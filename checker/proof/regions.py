@@ -36,9 +36,11 @@ class _NamedAmount(NamedTuple):
 def _subjects(frame: Frame) -> Iterator[_NamedAmount]:
     """The amounts that a definition is given or reads."""
     assert frame.expr is not None
-    given = zip(frame.expr.detail, frame.expr.args, frame.arguments, strict=False)
+    given = zip(frame.expr.parameters, frame.expr.args, frame.arguments, strict=False)
     called = [(f.expr.site.name, f.expr, f.value) for _, f in frame.calls if f.expr and not f.arguments]
-    read: list[tuple[str, Expr, object]] = [(v.detail.name, v, value) for v, value in frame.variables.items()]
+    read: list[tuple[str, Expr, object]] = [
+        (v.variable.name, v, value) for v, value in frame.variables.items()
+    ]
     for name, expr, value in (*given, *called, *sorted(read, key=lambda each: each[0])):
         if isinstance(of := without_none(expr.type), Numeric) and isinstance(
             as_optional(value).value, Term | int

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from ..engine.results import Decision, Run
-from ..language.ir.expressions import Assumption, Citation
+from ..language.ir.sites import Assumption, Citation
 from ..language.values.display import Value, format_value
 from ..rulebook.versions import Version
 

@@ -103,9 +103,9 @@ class Scenarios:
             r.timeline for r in self.rules if r.timeline and self.interface.events
         ]
         operations = list(walk(expr for rule in self.rules for expr in expressions_of(rule)))
-        self._windowed = any(each.op == "rank" for each in operations)
-        self._has_distinct = any(each.op in ("distinct", "grouped") for each in operations)
-        self._counts = any(each.op in ("sum", "head", "tail", "numbered") for each in operations)
+        self._reads_calendar = any(expr.op.traits.reads_calendar for expr in operations)
+        self._merges_items = any(expr.op.traits.merges_items for expr in operations)
+        self._counts_items = any(expr.op.traits.counts_items for expr in operations)
         self.reads_clock = any(map(reads_clock, self.rules))
         self._dated = any(each.needs_dates for each in self.timelines)
         self.nesting = max((each.loops for each in operations), default=0)
@@ -140,7 +140,7 @@ class Scenarios:
 
     def beyond_bounds(self) -> "Scenarios | None":
         """Returns the same, with long lists and every date; None if the bounds on those hide nothing."""
-        if not self.limits_dates and not (self.has_lists and self._counts):
+        if not self.limits_dates and not (self.has_lists and self._counts_items):
             return None
         wider = copy(self)
         wider.speculative = True
@@ -174,10 +174,10 @@ class Scenarios:
 
     def _unknowns(self) -> Unknowns:
         if not self.speculative:
-            return Unknowns(self.s, self.list_length, self._windowed)
+            return Unknowns(self.s, self.list_length, self._reads_calendar)
         # The engine must be able to replay the case: its work grows with the length, to the power of the nesting.
         longest = min(_LONGEST_LIST, round(_REPLAYED_ITEMS ** (1 / max(self.nesting, 1))))
-        return Unknowns(self.s, self.list_length, longest=longest if self._counts else 1)
+        return Unknowns(self.s, self.list_length, longest=longest if self._counts_items else 1)
 
     def _finished(self, step: ScenarioStep) -> ScenarioStep:
         self._note(step.unknowns)
@@ -262,7 +262,7 @@ class Scenarios:
     def any_state(self, unknowns: Unknowns | None = None) -> list[SymbolicState]:
         """One unknown state, the same each time. The rules' state must pair up."""
         make, (first, *others) = (unknowns or self._unknowns()).value, self.timelines
-        states = [{v: make(v.type, v.detail, bounded=False) for v in first.state}]
+        states = [{v: make(v.type, v.variable, bounded=False) for v in first.state}]
         for other in others:
             pairs = (paired_state(first, other) or {}).items()
             states.append(
@@ -386,7 +386,7 @@ class Scenarios:
         size = reduce(s.add, sizes, scenario.repetition.more if scenario.repetition else 0)
         with suppress(OutOfTime):
             least, found = 0, self.find(scenario, s.both(goal, s.negate(symbolic_values.repeats_differ(s))))
-            if found or not self._has_distinct:
+            if found or not self._merges_items:
                 goal = s.both(goal, s.negate(symbolic_values.repeats_differ(s)))
             else:
                 found = self.find(scenario, goal)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..engine.price_series import PriceSeries
 from ..engine.tiers import Tier, tiers_of
 from ..language.ir.expressions import walk
+from ..language.ir.operations import Op
 from ..language.ir.rule import expressions_of
 from ..language.values.display import Price, Value, format_fields, format_time, format_value
 from ..rulebook.versions import Version, typed_rule
@@ -130,7 +131,7 @@ def price_drawing(run: PriceSeries) -> Drawing | None:
 
 
 def _tier_tables(version: Version) -> dict[str, list[Tier]]:
-    tables = (each for each in walk(expressions_of(typed_rule(version))) if each.op == "table")
+    tables = (each for each in walk(expressions_of(typed_rule(version))) if each.op is Op.TABLE)
     return {table.site.name: tiers for table in tables if (tiers := tiers_of(table)) and len(tiers) > 1}
 
 

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from ..engine.results import ExplanationLine, Undecided
-from ..language.ir.expressions import Assumption
+from ..language.ir.sites import Assumption
 
 if TYPE_CHECKING:
     from ..proof.results import Bounds, Region

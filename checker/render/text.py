@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ..engine.results import ExplanationLine, Moment
-from ..language.ir.expressions import Assumption
+from ..language.ir.sites import Assumption
 from ..language.values.display import Value, format_fields, format_value
 from ..rulebook.versions import Version
 from .page import Page

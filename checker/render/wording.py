@@ -9,7 +9,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from ..language.ir.expressions import Assumption
+from ..language.ir.sites import Assumption
 from ..language.values.display import (
     TimeOfDay,
     Timestamp,

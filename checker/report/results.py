@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..coverage.results import Coverage
 from ..examples.results import Check
-from ..language.ir.expressions import Assumption, Citation
+from ..language.ir.sites import Assumption, Citation
 from ..proof.results import Diff, Lint
 from ..rulebook.versions import Version
 from ..text.results import TextReview

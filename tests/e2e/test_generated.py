@@ -1,7 +1,6 @@
 """A short seeded part of `make soak`, and a check that the random rules use the whole language."""
 
 import json
-import re
 from importlib.resources import files
 
 import lark
@@ -12,6 +11,7 @@ from support.generator.rules import random_rule
 from support.generator.trials import TRIALS, run_trial
 
 from ruleproof.language.ir import expressions
+from ruleproof.language.ir.operations import Op
 from ruleproof.language.ir.rule import expressions_of
 from ruleproof.language.syntax import parser
 from ruleproof.rulebook.versions import typed_rule
@@ -52,10 +52,8 @@ def test_every_production_key_and_operation_is_generated(monkeypatch):
     counting = lark.Lark(
         grammar.joinpath("rule.lark").read_text(encoding="utf-8"), parser="lalr", start=parser._STARTS
     )
-    rows = re.findall(r"^\| ([a-z][a-z_, ]+)\|", expressions.__doc__, re.MULTILINE)
-    operations = {word for row in rows for word in re.findall(r"\w+", row)}
     unseen = {(name, key) for name, each in definitions.items() for key in each.get("properties", ())}
-    unseen |= {*operations, *counting.rules}
+    unseen |= {*Op, *counting.rules}
     unseen -= {(name, "draft") for name in definitions}  # a draft does not load
     # `when` with `otherwise` is parsed only to be refused in plain words, so no rule that loads has it.
     unseen -= {each for each in counting.rules if {"_WHEN", "OTHERWISE"} <= {s.name for s in each.expansion}}
@@ -70,7 +68,6 @@ def test_every_production_key_and_operation_is_generated(monkeypatch):
         rule = random_rule(choices, timeline=choices.one_in(2))
         parsed.clear()
         used = {each.op for each in expressions.walk(expressions_of(typed_rule(loaded(rule)[1])))}
-        assert used <= operations, "an operation is missing from the table in the module's docstring"
         unseen.difference_update(used)
         for text, start in parsed:
             counting.parse(text, start)

@@ -11,7 +11,7 @@ import operator
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import reduce
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 import polars as pl
 
@@ -19,7 +19,8 @@ from ...engine.readings import reading_values
 from ...engine.results import UndecidedKind
 from ...engine.tiers import rows_applying
 from ...language.ir.expressions import Expr, rows_of
-from ...language.ir.outcomes import Stage, first_read
+from ...language.ir.operations import Op
+from ...language.ir.outcomes import Stage, first_read, may_divide_by_zero
 from ...language.ir.rule import Claim
 from ...language.ir.types import Raw
 from ..cells.values import LARGEST, is_scalar
@@ -30,15 +31,20 @@ HALT = "#halt"
 _PASSED_OVER = 2**32 - 1  # in HALT, where an input that the log lacks is read
 _CELLS_AT_ONCE = 20_000_000
 _Operation = Callable[[pl.Expr, pl.Expr], pl.Expr]
-_ORDERS: dict[str, _Operation] = {op: getattr(operator, op) for op in ("lt", "le", "gt", "ge")}
+_ORDERS: dict[Op, _Operation] = {
+    Op.LT: operator.lt,
+    Op.LE: operator.le,
+    Op.GT: operator.gt,
+    Op.GE: operator.ge,
+}
 # Each with the bound on its result.
-_ARITHMETIC: dict[str, tuple[_Operation, Callable[[int, int], int]]] = {
-    "add": (operator.add, operator.add),
-    "sub": (operator.sub, operator.add),
-    "mul": (operator.mul, operator.mul),
-    "div": (operator.floordiv, lambda dividend, _: dividend),
-    "min": (pl.min_horizontal, max),
-    "max": (pl.max_horizontal, max),
+_ARITHMETIC: dict[Op, tuple[_Operation, Callable[[int, int], int]]] = {
+    Op.ADD: (operator.add, operator.add),
+    Op.SUB: (operator.sub, operator.add),
+    Op.MUL: (operator.mul, operator.mul),
+    Op.DIV: (operator.floordiv, lambda dividend, _: dividend),
+    Op.MIN: (pl.min_horizontal, max),
+    Op.MAX: (pl.max_horizontal, max),
 }
 
 
@@ -72,6 +78,23 @@ def _first(*halts: pl.Expr | None) -> pl.Expr | None:
 
 def _only_if(test: pl.Expr, halt: pl.Expr | None) -> pl.Expr | None:
     return None if halt is None else pl.when(test).then(halt)
+
+
+def _conditional(condition: _Columns, then: _Columns, otherwise: _Columns) -> _Columns:
+    """Build the columns of an `if`. A row is undecided only through the branch that it takes."""
+    holds = condition.test
+    halt = _first(condition.halt, _only_if(holds, then.halt), _only_if(~holds, otherwise.halt))
+    return _Columns(pl.when(holds).then(then.value).otherwise(otherwise.value), halt)
+
+
+def _rank(number: pl.Expr, entries: tuple[int, ...], bound: int) -> pl.Expr:
+    """Build the count of the sorted entries that are at most the number."""
+    table = pl.lit(pl.Series(entries, dtype=_integers(bound)))
+    # Polars does not spread the search for a literal over the rows, as it does other operations.
+    if not number.meta.is_column():
+        number = pl.repeat(number, pl.len())
+    sought = number.cast(_integers(bound)).fill_null(0)
+    return table.search_sorted(sought, "right").cast(pl.Int64)
 
 
 class VectorizedRule:
@@ -157,12 +180,14 @@ class VectorizedRule:
             args = []
             for arg in expr.args:  # a plain loop: rules nest deeply
                 args.append(self._node(arg))
-            self._nodes[expr] = self._literal(expr.detail) if expr.op == "const" else self._stored(expr, args)
+            self._nodes[expr] = (
+                self._literal(expr.constant) if expr.op is Op.CONST else self._stored(expr, args)
+            )
         return self._nodes[expr]
 
     def _stored(self, expr: Expr, args: list[_Columns]) -> _Columns:
         """As columns of its own, so that what is shared is worked out once."""
-        if expr.op in ("named", "assumed") and all(each.halt is None for each in args[:-1]):
+        if expr.op in (Op.NAMED, Op.ASSUMED) and all(each.halt is None for each in args[:-1]):
             return args[-1]
         node = self._operation(expr, args)
         level, name = max((each.level for each in args), default=0) + 1, f"#{len(self._nodes)}"
@@ -173,47 +198,59 @@ class VectorizedRule:
         return _Columns(pl.col(name), pl.col(name + "?"), node.bound, level)
 
     def _operation(self, expr: Expr, args: list[_Columns]) -> _Columns:
-        op, values = expr.op, [each.value for each in args]
-        halt, bound = _first(*(each.halt for each in args)), max((each.bound for each in args), default=0)
-        if op in _ARITHMETIC:
-            work, size = _ARITHMETIC[op]
-            result = size(args[0].bound, args[1].bound)
-            left, right = (each.cast(_integers(max(bound, result))) for each in values)
-            if op == "div" and not (expr.args[1].op == "const" and expr.args[1].detail):
-                halt = _first(halt, self._halt("division_by_zero", expr, right == 0))
-            return _Columns(work(left, right), halt, result)
-        if op in _ORDERS:
-            return _Columns(_ORDERS[op](*(each.cast(_integers(bound)) for each in values)), halt)
+        """Build an operation's columns from those of its arguments."""
+        values = [arg.value for arg in args]
+        halt = _first(*(arg.halt for arg in args))
+        bound = max((arg.bound for arg in args), default=0)
+        op = expr.op
         match op:
-            case "named" | "assumed":
+            case Op.NAMED | Op.ASSUMED:
                 return _Columns(values[-1], halt, args[-1].bound)
-            case "undecided":
+            case Op.UNDECIDED:
                 return _Columns(pl.lit(None), self._halt("silent", expr))
-            case "need":
-                return _Columns(
-                    values[0], _first(halt, self._halt("no_value", expr, values[0].is_null())), bound
-                )
-            case "is_none":
+            case Op.NEED:
+                is_missing = self._halt("no_value", expr, values[0].is_null())
+                return _Columns(values[0], _first(halt, is_missing), bound)
+            case Op.IS_NONE:
                 return _Columns(values[0].is_null(), halt)
-            case "not":
-                return _Columns(~args[0].test, halt)
-            case "eq":
+            case Op.ADD | Op.SUB | Op.MUL | Op.DIV | Op.MIN | Op.MAX:
+                return self._arithmetic(expr, args, halt)
+            case Op.RANK:
+                return _Columns(_rank(values[0], expr.entries, bound), halt, len(expr.entries))
+            case Op.LT | Op.LE | Op.GT | Op.GE:
+                left, right = (value.cast(_integers(bound)) for value in values)
+                return _Columns(_ORDERS[op](left, right), halt)
+            case Op.EQ:
                 return _Columns(values[0].eq_missing(values[1]), halt)
-            case "and" | "or":
-                return self._connective(op == "and", args)
-            case "if":
-                test, then, otherwise = args
-                halt = _first(test.halt, _only_if(test.test, then.halt), _only_if(~test.test, otherwise.halt))
-                return _Columns(pl.when(test.test).then(then.value).otherwise(otherwise.value), halt, bound)
-            case "table":
+            case Op.NOT:
+                return _Columns(~args[0].test, halt)
+            case Op.AND | Op.OR:
+                return self._connective(op is Op.AND, args)
+            case Op.IF:
+                return _conditional(*args)._replace(bound=bound)
+            case Op.TABLE:
                 return self._table(expr, args)._replace(bound=bound)
-            case "rank":
-                entries = pl.lit(pl.Series(expr.detail, dtype=_integers(bound)))
-                # Polars does not spread the search for a literal over the rows, as it does other operations.
-                sought = values[0] if values[0].meta.is_column() else pl.repeat(values[0], pl.len())
-                found = entries.search_sorted(sought.cast(_integers(bound)).fill_null(0), "right")
-                return _Columns(found.cast(pl.Int64), halt, len(expr.detail))
-        raise CannotVectorize
+            # `_node` handles constants and variables, and `Denominators` takes quotients out beforehand. The rest
+            # work on records or lists, so the engine decides the rows of a rule that uses them.
+            case (
+                Op.CONST | Op.VAR | Op.QUOTIENT | Op.RECORD | Op.FIELD | Op.EACH | Op.SUM | Op.LEAST
+                | Op.GREATEST | Op.FIRST | Op.LAST | Op.DISTINCT | Op.APPEND | Op.CONCAT | Op.HEAD | Op.TAIL
+                | Op.NUMBERED | Op.SORTED | Op.GROUPED | Op.FILL | Op.UNFILLED
+            ):  # fmt: skip
+                raise CannotVectorize
+            case _:
+                assert_never(op)
+
+    def _arithmetic(self, expr: Expr, args: list[_Columns], halt: pl.Expr | None) -> _Columns:
+        """Build the columns of an operation on two integers, in a width that its result cannot overflow."""
+        compute, compute_bound = _ARITHMETIC[expr.op]
+        result_bound = compute_bound(args[0].bound, args[1].bound)
+        width = _integers(max(args[0].bound, args[1].bound, result_bound))
+        left = args[0].value.cast(width)
+        right = args[1].value.cast(width)
+        if may_divide_by_zero(expr):
+            halt = _first(halt, self._halt("division_by_zero", expr, right == 0))
+        return _Columns(compute(left, right), halt, result_bound)
 
     def _connective(self, both: bool, args: list[_Columns]) -> _Columns:
         value, halt = args[0].test, args[0].halt

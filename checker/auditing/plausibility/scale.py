@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import polars as pl
 
 from ...language.ir.expressions import walk
+from ...language.ir.operations import Op
 from ...language.ir.rule import TypedRule
 from ...support.diagnostics import error
 from ..cells.distinct import decoded
@@ -24,8 +25,8 @@ _QUOTE_NAMES = [name for pair in QUOTE_INPUTS for name in pair]
 
 def _compared_with_quotes(rule: TypedRule, quoted: Sequence[str]) -> Iterator[str]:
     for each in walk(rule.outputs.values()):
-        names = {free.detail.name for free in each.free if free.detail.role == "input"}
-        if each.op in ("lt", "le", "gt", "ge", "eq", "sub") and names & {*quoted}:
+        names = {free.variable.name for free in each.free if free.variable.role == "input"}
+        if (each.op.traits.compares or each.op is Op.SUB) and names & {*quoted}:
             yield from (name for name in names - {*quoted} if is_kind(rule.inputs[name].type, "price"))
 
 

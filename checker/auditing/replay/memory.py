@@ -39,7 +39,7 @@ def memory_layout(machine: Machine, holds_orders: bool) -> MemoryLayout:
     tallies = {e.target for e in settings if isinstance(e.target.type, Numeric) and e.target in e.value.free}
     flags = {each for each in timeline.state if each.type == YES_NO or isinstance(each.type, Choice)}
     tracked = tallies | flags if holds_orders else timeline.state
-    lifetimes = {each: FOREVER for each in tracked if each.detail.role == "state"}
+    lifetimes = {each: FOREVER for each in tracked if each.variable.role == "state"}
     for history, span in zip(timeline.histories, timeline.history_spans, strict=True):
         lifetimes[history] = FOREVER if span is None else span
     behind = dict.fromkeys(timeline.actions, frozenset[Expr]())
@@ -61,7 +61,7 @@ class UnknownState:
 
     def _lose(self, state: Iterable[Expr], at: int) -> None:
         for each in self._layout.lifetimes.keys() & state:
-            self.until[each.detail] = min(at + self._layout.lifetimes[each] + self._tolerance, FOREVER)
+            self.until[each.variable] = min(at + self._layout.lifetimes[each] + self._tolerance, FOREVER)
 
     def lose_step(self, trigger: Trigger | None, at: int) -> None:
         """Notes that nobody knows what this event or timer did. None stands for any."""
@@ -72,18 +72,20 @@ class UnknownState:
     def lose_action(self, name: str, at: int) -> None:
         """Notes that the log and the rule disagree on an action, so that a window over it is unknown."""
         histories = self._machine.timeline.histories
-        self._lose([each for each in histories if each.detail.name == name], at)
+        self._lose([each for each in histories if each.variable.name == name], at)
 
     def bears_on(self, action: str, at: int) -> bool:
         """Whether unknown state could explain a mismatch of this action."""
         behind = self._layout.behind.get(action, ())
-        return any(at <= self.until.get(each.detail, -FOREVER) for each in behind)
+        return any(at <= self.until.get(each.variable, -FOREVER) for each in behind)
 
     def follow(self, step: PendingStep) -> None:
         """Takes a step: what it works out from unknown state is unknown, and what it sets afresh is known."""
         self.until = {key: end for key, end in self.until.items() if end >= step.at - self._tolerance}
         settled, histories = step.at + self._tolerance, {*self._machine.timeline.histories}
-        unknown = {each for each in self._layout.lifetimes if self.until.get(each.detail, settled) > settled}
+        unknown = {
+            each for each in self._layout.lifetimes if self.until.get(each.variable, settled) > settled
+        }
         if not unknown:
             return
         is_chosen_blindly = any(h.condition and h.condition.free & unknown for h in step.trigger.handlers)
@@ -94,4 +96,4 @@ class UnknownState:
                 self._lose(targets, step.at)
             elif isinstance(each, Assign) and targets & unknown:
                 unknown -= targets
-                self.until[each.target.detail] = settled
+                self.until[each.target.variable] = settled

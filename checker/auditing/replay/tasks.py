@@ -79,7 +79,7 @@ def audit_bucket(job: Job, partitions: Sequence[Partition]) -> Findings:
             logged = job.log.map.actions or tuple(timeline_of(period.rule).actions)
             later = job.rule.periods[job.rule.periods.index(period) + 1 :]
             remembered = {
-                each.detail.name for p in later if p.rule.timeline for each in p.rule.timeline.histories
+                each.variable.name for p in later if p.rule.timeline for each in p.rule.timeline.histories
             }
             rows, values = _read(period, rows, logged, job.rule.lacking)
             tally.count(rows, job)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from ...engine.clocks import SinceMidnight, WallClock
 from ...engine.timelines import Machine, MachineState, timeline_of, try_compile_steps
 from ...language.ir.expressions import Expr, walk
+from ...language.ir.operations import Op
 from ...language.ir.rule import Timeline, Trigger, blocks_in, reads_clock, triggers_of
 from ...language.ir.steps import Assign, Block, Emit, blocks_of
 from ...language.ir.types import CLOCK, TEXT, ListOf, Numeric, Raw, Record, Type, without_none
@@ -45,12 +46,12 @@ class TimelineInfo:
         timeline = timeline_of(period.rule)
         self.machine = machine_for(period, compiled=True)
         self.start: MachineState = self.machine.state
-        self.declarations = [(each.detail, each.type, start) for each, start in timeline.state.items()]
+        self.declarations = [(each.variable, each.type, start) for each, start in timeline.state.items()]
         self.timers = [self.machine.variables.index(timer.due) for timer in timeline.timers]
         self.histories = {self.machine.variables.index(each): each for each in timeline.histories}
         self.has_orders = any(id_position(each.record) is not None for each in timeline.events.values())
         self._slots = [
-            (slot, each.detail.key, *found)
+            (slot, each.variable.key, *found)
             for slot, each in enumerate(self.machine.variables)
             if each not in timeline.histories and (found := _orders_in(each.type))
         ]
@@ -65,12 +66,12 @@ class TimelineInfo:
         ]
         self.longest_timer = max(
             (
-                each.detail * CLOCK.scale // each.type.scale
+                each.constant * CLOCK.scale // each.type.scale
                 for each in walk(settings)
-                if each.op == "const"
+                if each.op is Op.CONST
                 and isinstance(each.type, Numeric)
                 and each.type.kind == "duration"
-                and each.detail
+                and each.constant
             ),
             default=0,
         )

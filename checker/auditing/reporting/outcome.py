@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...language.ir.expressions import walk
+from ...language.ir.operations import Op
 from ...language.ir.rule import expressions_of
 from ...language.ir.types import CLOCK, Choice, without_none
 from ...language.values.display import to_user_value
@@ -51,7 +52,7 @@ def outcome_of(
     roots += [expr for each in used if kind == "timelines" for expr in expressions_of(each.rule)]
     assumed = [
         *(assumption for each in used for assumption in each.rule.assumptions),
-        *(expr.detail for expr in walk(roots) if expr.op == "assumed"),
+        *(expr.assumption for expr in walk(roots) if expr.op is Op.ASSUMED),
     ]
     if kind == "groups" and job.filter and found.left_out:
         notes = [

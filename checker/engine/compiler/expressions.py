@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 
 from ...language.ir.expressions import Expr, rows_of, walk
+from ...language.ir.operations import Op, require_every_operation
 from ...language.ir.outcomes import OutputStage, Stage, can_halt, is_asked
 from ...language.ir.types import Raw, is_ratio
 from .. import primitives
@@ -25,14 +26,14 @@ from .module_builder import (
 )
 
 _MOST_OPERATIONS = 200_000
-_BINARY = {"add": ast.Add, "sub": ast.Sub, "mul": ast.Mult, "div": ast.FloorDiv}
-_COMPARE = {"lt": ast.Lt, "le": ast.LtE, "gt": ast.Gt, "ge": ast.GtE, "eq": ast.Eq}
+_BINARY = {Op.ADD: ast.Add, Op.SUB: ast.Sub, Op.MUL: ast.Mult, Op.DIV: ast.FloorDiv}
+_COMPARE = {Op.LT: ast.Lt, Op.LE: ast.LtE, Op.GT: ast.Gt, Op.GE: ast.GtE, Op.EQ: ast.Eq}
 
 
 class ExpressionCompiler(ModuleBuilder):
     """Compiles expressions into the module that it builds.
 
-    Each operation has the method `_<op>`. It may add statements, and gives an expression for the value.
+    Each operation has a method in `_OPERATIONS`. It may add statements, and gives an expression for the value.
     With `notes`, the code tells `note_assumption` of each assumption that it passes through.
     """
 
@@ -79,25 +80,23 @@ class ExpressionCompiler(ModuleBuilder):
         self._operations += 1
         if self._operations > _MOST_OPERATIONS:
             raise TooLongToCompile
-        if expr.op in _COMPARE:
-            left, right = map(self.value, expr.args)
-            result = compare(left, _COMPARE[expr.op](), right)
-        elif expr.op in _BINARY:
-            result = self._arithmetic(expr)
-        elif expr.op in primitives.CALLED:
-            result = self.keep(call(self.constant(primitives.CALLED[expr.op]), *map(self.value, expr.args)))
-        else:
-            compile_op: Callable[[Expr], ast.expr] = getattr(self, f"_{expr.op}")
-            result = compile_op(expr)
+        result = _OPERATIONS[expr.op](self, expr)
         if expr in self._shared:
             result = self._ready[expr] = self.keep(result)
         return result
 
+    def _comparison(self, expr: Expr) -> ast.expr:
+        left, right = map(self.value, expr.args)
+        return compare(left, _COMPARE[expr.op](), right)
+
+    def _called(self, expr: Expr) -> ast.expr:
+        return self.keep(call(self.constant(primitives.CALLED[expr.op]), *map(self.value, expr.args)))
+
     def _arithmetic(self, expr: Expr) -> ast.expr:
         left, right = map(self.value, expr.args)
-        if expr.op == "mul" and is_ratio(expr.type):
+        if expr.op is Op.MUL and is_ratio(expr.type):
             return call(self.constant(primitives.multiply), left, right)
-        if expr.op == "mul" and not any(map(_picks_a_constant, expr.args)):
+        if expr.op is Op.MUL and not any(map(_picks_a_constant, expr.args)):
             return self._product(left, right)
         return ast.BinOp(left, _BINARY[expr.op](), right)
 
@@ -113,7 +112,7 @@ class ExpressionCompiler(ModuleBuilder):
         return call(self.constant(primitives.quotient), *map(self.value, expr.args))
 
     def _const(self, expr: Expr) -> ast.expr:
-        return self.constant(expr.detail)
+        return self.constant(expr.constant)
 
     def _var(self, expr: Expr) -> ast.expr:
         return self.places.get(expr) or load(self.fresh())
@@ -121,13 +120,13 @@ class ExpressionCompiler(ModuleBuilder):
     def _named(self, expr: Expr) -> ast.expr:
         for argument in expr.args[:-1]:
             value = self.value(argument)
-            if argument.op != "const":
+            if argument.op is not Op.CONST:
                 self.out.append(ast.Expr(value))
         return self.value(expr.args[-1])
 
     def _assumed(self, expr: Expr) -> ast.expr:
         if self._notes:
-            self.out.append(ast.Expr(call(self.constant(note_assumption), self.constant(expr.detail))))
+            self.out.append(ast.Expr(call(self.constant(note_assumption), self.constant(expr.assumption))))
         return self.value(expr.args[0])
 
     def _undecided(self, expr: Expr) -> ast.expr:
@@ -152,9 +151,7 @@ class ExpressionCompiler(ModuleBuilder):
 
     def _min(self, expr: Expr) -> ast.expr:
         left, right = (self.keep(self.value(arg)) for arg in expr.args)
-        return ast.IfExp(compare(left, ast.Lt() if expr.op == "min" else ast.Gt(), right), left, right)
-
-    _max = _min
+        return ast.IfExp(compare(left, ast.Lt() if expr.op is Op.MIN else ast.Gt(), right), left, right)
 
     def _apart(self, expr: Expr) -> tuple[list[ast.stmt], ast.expr]:
         with self.block() as statements:
@@ -167,19 +164,17 @@ class ExpressionCompiler(ModuleBuilder):
             if statements:
                 self.out.append(assign(name := self.fresh(), result))
                 result = load(name)
-                undecided = result if expr.op == "and" else negate(result)
+                undecided = result if expr.op is Op.AND else negate(result)
                 self.out.append(ast.If(undecided, [*statements, assign(name, value)], []))
             else:
-                result = ast.BoolOp(ast.And() if expr.op == "and" else ast.Or(), [result, value])
+                result = ast.BoolOp(ast.And() if expr.op is Op.AND else ast.Or(), [result, value])
         return result
-
-    _or = _and
 
     def _if(self, expr: Expr) -> ast.expr:
         condition, _, second = expr.args
         test = self.value(condition)
-        if condition.op == "is_none" and second.op == "need" and second.args == condition.args:
-            expr = Expr("if", expr.type, (*expr.args[:2], *second.args))
+        if condition.op is Op.IS_NONE and second.op is Op.NEED and second.args == condition.args:
+            expr = Expr(Op.IF, expr.type, (*expr.args[:2], *second.args))
         (before_then, then), (before_else, otherwise) = map(self._apart, expr.args[1:])
         if not before_then and not before_else:
             return ast.IfExp(test, then, otherwise)
@@ -231,7 +226,7 @@ class ExpressionCompiler(ModuleBuilder):
         return ast.Tuple([self.value(arg) for arg in expr.args], ast.Load())
 
     def _field(self, expr: Expr) -> ast.expr:
-        return index(self._subscriptable(expr.args[0]), expr.detail)
+        return index(self._subscriptable(expr.args[0]), expr.position)
 
     def _subscriptable(self, expr: Expr) -> ast.expr:
         """Python warns of a subscript on a constant, even one that cannot be reached."""
@@ -251,12 +246,12 @@ class ExpressionCompiler(ModuleBuilder):
 
     def _each(self, expr: Expr) -> ast.expr:
         source, condition, value = expr.args
-        if value is expr.detail and condition.op == "const" and condition.detail:
+        if value is expr.item and condition.op is Op.CONST and condition.constant:
             return self.value(source)
         items, name, query = self.keep(self.value(source)), self.fresh(), list_query(expr)
         with self.block() as short:
             self.out.append(
-                assign(name, call(self.constant(tuple), self._gather(expr.detail, items, condition, value)))
+                assign(name, call(self.constant(tuple), self._gather(expr.item, items, condition, value)))
             )
         with self.block() as long:
             given = ast.Tuple([self._or_left_out(each) for each in query.variables], ast.Load())
@@ -267,7 +262,7 @@ class ExpressionCompiler(ModuleBuilder):
 
     def _or_left_out(self, variable: Expr) -> ast.expr:
         """Reads a variable that the case may not have, and may not need."""
-        if variable.detail.role != "input":
+        if variable.variable.role != "input":
             return self._var(variable)
         name = self.fresh()
         absent = ast.ExceptHandler(self.constant(NameError), None, [assign(name, self.constant(LEFT_OUT))])
@@ -280,7 +275,7 @@ class ExpressionCompiler(ModuleBuilder):
         self.places = dict(zip(variables, map(load, names), strict=True))
         with self.block() as body:
             for variable, name in zip(variables, names, strict=True):
-                if variable.detail.role == "input":
+                if variable.variable.role == "input":
                     with self.when(compare(load(name), ast.Is(), self.constant(LEFT_OUT))):
                         self.out.append(ast.Delete([ast.Name(name, ast.Del())]))
             self.begin([expr])
@@ -290,26 +285,55 @@ class ExpressionCompiler(ModuleBuilder):
         return compiled
 
     def _fill(self, expr: Expr) -> ast.expr:
-        (source, condition, amount), (item, position) = expr.args, expr.detail
+        (source, condition, amount), (item, position) = expr.args, (expr.item, expr.position)
         items = self.keep(self.value(source))
         chosen = self._gather(item, items, None, condition)
-        operation = primitives.fill if expr.op == "fill" else primitives.unfilled
+        operation = primitives.fill if expr.op is Op.FILL else primitives.unfilled
         return call(self.constant(operation), items, chosen, self.value(amount), ast.Constant(position))
-
-    _unfilled = _fill
 
     def _sum(self, expr: Expr) -> ast.expr:
         total = primitives.total_of_ratios if is_ratio(expr.type) else primitives.total
         return call(self.constant(total), self.value(expr.args[0]))
 
     def _rank(self, expr: Expr) -> ast.expr:
-        return call(self.constant(bisect_right), self.constant(expr.detail), self.value(expr.args[0]))
+        return call(self.constant(bisect_right), self.constant(expr.entries), self.value(expr.args[0]))
 
     def _first(self, expr: Expr) -> ast.expr:
         items = self._subscriptable(expr.args[0])
-        return ast.IfExp(items, index(items, 0 if expr.op == "first" else -1), ast.Constant(None))
+        return ast.IfExp(items, index(items, 0 if expr.op is Op.FIRST else -1), ast.Constant(None))
 
-    _last = _first
+
+_OPERATIONS: dict[Op, Callable[[ExpressionCompiler, Expr], ast.expr]] = require_every_operation(
+    {
+        **dict.fromkeys(_COMPARE, ExpressionCompiler._comparison),
+        **dict.fromkeys(_BINARY, ExpressionCompiler._arithmetic),
+        **dict.fromkeys(primitives.CALLED, ExpressionCompiler._called),
+        Op.CONST: ExpressionCompiler._const,
+        Op.VAR: ExpressionCompiler._var,
+        Op.NAMED: ExpressionCompiler._named,
+        Op.ASSUMED: ExpressionCompiler._assumed,
+        Op.UNDECIDED: ExpressionCompiler._undecided,
+        Op.NEED: ExpressionCompiler._need,
+        Op.IS_NONE: ExpressionCompiler._is_none,
+        Op.QUOTIENT: ExpressionCompiler._quotient,
+        Op.MIN: ExpressionCompiler._min,
+        Op.MAX: ExpressionCompiler._min,
+        Op.RANK: ExpressionCompiler._rank,
+        Op.NOT: ExpressionCompiler._not,
+        Op.AND: ExpressionCompiler._and,
+        Op.OR: ExpressionCompiler._and,
+        Op.IF: ExpressionCompiler._if,
+        Op.TABLE: ExpressionCompiler._table,
+        Op.RECORD: ExpressionCompiler._record,
+        Op.FIELD: ExpressionCompiler._field,
+        Op.EACH: ExpressionCompiler._each,
+        Op.SUM: ExpressionCompiler._sum,
+        Op.FIRST: ExpressionCompiler._first,
+        Op.LAST: ExpressionCompiler._first,
+        Op.FILL: ExpressionCompiler._fill,
+        Op.UNFILLED: ExpressionCompiler._fill,
+    }
+)
 
 
 @lru_cache(maxsize=2_000)
@@ -322,6 +346,6 @@ def list_query(each: Expr) -> ListQuery:
 
 def _picks_a_constant(expr: Expr) -> bool:
     """A product with one of these grows only as fast as the rule is long."""
-    if expr.op == "table":
-        return all(each.op == "const" for each in rows_of(expr)[1])
-    return _picks_a_constant(expr.args[-1]) if expr.op in ("named", "assumed") else expr.op == "const"
+    if expr.op is Op.TABLE:
+        return all(each.op is Op.CONST for each in rows_of(expr)[1])
+    return _picks_a_constant(expr.args[-1]) if expr.op in (Op.NAMED, Op.ASSUMED) else expr.op is Op.CONST

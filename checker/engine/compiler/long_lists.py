@@ -10,8 +10,10 @@ from contextvars import ContextVar
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from ...language.ir.expressions import TRUE, Assumption, Expr, join_conditions, negated, variable, walk
+from ...language.ir.expressions import TRUE, Expr, join_conditions, negated, variable, walk
+from ...language.ir.operations import Op
 from ...language.ir.outcomes import can_halt
+from ...language.ir.sites import Assumption
 from ...language.ir.types import Numeric, Raw, scalar_types
 from ...language.values.lists import Items, LongList, held_list
 from ...support.diagnostics import RuleproofError
@@ -53,7 +55,7 @@ class ListQuery:
     """One `each`. It is called with a long list and the values of `variables`."""
 
     def __init__(self, each: Expr, compile: Compile) -> None:
-        self._each, self._compile, self._item = each, compile, each.detail
+        self._each, self._compile, self._item = each, compile, each.item
         self.variables = tuple((each.args[1].free | each.args[2].free) - {self._item})
         self._loops: dict[tuple[Expr, ...], Callable[..., Raw]] = {}
 
@@ -98,8 +100,8 @@ class ListQuery:
 
     def _loop(self, tests: tuple[Expr, ...]) -> Callable[..., Raw]:
         source = variable("items", "local", self._each.args[0].type)
-        condition = join_conditions("and", list(tests)) if tests else TRUE
-        loop = Expr("each", self._each.type, (source, condition, self._each.args[2]), self._item)
+        condition = join_conditions(Op.AND, list(tests)) if tests else TRUE
+        loop = Expr(Op.EACH, self._each.type, (source, condition, self._each.args[2]), self._each.detail)
         return self._compile(loop, (source, *self.variables))
 
     @cached_property
@@ -130,13 +132,13 @@ class ListQuery:
             return lambda items, given: items if holds(*given) else ()
         if alone := self._of_item(test):
             return lambda items, _: items.matching(alone, True)
-        if test.op == "eq":
+        if test.op is Op.EQ:
             own, other = sorted(test.args, key=lambda each: self._item not in each.free)
             if self._item not in other.free and not _may_read_clock(own) and (key := self._of_item(own)):
                 wanted = self._compile(other, self.variables)
                 return lambda items, given: items.matching(key, wanted(*given))
-        comparison = test.args[0] if test.op == "not" else test
-        is_order = comparison.op in ("lt", "le", "gt", "ge")
+        comparison = test.args[0] if test.op is Op.NOT else test
+        is_order = comparison.op.traits.has_boundary
         if is_order and (moving := self._moving_part(comparison)) and (rising := self._of_item(moving)):
             passes = self._compile(test, (*self.variables, self._item))
             return lambda items, given: items.passing(rising, partial(passes, *given))
@@ -149,7 +151,7 @@ class ListQuery:
         if (inner := _unnamed(expr)) is not expr:
             return self._moving_part(inner)
         moving = [arg for arg in expr.args if self._item in arg.free]
-        is_monotone = expr.op in ("add", "sub", "mul", "lt", "le", "gt", "ge")
+        is_monotone = expr.op.traits.monotone
         return self._moving_part(moving[0]) if is_monotone and len(moving) == 1 else None
 
 
@@ -158,7 +160,7 @@ def _lacks_input(given: _Given) -> bool:
 
 
 def _has_assumption(expr: Expr) -> bool:
-    return any(each.op == "assumed" for each in walk([expr]))
+    return any(each.op is Op.ASSUMED for each in walk([expr]))
 
 
 def _may_read_clock(expr: Expr) -> bool:
@@ -168,8 +170,8 @@ def _may_read_clock(expr: Expr) -> bool:
 
 def _unnamed(expr: Expr) -> Expr:
     """A definition's body, if working out its arguments cannot stop the case."""
-    while expr.op == "named" and not any(
-        can_halt(arg) or _has_assumption(arg) or any(each.detail.role == "input" for each in arg.free)
+    while expr.op is Op.NAMED and not any(
+        can_halt(arg) or _has_assumption(arg) or any(each.variable.role == "input" for each in arg.free)
         for arg in expr.args[:-1]
     ):
         expr = expr.args[-1]
@@ -179,9 +181,9 @@ def _unnamed(expr: Expr) -> Expr:
 def _conjuncts_of(test: Expr, holds: bool = True) -> Iterator[Expr]:
     """The tests that must all pass, in the order that they are made."""
     test = _unnamed(test)
-    if test.op == "not":
+    if test.op is Op.NOT:
         yield from _conjuncts_of(test.args[0], not holds)
-    elif test.op == ("and" if holds else "or"):
+    elif test.op is (Op.AND if holds else Op.OR):
         yield from (each for arg in test.args for each in _conjuncts_of(arg, holds))
-    elif test.op != "const" or test.detail != holds:
+    elif test.op is not Op.CONST or test.constant != holds:
         yield test if holds else negated(test)

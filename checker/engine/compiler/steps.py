@@ -63,7 +63,7 @@ class _StepCompiler(ExpressionCompiler):
     def _procedure(self, procedure: Procedure) -> tuple[str, list[Expr]]:
         """Its function, and the inputs that the caller passes along."""
         if procedure not in self._procedures:
-            passed = [each for each in procedure.body.free if each.detail.role == "input"]
+            passed = [each for each in procedure.body.free if each.variable.role == "input"]
             outer, clause = self.places, procedure.site.clause
             parameters = self._bind([*passed, *procedure.parameters])
             with self.block() as body:
@@ -77,7 +77,7 @@ class _StepCompiler(ExpressionCompiler):
             self.begin([step.value])
             value = self.value(step.value)
             match step:
-                case Assign(target) if target.detail.role == "local":
+                case Assign(target) if target.variable.role == "local":
                     self.out.append(assign(self._bind([target])[0], value))
                 case Assign(target):
                     slot = self.places[target]

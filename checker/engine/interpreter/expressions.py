@@ -5,7 +5,9 @@ from bisect import bisect_right
 from collections.abc import Callable
 from contextlib import suppress
 
-from ...language.ir.expressions import Assumption, Expr, TableRow, rows_of
+from ...language.ir.expressions import Expr, TableRow, rows_of
+from ...language.ir.operations import Op, require_every_operation
+from ...language.ir.sites import Assumption
 from ...language.ir.types import Raw, is_ratio
 from ...language.values.display import format_fields, format_value, to_user_value
 from ...language.values.lists import Items, LongList, held_list
@@ -17,19 +19,19 @@ from ..compiler.module_builder import FALLBACK_ERRORS, TooLongToCompile
 from ..results import Undecided, UndecidedKind
 from .trace import DefinitionTrace, Trace
 
-_BINARY: dict[str, Callable[[Raw, Raw], Raw]] = {
-    "add": operator.add,
-    "sub": operator.sub,
-    "mul": primitives.multiply,
-    "min": min,
-    "max": max,
+_BINARY: dict[Op, Callable[[Raw, Raw], Raw]] = {
+    Op.ADD: operator.add,
+    Op.SUB: operator.sub,
+    Op.MUL: primitives.multiply,
+    Op.MIN: min,
+    Op.MAX: max,
     **primitives.COMPARISONS,
 }
-_UNARY: dict[str, Callable[[Raw], Raw]] = {
-    "not": operator.not_,
-    "is_none": lambda value: value is None,
-    "first": lambda items: items[0] if items else None,
-    "last": lambda items: items[-1] if items else None,
+_UNARY: dict[Op, Callable[[Raw], Raw]] = {
+    Op.NOT: operator.not_,
+    Op.IS_NONE: lambda value: value is None,
+    Op.FIRST: lambda items: items[0] if items else None,
+    Op.LAST: lambda items: items[-1] if items else None,
 }
 # Definitions are always remembered. Remembering large unnamed parts too keeps the work linear in the graph.
 _WORTH_REMEMBERING = 200
@@ -73,14 +75,14 @@ class Interpreter:
     def value(self, expr: Expr) -> Raw:
         """Evaluates an expression as part of the current definition."""
         op = expr.op
-        if op == "const":
-            return expr.detail
-        if op == "var":
+        if op is Op.CONST:
+            return expr.constant
+        if op is Op.VAR:
             if expr not in self.values:
                 raise self._missing(expr)
             value = self.working.uses[expr] = self.values[expr]
             return value
-        if op == "named":
+        if op is Op.NAMED:
             working = self.working.uses[expr] = self._known.get(expr) or self._named(expr)
             return working.value
         if expr.size < _WORTH_REMEMBERING:
@@ -90,7 +92,7 @@ class Interpreter:
         return self._known[expr]
 
     def _missing(self, expr: Expr) -> MissingInput:
-        name, owner = expr.detail.name, self.working.expr
+        name, owner = expr.variable.name, self.working.expr
         needs = f", and {owner.site.clause.label} needs it for `{owner.site.name}`" if owner else ""
         return MissingInput(Diagnostic("missing", f"the input `{name}` is not given{needs}"))
 
@@ -113,7 +115,7 @@ class Interpreter:
 
     def _named(self, expr: Expr) -> DefinitionTrace:
         working = DefinitionTrace(
-            expr, tuple(map(self.value, expr.args[:-1])) if expr.detail else (), self.working
+            expr, tuple(map(self.value, expr.args[:-1])) if expr.parameters else (), self.working
         )
         outer, self.working = self.working, working
         working.value = self.value(expr.args[-1])
@@ -123,8 +125,8 @@ class Interpreter:
         return working
 
     def _assumed(self, expr: Expr) -> Raw:
-        self.assumptions[expr.detail] = None
-        self.working.assumptions += (expr.detail,)
+        self.assumptions[expr.assumption] = None
+        self.working.assumptions += (expr.assumption,)
         return self.value(expr.args[0])
 
     def _halt(self, kind: UndecidedKind, reason: str, expr: Expr, rows: tuple[str, ...] = ()) -> Undecided:
@@ -134,7 +136,7 @@ class Interpreter:
         return Undecided(kind, reason, expr.site.clause.label, rows)
 
     def _undecided(self, expr: Expr) -> Raw:
-        raise self._halt("silent", expr.detail, expr)
+        raise self._halt("silent", expr.reason, expr)
 
     def _need(self, expr: Expr) -> Raw:
         if (value := self.value(expr.args[0])) is None:
@@ -145,7 +147,7 @@ class Interpreter:
         dividend, divisor = map(self.value, expr.args)
         if divisor == 0:
             raise self._halt("division_by_zero", f"`{expr.span.text}` divides by zero", expr)
-        return dividend // divisor if expr.op == "div" else primitives.quotient(dividend, divisor)
+        return dividend // divisor if expr.op is Op.DIV else primitives.quotient(dividend, divisor)
 
     def _and(self, expr: Expr) -> Raw:
         return all(map(self.value, expr.args))
@@ -157,7 +159,7 @@ class Interpreter:
         return self.value(expr.args[1 if self.value(expr.args[0]) else 2])
 
     def _table(self, expr: Expr) -> Raw:
-        rows: tuple[TableRow, ...] = expr.detail
+        rows: tuple[TableRow, ...] = expr.rows
         conditions, results = rows_of(expr)
         applying = [index for index, condition in enumerate(conditions) if self.value(condition)]
         if not applying and len(results) == len(conditions):
@@ -180,10 +182,10 @@ class Interpreter:
         return first
 
     def _rank(self, expr: Expr) -> Raw:
-        return bisect_right(expr.detail, self.value(expr.args[0]))
+        return bisect_right(expr.entries, self.value(expr.args[0]))
 
     def _field(self, expr: Expr) -> Raw:
-        return self.value(expr.args[0])[expr.detail]
+        return self.value(expr.args[0])[expr.position]
 
     def _for_items(self, item: Expr, items: Items, work: Callable[[], Raw]) -> list[Raw]:
         known, results = self._known, list[Raw]()
@@ -212,40 +214,39 @@ class Interpreter:
     def _selected(self, expr: Expr, items: Items) -> Items:
         _, condition, value = expr.args
         found = self._for_items(
-            expr.detail, items, lambda: (self.value(value),) if self.value(condition) else ()
+            expr.item, items, lambda: (self.value(value),) if self.value(condition) else ()
         )
         return held_list(each[0] for each in found if each)
 
     def _fill(self, expr: Expr) -> Raw:
-        (source, condition, amount), (item, position) = expr.args, expr.detail
+        (source, condition, amount), (item, position) = expr.args, (expr.item, expr.position)
         items = self.value(source)
         chosen = self._for_items(item, items, lambda: self.value(condition))
-        operation = primitives.fill if expr.op == "fill" else primitives.unfilled
+        operation = primitives.fill if expr.op is Op.FILL else primitives.unfilled
         return operation(items, chosen, self.value(amount), position)
 
 
-_OPERATIONS: dict[str, Callable[[Interpreter, Expr], Raw]] = {
-    **dict.fromkeys(_UNARY, Interpreter._unary),
-    **dict.fromkeys(_BINARY, Interpreter._binary),
-    **{
-        op: getattr(Interpreter, f"_{op}")
-        for op in (
-            "record",
-            "assumed",
-            "undecided",
-            "need",
-            "div",
-            "and",
-            "or",
-            "if",
-            "table",
-            "field",
-            "rank",
-            "each",
-        )
-    },
-    **dict.fromkeys(primitives.CALLED, Interpreter._called),
-    "sum": Interpreter._sum,
-    "quotient": Interpreter._div,
-    **dict.fromkeys(("fill", "unfilled"), Interpreter._fill),
-}
+_OPERATIONS: dict[Op, Callable[[Interpreter, Expr], Raw]] = require_every_operation(
+    {
+        **dict.fromkeys((Op.CONST, Op.VAR, Op.NAMED), Interpreter.value),  # which handles these itself
+        **dict.fromkeys(_UNARY, Interpreter._unary),
+        **dict.fromkeys(_BINARY, Interpreter._binary),
+        **dict.fromkeys(primitives.CALLED, Interpreter._called),
+        Op.RECORD: Interpreter._record,
+        Op.ASSUMED: Interpreter._assumed,
+        Op.UNDECIDED: Interpreter._undecided,
+        Op.NEED: Interpreter._need,
+        Op.DIV: Interpreter._div,
+        Op.AND: Interpreter._and,
+        Op.OR: Interpreter._or,
+        Op.IF: Interpreter._if,
+        Op.TABLE: Interpreter._table,
+        Op.FIELD: Interpreter._field,
+        Op.RANK: Interpreter._rank,
+        Op.EACH: Interpreter._each,
+        Op.SUM: Interpreter._sum,
+        Op.FILL: Interpreter._fill,
+        Op.QUOTIENT: Interpreter._div,
+        Op.UNFILLED: Interpreter._fill,
+    }
+)

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from ...language.ir.expressions import Citation, Expr
+from ...language.ir.expressions import Expr
 from ...language.ir.outcomes import enforced_claims
 from ...language.ir.rule import Timeline, Trigger
+from ...language.ir.sites import Citation
 from ...language.ir.steps import Assign, Block, Branch, Emit, Evaluate, Handler, Loop, Perform
 from ...language.ir.types import Raw, Record, Type
 from ..results import ExplanationLine, Undecided
@@ -94,7 +95,7 @@ class StepInterpreter(Interpreter):
 
     def _assign(self, target: Expr, value: Raw, cause: Citation) -> None:
         self.assign(target, value)
-        variable = target.detail
+        variable = target.variable
         if variable.role != "local":
             of = self._clock if variable.role == "timer" else target.type
             self.log.append(Effect("set", cause, variable.name, of, value, variable.key))

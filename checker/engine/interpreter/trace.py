@@ -2,7 +2,9 @@
 
 from typing import Literal, NamedTuple
 
-from ...language.ir.expressions import HISTORY, Assumption, Citation, Expr, TableRow, rows_of
+from ...language.ir.expressions import HISTORY, Expr, TableRow, rows_of
+from ...language.ir.operations import Op
+from ...language.ir.sites import Assumption, Citation
 from ...language.ir.types import Raw, Type
 from ...language.values.display import Value, format_fields, format_value, to_user_value
 from ..results import ExplanationLine
@@ -32,30 +34,30 @@ class DefinitionTrace:
         found = {}
         for used, value in self.uses.items():
             # A history is not what its window holds: it has older items, and lacks the event in hand.
-            if used in given or (used.op == "var" and used.detail.key == HISTORY):
+            if used in given or (used.op is Op.VAR and used.variable.key == HISTORY):
                 continue
-            if used.op == "var":
-                found[used.detail.name] = _shown(used.type, value)
+            if used.op is Op.VAR:
+                found[used.variable.name] = _shown(used.type, value)
             else:
                 called = ", ".join(map(format_value, value.named_arguments().values()))
                 found[used.site.name + (f"({called})" if called else "")] = _shown(used.type, value.value)
         # Where a caller gave an input another value, that is the one put in.
         caller, changed = self.caller, dict[str, Value]()
         while caller and found:
-            if caller.expr and any(name in found for name in caller.expr.detail):
+            if caller.expr and any(name in found for name in caller.expr.parameters):
                 changed = caller.named_arguments() | changed
             caller = caller.caller
         return {name: changed.get(name, value) for name, value in found.items()}
 
     def named_arguments(self) -> dict[str, Value]:
         """Returns the definition's arguments, by name."""
-        names, exprs = (self.expr.detail, self.expr.args) if self.expr else ((), ())
+        names, exprs = (self.expr.parameters, self.expr.args) if self.expr else ((), ())
         return {name: _shown(e.type, raw) for name, e, raw in zip(names, exprs, self.arguments, strict=False)}
 
     def line(self) -> ExplanationLine:
         """Returns this as a line of an explanation."""
         assert self.expr is not None
-        rows: list[TableRow] = [table.detail[index] for table, index in self.rows]
+        rows: list[TableRow] = [table.rows[index] for table, index in self.rows]
         value = _shown(self.expr.type, self.value)
         formula = (rows[-1].value if rows else self.expr.span).text
         return ExplanationLine(
@@ -78,9 +80,9 @@ class DefinitionTrace:
         if self.rows:
             table, row = self.rows[-1]
             body = rows_of(table)[1][row]
-        consulted = any(used.op == "var" and used.detail.role == "reading" for used in self.uses)
+        consulted = any(used.op is Op.VAR and used.variable.role == "reading" for used in self.uses)
         return (
-            bool(self.arguments) and body.op == "named" and body not in self.expr.args[:-1] and not consulted
+            bool(self.arguments) and body.op is Op.NAMED and body not in self.expr.args[:-1] and not consulted
         )
 
 

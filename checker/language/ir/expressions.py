@@ -1,102 +1,52 @@
-"""Typed expressions, and the table of their operations.
+"""Typed expressions, and the functions that build and walk them.
 
-Definitions are expanded where they are used, so an expression is a graph with no calls in it, and
-shared parts are the same object. An expression has a value or is undecided. It is undecided when an
-argument that it evaluates is: `and`, `or`, `if` and `table` evaluate only the arguments that they need.
-
-| Operation            | Arguments                             | `detail`                            |
-|----------------------|---------------------------------------|-------------------------------------|
-| const                |                                       | the value                           |
-| var                  |                                       | Variable                            |
-| named                | a definition's arguments, its body    | the parameters' names               |
-| assumed              | value                                 | Assumption                          |
-| undecided            |                                       | the reason                          |
-| need                 | value; undecided if it is none        |                                     |
-| is_none, not         | value                                 |                                     |
-| add sub mul min max  | two numbers                           |                                     |
-| div                  | two numbers; rounds down              |                                     |
-| quotient             | two numbers; exact                    |                                     |
-| lt le gt ge eq       | two values; eq takes none too         |                                     |
-| and, or              | any number, left to right             |                                     |
-| if                   | condition, value, value               |                                     |
-| table                | condition, value, ..., [otherwise]    | a Row for each                      |
-| record               | the fields                            |                                     |
-| field                | record                                | its position                        |
-| each                 | list, condition, value                | the item's variable                 |
-| sum                  | list                                  |                                     |
-| least greatest       | list; none if it is empty             |                                     |
-| first last           | list; none if it is empty             |                                     |
-| distinct             | list; each value once, where it first is |                                  |
-| rank                 | integer; how many entries are at most it | the entries, in order            |
-| append               | list, item                            |                                     |
-| concat               | two lists                             |                                     |
-| head, tail           | list, how many to keep of that end    |                                     |
-| numbered             | list; gives (position from 1, item)   |                                     |
-| sorted               | list of (keys..., item); gives items  |                                     |
-| grouped              | list of (keys..., item); gives (keys..., items) |                           |
-| fill, unfilled       | list, condition, amount               | the item's variable, size's position|
-
-`fill` takes the amount from the sizes of the items that meet the condition, in order, and gives the
-parts taken. `unfilled` gives the list without those parts. `sorted` puts the lowest keys first, and keeps
-the order of ties. `grouped` puts the groups in the order of their first items.
+Definitions are expanded where they are used, so an expression has no calls in it. It is a graph: a part that
+is used twice is one object. `operations.py` lists the operations, with the arguments of each.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 from ..syntax.tree import Span
-from ..yaml.rule_text import TakenOver
-from .types import YES_NO, Raw, Type
+from .operations import Op
+from .sites import Assumption, Location, Site
+from .types import NEVER, YES_NO, ListOf, Raw, Type
 
-# As written: an expression or step, a table or nested step, or a list of steps.
-Logic = str | dict[str, "Logic"] | list["Logic"]
 Role = Literal["input", "reading", "state", "timer", "clock", "local"]
 
-
-@dataclass(frozen=True)
-class Citation:
-    """A clause. A supporting one stands for no paragraph of the rule's text."""
-
-    rule: str
-    cite: str
-    topic: str | None
-    says: str
-    source: str | None
-    supporting: bool
-    logic: "tuple[tuple[str, Logic], ...]" = field(default=(), compare=False)  # under define, on, procedures
-    taken_over: TakenOver | None = field(default=None, compare=False)
-
-    @property
-    def label(self) -> str:
-        """The citation with its topic, as results show it."""
-        return f"{self.cite}, {self.topic}" if self.topic else self.cite
+# The `Variable.key` of the hidden state that keeps past events or actions for windows such as "the last 5 minutes".
+HISTORY = "so far"
 
 
-@dataclass(frozen=True)
-class Assumption:
-    """Something that the filings do not state, and why the encoding takes it to be so."""
+class ConstantValue(NamedTuple):
+    """The detail of a CONST operation: its value."""
 
-    rule: str
-    name: str
-    reason: str
-
-
-@dataclass(frozen=True)
-class Site:
-    """The definition, procedure, handler or property that something is written in."""
-
-    name: str
-    clause: Citation
+    value: Raw
 
 
 @dataclass(frozen=True)
 class Variable:
-    """What a `var` operation reads: an input, a reading, state, a timer, the clock or a local name."""
+    """The detail of a VAR operation: the name that it reads, and what kind of thing that is.
+
+    State that is kept `per side` has one variable for each side. `key` says which side this one is for.
+    """
 
     name: str
     role: Role
-    key: str | None = None  # the choice that this copy of per-choice state belongs to
+    key: str | None = None
+
+
+class ParameterNames(NamedTuple):
+    """The detail of a NAMED operation: the names of the definition's parameters."""
+
+    names: tuple[str, ...]
+
+
+class Silence(NamedTuple):
+    """The detail of an UNDECIDED operation: why the rule gives no answer."""
+
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -107,83 +57,257 @@ class TableRow:
     value: Span
 
 
-_CLOSED: "frozenset[Expr]" = frozenset()
+class TableRows(NamedTuple):
+    """The detail of a TABLE operation: where each row is written, `otherwise` included."""
+
+    rows: tuple[TableRow, ...]
+
+
+class FieldPosition(NamedTuple):
+    """The detail of a FIELD operation: which field of the record it reads, counted from 0."""
+
+    position: int
+
+
+class RankEntries(NamedTuple):
+    """The detail of a RANK operation: its table of integers, in rising order."""
+
+    entries: tuple[int, ...]
+
+
+class ItemBinding(NamedTuple):
+    """The detail of an EACH operation: the variable that stands for each item of the list in turn."""
+
+    item: "Expr"
+
+
+class FillBinding(NamedTuple):
+    """The detail of a FILL or UNFILLED operation: the item's variable, and which of its fields is the size."""
+
+    item: "Expr"
+    position: int
+
+
+Detail = (
+    ConstantValue
+    | Variable
+    | ParameterNames
+    | Assumption
+    | Silence
+    | TableRows
+    | FieldPosition
+    | RankEntries
+    | ItemBinding
+    | FillBinding
+)
+
+_NO_VARIABLES: "frozenset[Expr]" = frozenset()
 
 
 class Expr:
-    """One operation. `size` counts the operations as if nothing were shared."""
+    """One operation with its arguments. Two expressions are equal only if they are the same object.
 
-    __slots__ = ("args", "depth", "detail", "free", "loops", "op", "site", "size", "span", "type")
-    site: Site  # set on named, undecided, need, div, quotient and table
-    span: Span  # set on those, and on written literals and comparisons
+    Read `detail` through the property for the operation, such as `constant` or `variable`.
 
-    def __init__(self, op: str, type: Type, args: "tuple[Expr, ...]" = (), detail: Any = None) -> None:
-        self.op, self.type, self.args, self.detail = op, type, args, detail
-        depth, size, loops = 0, 1, 0
-        free = frozenset((self,)) if op == "var" else _CLOSED
+    `location` is where the operation is written, or None if the type checker made it up. Definitions and
+    operations that can halt have a location, and so do the figures and comparisons that an author wrote.
+
+    `free` holds the variables that the expression reads and does not bind itself. `size` counts its operations
+    as if none were shared, `depth` is how deeply they nest, and `loops` is how deeply its loops nest.
+    """
+
+    __slots__ = ("args", "depth", "detail", "free", "location", "loops", "op", "size", "type")
+
+    def __init__(
+        self, op: Op, type: Type, args: "tuple[Expr, ...]" = (), detail: Detail | None = None
+    ) -> None:
+        self.op = op
+        self.type = type
+        self.args = args
+        self.detail = detail
+        self.location: Location | None = None
+
+        # A rule has many thousands of operations, so one pass over the arguments works out all four measures.
+        size = 1
+        deepest = 0
+        loops = 0
+        free = frozenset((self,)) if isinstance(detail, Variable) else _NO_VARIABLES
         for arg in args:
             size += arg.size
-            depth = arg.depth if arg.depth > depth else depth
-            loops = arg.loops if arg.loops > loops else loops
-            if not arg.free <= free:
-                free = free | arg.free if free else arg.free
-        self.depth: int = depth + 1
+            if arg.depth > deepest:
+                deepest = arg.depth
+            if arg.loops > loops:
+                loops = arg.loops
+            # Where nothing is added, the argument's own set is shared, to save memory.
+            if not free:
+                free = arg.free
+            elif not arg.free <= free:
+                free = free | arg.free
         self.size: int = size
+        self.depth: int = deepest + 1
         self.loops: int = loops
         self.free: frozenset[Expr] = free
-        if op in ("each", "fill", "unfilled"):
-            self.free -= {detail if op == "each" else detail[0]}
-            self.loops = max(args[0].loops, args[1].loops + 1, args[2].loops + (op == "each"))
 
-    def at(self, site: Site, span: Span) -> "Expr":
-        """Records where the operation is written, and returns it."""
-        self.site, self.span = site, span
+        if isinstance(detail, (ItemBinding, FillBinding)):
+            self.free -= {detail.item}
+            for arg in self.args_per_item:
+                self.loops = max(self.loops, arg.loops + 1)
+
+    def at(self, location: Location | None) -> "Expr":
+        """Record where the operation is written, and return it."""
+        self.location = location
         return self
 
+    def is_written_at(self, span: Span) -> bool:
+        """Return whether the operation stands for this stretch of the rule's text."""
+        return self.location is not None and self.location.span == span
 
-HISTORY = "so far"  # the key of the state that keeps an event or action for its windows
+    @property
+    def site(self) -> Site:
+        """The part of the rule that the operation is written in. Check `location` first if it may have none."""
+        assert self.location is not None, f"this {self.op} operation is not written in the rule"
+        return self.location.site
+
+    @property
+    def span(self) -> Span:
+        """The text that the operation stands for. Check `location` first if it may have none."""
+        assert self.location is not None, f"this {self.op} operation is not written in the rule"
+        return self.location.span
+
+    @property
+    def constant(self) -> Raw:
+        """The value of a CONST operation."""
+        assert isinstance(self.detail, ConstantValue)
+        return self.detail.value
+
+    @property
+    def variable(self) -> Variable:
+        """What a VAR operation reads."""
+        assert isinstance(self.detail, Variable)
+        return self.detail
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """The names of a NAMED operation's parameters."""
+        assert isinstance(self.detail, ParameterNames)
+        return self.detail.names
+
+    @property
+    def assumption(self) -> Assumption:
+        """What an ASSUMED operation rests on."""
+        assert isinstance(self.detail, Assumption)
+        return self.detail
+
+    @property
+    def reason(self) -> str:
+        """Why an UNDECIDED operation gives no answer."""
+        assert isinstance(self.detail, Silence)
+        return self.detail.reason
+
+    @property
+    def rows(self) -> tuple[TableRow, ...]:
+        """Where each row of a TABLE operation is written."""
+        assert isinstance(self.detail, TableRows)
+        return self.detail.rows
+
+    @property
+    def position(self) -> int:
+        """Which field a FIELD operation reads, or which field holds the size in a FILL or UNFILLED operation."""
+        assert isinstance(self.detail, (FieldPosition, FillBinding))
+        return self.detail.position
+
+    @property
+    def entries(self) -> tuple[int, ...]:
+        """The sorted table of a RANK operation."""
+        assert isinstance(self.detail, RankEntries)
+        return self.detail.entries
+
+    @property
+    def item(self) -> "Expr":
+        """The variable that stands for each item in an EACH, FILL or UNFILLED operation."""
+        assert isinstance(self.detail, (ItemBinding, FillBinding))
+        return self.detail.item
+
+    @property
+    def args_per_item(self) -> "tuple[Expr, ...]":
+        """The arguments that an EACH, FILL or UNFILLED operation evaluates again for each item."""
+        if isinstance(self.detail, ItemBinding):
+            return self.args[1:]
+        assert isinstance(self.detail, FillBinding)
+        return self.args[1:2]
 
 
-def const(value: Raw, of: Type) -> Expr:
-    """Builds a constant."""
-    return Expr("const", of, (), value)
-
-
-def variable(name: str, role: Role, of: Type, key: str | None = None) -> Expr:
-    """Builds a new variable. Variables are told apart by identity, and not by name."""
-    return Expr("var", of, (), Variable(name, role, key))
-
-
-def rows_of(table: Expr) -> tuple[tuple[Expr, ...], tuple[Expr, ...]]:
-    """A table's conditions and its values. With `otherwise`, there is one more value."""
-    args = table.args
-    return args[:-1:2], (*args[1::2], *args[len(args) // 2 * 2 :])
-
-
-def walk(roots: Iterable[Expr]) -> Iterator[Expr]:
-    """Each distinct operation under the roots, once."""
-    seen: set[Expr] = set()
-    pending = list(roots)[::-1]
-    while pending:
-        if (expr := pending.pop()) not in seen:
-            seen.add(expr)
-            yield expr
-            pending.extend(reversed(expr.args))
+def const(value: Raw, value_type: Type) -> Expr:
+    """Build a constant."""
+    return Expr(Op.CONST, value_type, (), ConstantValue(value))
 
 
 TRUE = const(True, YES_NO)
 
 
-def is_none(expr: Expr) -> Expr:
-    """Builds the test of whether a value is none."""
-    return Expr("is_none", YES_NO, (expr,))
+def variable(name: str, role: Role, value_type: Type, key: str | None = None) -> Expr:
+    """Build a new variable. It differs from every other variable, even one with the same name."""
+    return Expr(Op.VAR, value_type, (), Variable(name, role, key))
 
 
-def join_conditions(op: str, tests: list[Expr]) -> Expr:
-    """Builds the `and` or the `or` of one or more conditions."""
-    return tests[0] if len(tests) == 1 else Expr(op, YES_NO, tuple(tests))
+def named(
+    body: Expr, location: Location, parameters: tuple[str, ...] = (), arguments: tuple[Expr, ...] = ()
+) -> Expr:
+    """Build one use of a definition, which explanations show under the name in `location`."""
+    return Expr(Op.NAMED, body.type, (*arguments, body), ParameterNames(parameters)).at(location)
 
 
-def negated(test: Expr) -> Expr:
-    """Builds the opposite of a condition."""
-    return Expr("not", YES_NO, (test,))
+def assumed(value: Expr, assumption: Assumption) -> Expr:
+    """Build a value that rests on an assumption."""
+    return Expr(Op.ASSUMED, value.type, (value,), assumption)
+
+
+def undecided(reason: str, location: Location) -> Expr:
+    """Build an operation that leaves the case undecided, for this reason."""
+    return Expr(Op.UNDECIDED, NEVER, (), Silence(reason)).at(location)
+
+
+def for_each(item: Expr, source: Expr, condition: Expr, value: Expr) -> Expr:
+    """Build the list that holds `value` for each `item` of `source` that meets the condition."""
+    return Expr(Op.EACH, ListOf(value.type), (source, condition, value), ItemBinding(item))
+
+
+def is_none(value: Expr) -> Expr:
+    """Build the test of whether a value is none."""
+    return Expr(Op.IS_NONE, YES_NO, (value,))
+
+
+def negated(condition: Expr) -> Expr:
+    """Build the opposite of a condition."""
+    return Expr(Op.NOT, YES_NO, (condition,))
+
+
+def join_conditions(op: Literal[Op.AND, Op.OR], conditions: list[Expr]) -> Expr:
+    """Join one or more conditions with `and`, or with `or`."""
+    if len(conditions) == 1:
+        return conditions[0]
+    return Expr(op, YES_NO, tuple(conditions))
+
+
+def rows_of(table: Expr) -> tuple[tuple[Expr, ...], tuple[Expr, ...]]:
+    """Return a table's conditions and its values. A table with `otherwise` has one more value than conditions."""
+    # The arguments alternate between conditions and values. An odd one at the end is the `otherwise` value.
+    conditions = table.args[:-1:2]
+    values = table.args[1::2]
+    has_otherwise = len(table.args) % 2 == 1
+    if has_otherwise:
+        values += (table.args[-1],)
+    return conditions, values
+
+
+def walk(roots: Iterable[Expr]) -> Iterator[Expr]:
+    """Yield every operation in these expressions once, each before its arguments."""
+    seen: set[Expr] = set()
+    pending = list(roots)
+    pending.reverse()
+    while pending:
+        expr = pending.pop()
+        if expr not in seen:
+            seen.add(expr)
+            yield expr
+            pending.extend(reversed(expr.args))

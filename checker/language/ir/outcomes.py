@@ -17,6 +17,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from .expressions import Expr, is_none, variable, walk
+from .operations import Op
 from .rewriting import Rewriter
 from .rule import Claim, TypedRule
 from .types import NEVER
@@ -59,16 +60,16 @@ def first_read(expr: Expr) -> Expr:
 
 
 def can_halt(expr: Expr) -> bool:
-    """Whether some operation of the expression may be undecided."""
-    return any(
-        each.op in ("undecided", "need", "table")
-        or (each.op in ("div", "quotient") and not _is_nonzero(each.args[1]))
-        for each in walk([expr])
-    )
+    """Return whether some operation in the expression may leave a case undecided."""
+    return any(part.op.traits.halts or may_divide_by_zero(part) for part in walk([expr]))
 
 
-def _is_nonzero(expr: Expr) -> bool:
-    return expr.op == "const" and expr.detail != 0
+def may_divide_by_zero(expr: Expr) -> bool:
+    """Return whether the operation is a division by anything but a constant other than zero."""
+    if not expr.op.traits.divides:
+        return False
+    divisor = expr.args[1]
+    return divisor.op is not Op.CONST or divisor.constant == 0
 
 
 def claims_on_event(
@@ -88,14 +89,14 @@ def claims_on_event(
     left_out = variable("state", "input", NEVER)
 
     def from_state(expr: Expr) -> Expr:
-        if expr.op == "need":
-            return Expr("if", expr.type, (is_none(expr.args[0]), left_out, expr))
+        if expr.op is Op.NEED:
+            return Expr(Op.IF, expr.type, (is_none(expr.args[0]), left_out, expr))
         return unsaid.get(expr, expr)
 
     values = unsaid | {each: Rewriter(from_state).expr(value) for each, value in supplied.items()}
     rewriter, found = Rewriter(lambda expr: values.get(expr, expr)), list[Claim]()
     for claim in enforced_claims(claims):
-        inputs = {each for each in claim.value.free if each.detail.role == "input"}
+        inputs = {each for each in claim.value.free if each.variable.role == "input"}
         if not inputs or inputs & {*given, *supplied}:
             found += rewriter.claims((claim,))
     return tuple(found)

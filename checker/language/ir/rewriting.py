@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from .expressions import Expr, Site
+from .expressions import Detail, Expr
+from .operations import Op
 from .rule import Claim, Trigger, TypedRule
+from .sites import Site
 from .steps import Block, Branch, Loop, Perform, Procedure, Step
 
 
@@ -85,13 +87,13 @@ class Rewriter:
 
 
 def copy_expr(
-    expr: Expr, op: str | None = None, args: tuple[Expr, ...] | None = None, detail: object = ...
+    expr: Expr, op: Op | None = None, args: tuple[Expr, ...] | None = None, detail: Detail | None = None
 ) -> Expr:
-    """Copies an operation, with any of its op, arguments or detail replaced."""
-    new = Expr(
-        op or expr.op,
-        expr.type,
-        expr.args if args is None else args,
-        expr.detail if detail is ... else detail,
-    )
-    return new.at(expr.site, expr.span) if hasattr(expr, "span") else new
+    """Copy an operation, replacing whichever of its op, arguments and detail are given."""
+    if op is None:
+        op = expr.op
+    if args is None:
+        args = expr.args
+    if detail is None:
+        detail = expr.detail
+    return Expr(op, expr.type, args, detail).at(expr.location)

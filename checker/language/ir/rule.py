@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from ..syntax.tree import Span
-from .expressions import Assumption, Citation, Expr, Site, walk
+from .expressions import Expr, walk
+from .operations import Op
+from .sites import Assumption, Citation, Site
 from .steps import Assign, Block, Handler, blocks_of
 from .types import MOMENT, Choice, Field, Numeric, Raw, Record, Type, scalar_types
 
@@ -169,7 +171,9 @@ def reads_clock(rule: TypedRule) -> bool:
         return False
     triggers = triggers_of(rule)
     steps = [step for block in blocks_in(triggers) for step in block.steps]
-    starts = {step.value for step in steps if isinstance(step, Assign) and step.target.detail.role == "timer"}
+    starts = {
+        step.value for step in steps if isinstance(step, Assign) and step.target.variable.role == "timer"
+    }
     # A timer is set to `if length > 0 then clock + length else undecided`, or to none.
     roots = [part for expr in expressions_of(rule) for part in (expr.args[:1] if expr in starts else [expr])]
     return any(rule.timeline.clock in each.free for each in roots)
@@ -180,7 +184,7 @@ def reads_date(rule: TypedRule) -> bool:
     given = [each for trigger in triggers_of(rule) for each in trigger.variables]
     for each in walk(expressions_of(rule)):
         kinds = {of.kind for of in scalar_types(each.type) if isinstance(of, Numeric)}
-        is_fixed = each in given or (each.op == "const" and hasattr(each, "span"))
+        is_fixed = each in given or (each.op is Op.CONST and each.location is not None)
         if "date" in kinds or (is_fixed and MOMENT.kind in kinds):
             return True
     return False
@@ -188,4 +192,7 @@ def reads_date(rule: TypedRule) -> bool:
 
 def assumptions_in(rule: TypedRule) -> list[Assumption]:
     """Returns every assumption that some result of the rule may rest on."""
-    return [*rule.assumptions, *(expr.detail for expr in walk(expressions_of(rule)) if expr.op == "assumed")]
+    return [
+        *rule.assumptions,
+        *(expr.assumption for expr in walk(expressions_of(rule)) if expr.op is Op.ASSUMED),
+    ]

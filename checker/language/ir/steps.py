@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..syntax.tree import Span
-from .expressions import Expr, Site
+from .expressions import Expr
+from .sites import Site
 from .types import Record
 
 
@@ -72,7 +73,7 @@ class Block:
         self.loops: int = 0
         self.depth: int = 1
         for step in reversed(self.steps):
-            if isinstance(step, Assign) and step.target.detail.role == "local":
+            if isinstance(step, Assign) and step.target.variable.role == "local":
                 self.free -= {step.target}
             self.free |= step.value.free
             for block in blocks_of(step):

@@ -8,9 +8,11 @@ from fractions import Fraction
 from ...support import limits
 from ...support.diagnostics import error, type_error
 from ..ir.expressions import Expr, const
+from ..ir.operations import Op
+from ..ir.sites import Location
 from ..ir.types import POINTS, YES_NO, Numeric, is_count, step_kind
 from ..values.display import exact_places
-from .conversions import INTEGER, Location, can_stand_for, common_type, conversion_help, rescale
+from .conversions import INTEGER, can_stand_for, common_type, conversion_help, rescale
 
 # What moves each kind of point, which is also what two such points differ by.
 DISTANCES = {
@@ -56,7 +58,7 @@ def literal(value: Fraction, kind: str, places: int) -> Expr:
     return const(count, Numeric(kind, places, 1 if kind in POINTS else abs(count), bare=kind == "number"))
 
 
-def add(op: str, left: Expr, right: Expr) -> Expr:
+def add(op: Op, left: Expr, right: Expr) -> Expr:
     """Builds a sum or a difference, as `op` is add or sub, if the kinds allow it."""
     a, b = numeric_type(left), numeric_type(right)
     places, also = max(a.places, b.places), tuple[str, ...]()
@@ -64,13 +66,13 @@ def add(op: str, left: Expr, right: Expr) -> Expr:
         if a.kind in ("date", "month") or b.ratio:
             require_whole(b)
         kind, places = a.kind, 0 if a.kind in ("date", "month") else places
-    elif op == "sub" and a.kind == b.kind and a.kind in POINTS:
+    elif op is Op.SUB and a.kind == b.kind and a.kind in POINTS:
         kind = DISTANCES[a.kind]
     elif isinstance(joint := common_type(a, b), Numeric) and joint.kind not in POINTS:
         kind, also = joint.kind, joint.also
     else:
-        message = f"cannot add {b} to {a}" if op == "add" else f"cannot subtract {b} from {a}"
-        share = f"for a share of an amount, write `amount {'+' if op == 'add' else '-'} 10% of amount`"
+        message = f"cannot add {b} to {a}" if op is Op.ADD else f"cannot subtract {b} from {a}"
+        share = f"for a share of an amount, write `amount {'+' if op is Op.ADD else '-'} 10% of amount`"
         help = share if b.kind == "percentage" and not a.bare else _MOVES.get(a.kind)
         raise type_error(message, help or conversion_help(*(a, b) if a.bare else (b, a)))
     left, right = rescale(left, places), rescale(right, places)
@@ -90,7 +92,7 @@ def require_whole(distance: Numeric) -> None:
 def negate(value: Expr) -> Expr:
     """Builds the negative of an amount."""
     of = summable_type(value)
-    return const(-value.detail, of) if value.op == "const" else Expr("sub", of, (const(0, of), value))
+    return const(-value.constant, of) if value.op is Op.CONST else Expr(Op.SUB, of, (const(0, of), value))
 
 
 def _units(of: Numeric) -> list[str]:
@@ -120,7 +122,7 @@ def multiply(left: Expr, right: Expr) -> Expr:
     if places > limits.COMPUTED_DIGITS or step > 10**limits.COMPUTED_DIGITS:
         raise error("limit", f"this has more than {limits.COMPUTED_DIGITS} digits", help="round it")
     of = Numeric(kind, places, step, a.bare and b.bare, ratio=a.ratio or b.ratio, also=also)
-    return Expr("mul", of, (left, right))
+    return Expr(Op.MUL, of, (left, right))
 
 
 def share_of(share: Expr, whole: Expr) -> Expr:
@@ -129,7 +131,7 @@ def share_of(share: Expr, whole: Expr) -> Expr:
         raise type_error(f"{of} cannot stand before `of`, as a percentage can", "write `*` in place of `of`")
     product, own = multiply(share, whole), numeric_type(whole)
     return Expr(
-        "mul", replace(numeric_type(product), kind=own.kind, bare=own.bare, also=own.also), product.args
+        Op.MUL, replace(numeric_type(product), kind=own.kind, bare=own.bare, also=own.also), product.args
     )
 
 
@@ -153,16 +155,16 @@ def divide(left: Expr, right: Expr, where: Location) -> Expr:
     """Builds an exact quotient. It is a ratio, unless the divisor is a written number with an exact reciprocal."""
     a, b = summable_type(left), summable_type(right)
     kind, also = _quotient_kind(a, b)
-    if right.op == "const" and right.detail == 0:
+    if right.op is Op.CONST and right.constant == 0:
         raise error("value", "this divides by zero")
-    places = exact_places(Fraction(b.scale, right.detail)) if right.op == "const" else None
+    places = exact_places(Fraction(b.scale, right.constant)) if right.op is Op.CONST else None
     if places is None:
         of = Numeric(kind, a.places, bare=a.bare and b.bare, ratio=True, also=also)
-        dividend = Expr("mul", INTEGER, (left, const(b.scale, INTEGER))) if b.places else left
-        return Expr("quotient", of, (dividend, right)).at(*where)
-    product = multiply(left, literal(Fraction(b.scale, right.detail), "number", places))
+        dividend = Expr(Op.MUL, INTEGER, (left, const(b.scale, INTEGER))) if b.places else left
+        return Expr(Op.QUOTIENT, of, (dividend, right)).at(where)
+    product = multiply(left, literal(Fraction(b.scale, right.constant), "number", places))
     return Expr(
-        "mul", replace(numeric_type(product), kind=kind, bare=a.bare and b.bare, also=also), product.args
+        Op.MUL, replace(numeric_type(product), kind=kind, bare=a.bare and b.bare, also=also), product.args
     )
 
 
@@ -184,28 +186,28 @@ def round_to(value: Expr, divisor: Expr | None, direction: str, step: Expr, wher
     by = summable_type(divisor) if divisor else INTEGER
     kind, also = _quotient_kind(summable_type(value), by) if divisor else (of.kind, of.also)
     kind, also = _rounded_kind(kind, (*also, "percentage") if divisor and kind == "number" else also, unit)
-    if step.op == "const" and step.detail <= 0:
+    if step.op is Op.CONST and step.constant <= 0:
         raise error("value", "a step must be above zero")
 
-    def op(name: str, *args: Expr | int) -> Expr:
+    def op(name: Op, *args: Expr | int) -> Expr:
         operands = tuple(const(arg, INTEGER) if isinstance(arg, int) else arg for arg in args)
-        return Expr(name, YES_NO if name == "eq" else INTEGER, operands).at(*where)
+        return Expr(name, YES_NO if name is Op.EQ else INTEGER, operands).at(where)
 
-    if step.op != "const":
-        step = Expr("max", unit, (step, const(0, unit)))  # a step below zero is as undecided as a zero one
+    if step.op is not Op.CONST:
+        step = Expr(Op.MAX, unit, (step, const(0, unit)))  # a step below zero is as undecided as a zero one
     # The number of steps is n / d exactly.
     shift = by.places + unit.places - of.places
-    n = op("mul", value, 10**shift) if shift > 0 else value
-    d = op("mul", divisor, step) if divisor else step
-    d = op("mul", d, 10**-shift) if shift < 0 else d
-    twice_n, twice_d = op("mul", n, 2), op("mul", d, 2)
-    half_up = op("div", op("add", twice_n, d), twice_d)
-    half_down = op("sub", 0, op("div", op("sub", d, twice_n), twice_d))
+    n = op(Op.MUL, value, 10**shift) if shift > 0 else value
+    d = op(Op.MUL, divisor, step) if divisor else step
+    d = op(Op.MUL, d, 10**-shift) if shift < 0 else d
+    twice_n, twice_d = op(Op.MUL, n, 2), op(Op.MUL, d, 2)
+    half_up = op(Op.DIV, op(Op.ADD, twice_n, d), twice_d)
+    half_down = op(Op.SUB, 0, op(Op.DIV, op(Op.SUB, d, twice_n), twice_d))
     steps = {
-        "down": op("div", n, d),
-        "up": op("sub", 0, op("div", op("sub", 0, n), d)),
+        "down": op(Op.DIV, n, d),
+        "up": op(Op.SUB, 0, op(Op.DIV, op(Op.SUB, 0, n), d)),
         "half up": half_up,
         "half down": half_down,
-        "half even": op("if", op("eq", op("mul", op("div", half_up, 2), 2), half_up), half_up, half_down),
+        "half even": op(Op.IF, op(Op.EQ, op(Op.MUL, op(Op.DIV, half_up, 2), 2), half_up), half_up, half_down),
     }[direction]
-    return Expr("mul", Numeric(kind, unit.places, unit.step, ratio=unit.ratio, also=also), (steps, step))
+    return Expr(Op.MUL, Numeric(kind, unit.places, unit.step, ratio=unit.ratio, also=also), (steps, step))

@@ -1,6 +1,6 @@
 """Converts values to a common type: decimal places, optional values and choices.
 
-A `Where` is the place being checked. Errors raised here carry no place; the caller adds it.
+A `Location` is the place being checked. Errors raised here carry no place; the caller adds it.
 """
 
 import math
@@ -9,7 +9,9 @@ from dataclasses import replace
 
 from ...support import limits
 from ...support.diagnostics import RuleproofError, error, type_error
-from ..ir.expressions import TRUE, Expr, Site, const, is_none, variable
+from ..ir.expressions import TRUE, Expr, FieldPosition, ItemBinding, const, is_none, variable
+from ..ir.operations import Op
+from ..ir.sites import Location
 from ..ir.types import (
     NEVER,
     NONE,
@@ -27,10 +29,8 @@ from ..ir.types import (
     step_kind,
     without_none,
 )
-from ..syntax.tree import Span
 from ..values.display import exact_to_user_value, format_value
 
-Location = tuple[Site, Span]
 INTEGER = Numeric("number", 0)
 _SAMPLES = {
     "percentage": "50%",
@@ -45,12 +45,12 @@ _SAMPLES = {
 
 def unwrap(expr: Expr, where: Location) -> Expr:
     """Builds the value of something optional, which is undecided if it is none."""
-    return Expr("need", expr.type.inner, (expr,)).at(*where) if isinstance(expr.type, Maybe) else expr
+    return Expr(Op.NEED, expr.type.inner, (expr,)).at(where) if isinstance(expr.type, Maybe) else expr
 
 
 def unless_none(expr: Expr, value: Expr) -> Expr:
     """Builds an expression that is none if `expr` is, and otherwise `value`."""
-    return Expr("if", optional(value.type), (is_none(expr), const(None, NONE), value))
+    return Expr(Op.IF, optional(value.type), (is_none(expr), const(None, NONE), value))
 
 
 def type_mismatch(found: Type, wanted: Type) -> RuleproofError:
@@ -153,7 +153,7 @@ def convert(expr: Expr, target: Type, where: Location) -> Expr:
     if isinstance(expr.type, Maybe):
         if isinstance(target, Choice) and (word := target.find("none")):
             _check_fit(source, target)
-            return Expr("if", target, (is_none(expr), const(word, target), unwrap(expr, where)))
+            return Expr(Op.IF, target, (is_none(expr), const(word, target), unwrap(expr, where)))
         if expr.type == NONE and not isinstance(target, Maybe):
             raise type_mismatch(NONE, target)
         value = unwrap(expr, where)
@@ -164,7 +164,9 @@ def convert(expr: Expr, target: Type, where: Location) -> Expr:
     if isinstance(source, ListOf) and isinstance(wanted, ListOf):
         item = variable("item", "local", source.item)
         converted = convert(item, wanted.item, where)
-        return expr if converted is item else Expr("each", wanted, (expr, TRUE, converted), item)
+        return (
+            expr if converted is item else Expr(Op.EACH, wanted, (expr, TRUE, converted), ItemBinding(item))
+        )
     if isinstance(source, Record) and isinstance(wanted, Record) and source != wanted:
         return _converted_record(expr, source, wanted, where)
     _check_fit(source, wanted)
@@ -176,11 +178,13 @@ def as_options(expr: Expr, beside: Type) -> Expr:
     choice, own = without_none(beside), without_none(expr.type)
     if not isinstance(choice, Choice) or not (own == TEXT or isinstance(own, Numeric)):
         return expr
-    if expr.op == "const":
-        option = choice.find(expr.detail if own == TEXT else expr.span.text if hasattr(expr, "span") else "")
+    if expr.op is Op.CONST:
+        option = choice.find(
+            expr.constant if own == TEXT else expr.span.text if expr.location is not None else ""
+        )
         return const(option, Choice((option,))) if option else expr
     last = len(expr.args) - 1
-    results = {"named": [last], "assumed": [last], "if": [1, 2], "table": [*range(1, last, 2), last]}.get(
+    results = {Op.NAMED: [last], Op.ASSUMED: [last], Op.IF: [1, 2], Op.TABLE: [*range(1, last, 2), last]}.get(
         expr.op, []
     )
     args = tuple(as_options(arg, choice) if at in results else arg for at, arg in enumerate(expr.args))
@@ -189,7 +193,7 @@ def as_options(expr: Expr, beside: Type) -> Expr:
     ):
         return expr
     chosen = Expr(expr.op, Maybe(choice) if isinstance(expr.type, Maybe) else choice, args, expr.detail)
-    return chosen.at(expr.site, expr.span) if hasattr(expr, "span") else chosen
+    return chosen.at(expr.location)
 
 
 def _converted_record(expr: Expr, source: Record, wanted: Record, where: Location) -> Expr:
@@ -198,22 +202,22 @@ def _converted_record(expr: Expr, source: Record, wanted: Record, where: Locatio
         message = f"this is {source}, whose fields are not those of {wanted}"
         raise type_error(message, conversion_help(source, wanted))
     parts = (convert(field_of(expr, source.names.index(f.name)), f.type, where) for f in wanted.fields)
-    return Expr("record", wanted, tuple(parts))
+    return Expr(Op.RECORD, wanted, tuple(parts))
 
 
 def field_of(record: Expr, position: int) -> Expr:
     """Builds the reading of one field of a record."""
     assert isinstance(record.type, Record)
-    return Expr("field", record.type.fields[position].type, (record,), position)
+    return Expr(Op.FIELD, record.type.fields[position].type, (record,), FieldPosition(position))
 
 
 def widened(expr: Expr, target: Type) -> Expr:
     """A converted value under the target's own type, for where the type matters as well as the value."""
     if expr.type == target:
         return expr
-    if expr.op == "const" and not hasattr(expr, "span"):
-        return const(expr.detail, target)
-    return Expr("if", target, (TRUE, expr, expr))
+    if expr.op is Op.CONST and expr.location is None:
+        return const(expr.constant, target)
+    return Expr(Op.IF, target, (TRUE, expr, expr))
 
 
 def _check_fit(source: Type, wanted: Type) -> None:
@@ -238,11 +242,11 @@ def rescale(expr: Expr, places: int) -> Expr:
     if places > limits.COMPUTED_DIGITS:
         raise error("limit", f"this has more than {limits.COMPUTED_DIGITS} decimal places", help="round it")
     scaled = replace(of, places=places, step=of.step * 10**places // of.scale, low=None, high=None)
-    if expr.op == "const":
-        folded = const(expr.detail * 10**places // of.scale, scaled)
-        return folded.at(expr.site, expr.span) if hasattr(expr, "span") else folded
+    if expr.op is Op.CONST:
+        folded = const(expr.constant * 10**places // of.scale, scaled)
+        return folded.at(expr.location)
     factor = const(10 ** abs(places - of.places), INTEGER)
-    return Expr("mul" if places > of.places else "div", scaled, (expr, factor))
+    return Expr(Op.MUL if places > of.places else Op.DIV, scaled, (expr, factor))
 
 
 def unify(values: Sequence[tuple[Expr, Location]]) -> tuple[Type, list[Expr]]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...support.diagnostics import error
 from ...support.suggestions import quoted_list, suggest
 from ..ir.expressions import Expr, const
+from ..ir.operations import Op
 from ..ir.types import NO_DEFAULT, Field, Record
 from ..syntax.tree import Syntax
 from .declarations import AlreadyReported
@@ -55,7 +56,7 @@ class CallChecker:
             ),
             record.fields,
         )
-        return Expr("record", record, tuple(values))
+        return Expr(Op.RECORD, record, tuple(values))
 
     def on_tuple(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks `(a, name = b)`, a record that no type declares."""
@@ -83,7 +84,7 @@ def field_names(parts: Sequence[Syntax], scope: Scope, taken: Sequence[str] = ()
 def record_of(names: Sequence[str], values: Sequence[Expr]) -> Expr:
     """Builds a record that no type declares."""
     fields = tuple(Field(name, value.type) for name, value in zip(names, values, strict=True))
-    return Expr("record", Record("", fields), tuple(values))
+    return Expr(Op.RECORD, Record("", fields), tuple(values))
 
 
 def call_arguments(call: Syntax, scope: Scope) -> list[Syntax]:

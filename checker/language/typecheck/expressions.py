@@ -9,11 +9,23 @@ from ...support import limits
 from ...support.diagnostics import RuleproofError, error, locate, type_error
 from ...support.encodings import normalize_text
 from ...support.suggestions import suggest
-from ..ir.expressions import TRUE, Expr, const, is_none, join_conditions, negated, variable
+from ..ir.expressions import (
+    TRUE,
+    Expr,
+    assumed,
+    const,
+    for_each,
+    is_none,
+    join_conditions,
+    negated,
+    undecided,
+    variable,
+)
+from ..ir.operations import Op
+from ..ir.sites import Location
 from ..ir.types import (
     EMPTY,
     MOMENT,
-    NEVER,
     NONE,
     TEXT,
     YES_NO,
@@ -28,14 +40,14 @@ from ..ir.types import (
 )
 from ..lowering import arithmetic, dates
 from ..lowering.calendars import Calendar
-from ..lowering.conversions import Location, as_options, convert, rescale, unify, unwrap
+from ..lowering.conversions import as_options, convert, rescale, unify, unwrap
 from ..syntax.tree import Syntax
 from ..values.display import exact_places
 from ..values.literals import read_amount, read_date, read_month, read_time, split_moment
 from ..values.parsing import read_exact
 from .scope import Scope
 
-_ORDERS = {"<": "lt", "<=": "le", "≤": "le", ">": "gt", ">=": "ge", "≥": "ge"}
+_ORDERS = {"<": Op.LT, "<=": Op.LE, "≤": Op.LE, ">": Op.GT, ">=": Op.GE, "≥": Op.GE}
 
 
 _SyntaxCheck = Callable[[Syntax, Scope], Expr]
@@ -142,7 +154,7 @@ class ExpressionChecker:
             expr = arithmetic.literal(Fraction(read_date(syntax.text).toordinal()), "date", 0)
         else:
             raise error("value", f"`{syntax.text}` is not a number")
-        return expr.at(*scope.where(syntax))
+        return expr.at(scope.where(syntax))
 
     def on_text(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks text in quotes."""
@@ -157,7 +169,7 @@ class ExpressionChecker:
 
     def on_undecided(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks `undecided "why"`."""
-        return Expr("undecided", NEVER, (), " ".join(syntax.text[1:-1].split())).at(*scope.where(syntax))
+        return undecided(" ".join(syntax.text[1:-1].split()), scope.where(syntax))
 
     def on_conditional(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks `if a then b else c`."""
@@ -166,19 +178,19 @@ class ExpressionChecker:
             lambda part: (self.condition if part is test else self.expression)(part, scope), syntax.parts
         )
         # After `if x is none then ... else`, a plain `x` has a value.
-        branch, tested = (0, condition.args[0]) if condition.op == "not" else (1, condition)
-        if tested.op == "is_none" and tested.args[0] is values[branch]:
+        branch, tested = (0, condition.args[0]) if condition.op is Op.NOT else (1, condition)
+        if tested.op is Op.IS_NONE and tested.args[0] is values[branch]:
             values[branch] = unwrap(values[branch], scope.where(branches[branch]))
         joint, values = unify([(v, scope.where(b)) for v, b in zip(values, branches, strict=True)])
-        return Expr("if", joint, (condition, *values))
+        return Expr(Op.IF, joint, (condition, *values))
 
     def on_disjunction(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks `a or b`."""
-        return join_conditions("or", scope.each(lambda part: self.condition(part, scope), syntax.parts))
+        return join_conditions(Op.OR, scope.each(lambda part: self.condition(part, scope), syntax.parts))
 
     def on_conjunction(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks `a and b`."""
-        return join_conditions("and", scope.each(lambda part: self.condition(part, scope), syntax.parts))
+        return join_conditions(Op.AND, scope.each(lambda part: self.condition(part, scope), syntax.parts))
 
     def on_negation(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks `not a`."""
@@ -189,7 +201,7 @@ class ExpressionChecker:
         _, operands = self.common_amounts(syntax.parts[::2], scope)
         signs = zip(syntax.parts[1::2], pairwise(operands), strict=True)
         return join_conditions(
-            "and", [Expr(_ORDERS[s.text], YES_NO, pair).at(*scope.where(s)) for s, pair in signs]
+            Op.AND, [Expr(_ORDERS[s.text], YES_NO, pair).at(scope.where(s)) for s, pair in signs]
         )
 
     def on_equality(self, syntax: Syntax, scope: Scope) -> Expr:
@@ -199,7 +211,7 @@ class ExpressionChecker:
             refuse_commas(others, scope)
         left = self.expression(subject, scope)
         tests = scope.each(lambda other: self._equal(left, subject, other, scope), others)
-        return negated(join_conditions("or", tests)) if negation else join_conditions("or", tests)
+        return negated(join_conditions(Op.OR, tests)) if negation else join_conditions(Op.OR, tests)
 
     on_membership = on_equality
 
@@ -209,14 +221,14 @@ class ExpressionChecker:
         choices = scope.names.declarer.choices.values()
         open_choice = parameter and isinstance(without_none(left.type), Choice)
         right = self.expression_beside(other, Choice(tuple(choices)) if open_choice else left.type, scope)
-        if open_choice and right.detail == "none" and isinstance(left.type, Maybe):
+        if open_choice and right.op is Op.CONST and right.constant == "none" and isinstance(left.type, Maybe):
             right = const(None, NONE)
         a, b = without_none(left.type), without_none(right.type)
         if right.type == NONE and (a != left.type or parameter):
             return is_none(left)
         if right.type == EMPTY and isinstance(a, ListOf):
-            marks = Expr("each", ListOf(YES_NO), (left, TRUE, TRUE), variable("item", "local", a.item))
-            return is_none(Expr("first", Maybe(YES_NO), (marks,)))
+            marks = for_each(variable("item", "local", a.item), left, TRUE, TRUE)
+            return is_none(Expr(Op.FIRST, Maybe(YES_NO), (marks,)))
         if NONE in (left.type, right.type):
             help = "to test a list, write `is empty`" if isinstance(a, ListOf) else "declare it `optional`"
             raise type_error(f"`{scope.span(subject).text}` is never none", help, scope.place(other))
@@ -230,14 +242,14 @@ class ExpressionChecker:
                 scope.place(other),
             )
         _, pair = unify([(left, scope.where(subject)), (right, scope.where(other))])
-        return Expr("eq", YES_NO, tuple(pair)).at(*scope.where(other))
+        return Expr(Op.EQ, YES_NO, tuple(pair)).at(scope.where(other))
 
     def on_multiple(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks `a is a multiple of b`."""
         value, step = self.amounts(syntax.parts[::2], scope)
         where = scope.where(syntax)
         rounded = arithmetic.round_to(value, None, "down", step, where)
-        test = Expr("eq", YES_NO, tuple(unify([(value, where), (rounded, where)])[1]))
+        test = Expr(Op.EQ, YES_NO, tuple(unify([(value, where), (rounded, where)])[1]))
         return negated(test) if syntax.parts[1] else test
 
     def on_rounding(self, syntax: Syntax, scope: Scope) -> Expr:
@@ -260,7 +272,7 @@ class ExpressionChecker:
         operands = list(zip(scope.each(lambda part: self.expression(part, scope), parts), parts, strict=True))
         if sign == "PLUS" and all(isinstance(value.type, ListOf) for value, _ in operands):
             joint, lists = unify([(value, scope.where(part)) for value, part in operands])
-            return Expr("concat", joint, tuple(lists))
+            return Expr(Op.CONCAT, joint, tuple(lists))
         left, right = scope.each(lambda pair: self._as_amount(*pair, scope), operands)
         match sign:
             case "TIMES":
@@ -274,7 +286,7 @@ class ExpressionChecker:
     def on_minus(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks `-a`."""
         expr = arithmetic.negate(self.amount(syntax.parts[1], scope))
-        return expr.at(*scope.where(syntax)) if expr.op == "const" else expr
+        return expr.at(scope.where(syntax)) if expr.op is Op.CONST else expr
 
     def on_assuming(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks `a assuming NAME`, and the step `assuming NAME`, which has no value."""
@@ -283,7 +295,9 @@ class ExpressionChecker:
         if name.text not in scope.names.text.sections["assumptions"]:
             help = suggest(name.text, scope.names.assumptions) or "give its reason under `assumptions`"
             raise error("unknown-name", f"`{name.text}` is not an assumption", scope.place(name), help)
-        return Expr("assumed", value.type, (value,), scope.names.assumptions.get(name.text))
+        if name.text not in scope.names.assumptions:
+            return value  # The assumption has an error of its own, which has been reported.
+        return assumed(value, scope.names.assumptions[name.text])
 
 
 def calendar_of(days: Numeric, scope: Scope) -> Calendar | None:
@@ -306,7 +320,7 @@ def moved(start: Expr, distance: Expr, forward: bool, where: Location, scope: Sc
             moved(dates.date_of(start), distance, forward, where, scope), dates.time_of(start)
         )
     if kind != "date" or not counts_dates(of) or of.kind == "number of days":
-        return arithmetic.add("add" if forward else "sub", start, distance)
+        return arithmetic.add(Op.ADD if forward else Op.SUB, start, distance)
     arithmetic.require_whole(of)
     count = rescale(distance if forward else arithmetic.negate(distance), 0)
     calendar = calendar_of(of, scope)

@@ -5,7 +5,20 @@ from contextlib import contextmanager
 
 from ...support.diagnostics import error, type_error
 from ...support.suggestions import quoted_list, suggest
-from ..ir.expressions import TRUE, Assumption, Expr, Site, TableRow, const, variable
+from ..ir.expressions import (
+    TRUE,
+    Expr,
+    ParameterNames,
+    TableRow,
+    TableRows,
+    assumed,
+    const,
+    for_each,
+    named,
+    variable,
+)
+from ..ir.operations import Op
+from ..ir.sites import Assumption, Location, Site
 from ..ir.types import (
     EMPTY,
     NO_DEFAULT,
@@ -88,8 +101,8 @@ class ReferenceChecker:
             for name, value in zip(written.parameters, arguments, strict=True):
                 scope = scope.binding(name, value, Span.whole(key))
             body = with_assumptions(self.value(node, scope), written.assuming)
-            named = Expr("named", body.type, (*map(require_checked, arguments), body), written.parameters)
-            return named.at(written.site, Span.whole(node if isinstance(node, Scalar) else key))
+            location = Location(written.site, Span.whole(node if isinstance(node, Scalar) else key))
+            return named(body, location, written.parameters, tuple(map(require_checked, arguments)))
         return None
 
     def value(self, node: Node, scope: Scope) -> Expr:
@@ -122,14 +135,18 @@ class ReferenceChecker:
             )
         checked = scope.each(row, entries)
         spans = [Span.whole(e.value if isinstance(e.value, Scalar) else e.key) for e in entries]
-        joint, values = unify([(v, (scope.site, span)) for (_, v), span in zip(checked, spans, strict=True)])
+        joint, values = unify(
+            [(v, Location(scope.site, span)) for (_, v), span in zip(checked, spans, strict=True)]
+        )
         args = [
             part for (test, _), value in zip(checked, values, strict=True) for part in (test, value) if part
         ]
         rows = tuple(
             TableRow(Span.whole(entry.key), span) for entry, span in zip(entries, spans, strict=True)
         )
-        return Expr("table", joint, tuple(args), rows).at(scope.site, Span.whole(scope.scalar))
+        return Expr(Op.TABLE, joint, tuple(args), TableRows(rows)).at(
+            Location(scope.site, Span.whole(scope.scalar))
+        )
 
     def input(self, name: str, inputs: InputBindings) -> Expr:
         """Returns what an input stands for: its variable, an override, or a value from the state."""
@@ -143,7 +160,9 @@ class ReferenceChecker:
                 body = self.expressions.expression_of_type(
                     inputs.names.parse(scalar, "expression"), wanted, Scope(origin, site, scalar)
                 )
-                found = Expr("named", wanted, (body,), ()).at(site, Span.whole(scalar))
+                found = Expr(Op.NAMED, wanted, (body,), ParameterNames(())).at(
+                    Location(site, Span.whole(scalar))
+                )
             origin.expanded[(name,)] = found
         return require_checked(origin.expanded[(name,)])
 
@@ -152,14 +171,14 @@ class ReferenceChecker:
         if (state,) not in inputs.expanded:
             *others, (_, found) = state.copies.items()
             for key, copy in reversed(others):
-                found = Expr("if", state.type, (self.selects_copy(state, key, inputs), copy, found))
+                found = Expr(Op.IF, state.type, (self.selects_copy(state, key, inputs), copy, found))
             inputs.expanded[(state,)] = found
         return require_checked(inputs.expanded[(state,)])
 
     def selects_copy(self, state: StateDeclaration, key: str | None, inputs: InputBindings) -> Expr:
         """Builds the test of whether the current choice is the one that a copy of the state is for."""
         choice = self.input(state.per or "", inputs)
-        return Expr("eq", YES_NO, (choice, const(key, choice.type)))
+        return Expr(Op.EQ, YES_NO, (choice, const(key, choice.type)))
 
     def on_name(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks a bare name."""
@@ -205,7 +224,7 @@ class ReferenceChecker:
             return _field(whole, syntax, scope)
         item = variable("item", "local", whole.type.item)
         value = _field(item, syntax, scope)
-        return Expr("each", ListOf(value.type), (whole, TRUE, value), item)
+        return for_each(item, whole, TRUE, value)
 
     def on_call(self, syntax: Syntax, scope: Scope) -> Expr:
         """Checks a call of a definition, a record's type or a built-in function."""
@@ -253,8 +272,13 @@ class ReferenceChecker:
         if not overrides and not foreign:
             return expr
         body = with_assumptions(expr.args[-1], names.assumptions_of_version() if foreign else ())
-        shown = Expr("named", expr.type, (*arguments, *overrides.values(), body), (*parameters, *overrides))
-        return shown.at(expr.site, expr.span)
+        shown = Expr(
+            Op.NAMED,
+            expr.type,
+            (*arguments, *overrides.values(), body),
+            ParameterNames((*parameters, *overrides)),
+        )
+        return shown.at(expr.location)
 
     def _argument(self, name: str, syntax: Syntax, names: SymbolTable, scope: Scope) -> Expr:
         if name in names.inputs:
@@ -286,10 +310,10 @@ def _field(whole: Expr, syntax: Syntax, scope: Scope) -> Expr:
 def _check_closed(expr: Expr, given: list[Expr], other: SymbolTable) -> None:
     """Another rule's definition may need only what the call gives it."""
     own = frozenset().union(*(each.free for each in given))
-    for needed in sorted(expr.free - own, key=lambda each: each.detail.name):
-        if needed.detail.role != "reading":
-            name = needed.detail.name
-            help = f"give it as `({name} = ...)`" if needed.detail.role == "input" else None
+    for needed in sorted(expr.free - own, key=lambda each: each.variable.name):
+        if needed.variable.role != "reading":
+            name = needed.variable.name
+            help = f"give it as `({name} = ...)`" if needed.variable.role == "input" else None
             raise error("arguments", f"this needs `{name}` of {other.text.id}", help=help)
 
 
@@ -301,5 +325,5 @@ def is_otherwise(entry: Entry) -> bool:
 def with_assumptions(expr: Expr, assumptions: tuple[Assumption, ...]) -> Expr:
     """Wraps an expression so that evaluating it relies on these assumptions."""
     for assumption in assumptions:
-        expr = Expr("assumed", expr.type, (expr,), assumption)
+        expr = assumed(expr, assumption)
     return expr

@@ -8,8 +8,10 @@ from typing import Literal
 from ...support import limits
 from ...support.diagnostics import Problems, error, type_error
 from ...support.suggestions import quoted_list, suggest
-from ..ir.expressions import Expr, Site, const, join_conditions
+from ..ir.expressions import Expr, ParameterNames, const, join_conditions
+from ..ir.operations import Op
 from ..ir.rule import FINDINGS, Acknowledgement, Claim, TypedRule
+from ..ir.sites import Location, Site
 from ..ir.types import YES_NO, Choice, Numeric, scalar_types
 from ..lowering.arithmetic import is_product, numeric_type
 from ..lowering.calendars import Calendars
@@ -109,7 +111,7 @@ def _check(checker: TypeChecker) -> TypedRule:
 
 def reads_state(expr: Expr) -> bool:
     """Whether an expression reads a timeline's state or clock."""
-    return any(each.detail.role in ("state", "clock") for each in expr.free)
+    return any(each.variable.role in ("state", "clock") for each in expr.free)
 
 
 def _outputs(names: SymbolTable, expanded: dict[str, Expr]) -> Iterator[tuple[str, Expr]]:
@@ -152,7 +154,12 @@ def _claim(
     value = checker.expressions.condition(
         checker.names.parse(scalar, "expression"), Scope(inputs, site, scalar)
     )
-    return Claim(site, says, kind, Expr("named", YES_NO, (value,), ()).at(site, Span.whole(scalar)))
+    return Claim(
+        site,
+        says,
+        kind,
+        Expr(Op.NAMED, YES_NO, (value,), ParameterNames(())).at(Location(site, Span.whole(scalar))),
+    )
 
 
 def _requirements(checker: TypeChecker, inputs: InputBindings) -> Iterator[Claim]:
@@ -232,7 +239,7 @@ def _chart(checker: TypeChecker, inputs: InputBindings) -> Iterator[tuple[str, E
             for chosen, case in _per_choice(names, inputs, general).items():
                 line = checker.expressions.amount(syntax, Scope(case, site, scalar))
                 if numeric_type(line).kind != "price" or any(
-                    each.detail.role == "input" for each in line.free
+                    each.variable.role == "input" for each in line.free
                 ):
                     help = "name a price that the state keeps, or delete the line"
                     raise type_error(
@@ -250,9 +257,9 @@ def _on_each_side(checker: TypeChecker, inputs: InputBindings, claim: Claim) -> 
             values.append(
                 _claim(checker, case, claim.site.name, claim.says, claim.kind, claim.value.span.scalar).value
             )
-    value = join_conditions("and" if claim.kind == "always" else "or", values) if values else claim.value
+    value = join_conditions(Op.AND if claim.kind == "always" else Op.OR, values) if values else claim.value
     if reads_state(value) and (
-        loose := sorted(e.detail.name for e in value.free if e.detail.role == "input")
+        loose := sorted(e.variable.name for e in value.free if e.variable.role == "input")
     ):
         message = f"a property of the timeline's state cannot use {quoted_list(loose)}"
         names.problems.add(error("out-of-reach", message, claim.value.span.place))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from ...support.diagnostics import Place, RuleproofError, error
-from ..ir.expressions import Expr, Site
-from ..lowering.conversions import Location
+from ..ir.expressions import Expr
+from ..ir.sites import Location, Site
 from ..syntax.tree import Span, Syntax, span_of
 from ..yaml.nodes import Scalar
 from .declarations import RESERVED, AlreadyReported
@@ -64,7 +64,7 @@ class Scope:
 
     def where(self, syntax: Syntax) -> Location:
         """Returns the definition and the span that a piece of syntax is in."""
-        return self.site, self.span(syntax)
+        return Location(self.site, self.span(syntax))
 
     def within(self, scalar: Scalar) -> "Scope":
         """Returns the same scope, for the text of another scalar."""

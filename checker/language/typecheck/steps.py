@@ -6,9 +6,11 @@ from dataclasses import replace
 from ...support import limits
 from ...support.diagnostics import RuleproofError, error, locate, type_error
 from ...support.suggestions import quoted_list, suggest
-from ..ir.expressions import TRUE, Assumption, Expr, Site, const, negated, variable
+from ..ir.expressions import TRUE, Expr, const, named, negated, undecided, variable
+from ..ir.operations import Op
+from ..ir.sites import Assumption, Location, Site
 from ..ir.steps import Assign, Block, Branch, Emit, Evaluate, Loop, Perform, Procedure, Step
-from ..ir.types import CLOCK, MOMENT, NEVER, YES_NO, Choice, Field, ListOf, Record, Type
+from ..ir.types import CLOCK, MOMENT, YES_NO, Choice, Field, ListOf, Record, Type
 from ..lowering import arithmetic, dates
 from ..lowering.conversions import field_of
 from ..syntax.tree import Span, Syntax
@@ -76,8 +78,8 @@ class StepChecker:
             value = self.expressions.expression(written, scope)
             local = variable(name.text, "local", value.type)
             scopes[-1] = scope.binding(name.text, local, scope.span(name))
-            named = Expr("named", value.type, (value,), ())
-            return Assign(local, named.at(Site(name.text, scope.site.clause), scope.span(written)))
+            location = Location(Site(name.text, scope.site.clause), scope.span(written))
+            return Assign(local, named(value, location))
         except RuleproofError as problem:
             raise locate(problem, node.place) from None
         finally:
@@ -157,7 +159,7 @@ class StepChecker:
         state, of = self._list(syntax.parts[1], scope)
         item = self.expressions.expression_of_type(syntax.parts[0], of.item, scope)
         return self._store(
-            state, Expr("append", of, (self.references.state(state, scope.inputs), item)), scope
+            state, Expr(Op.APPEND, of, (self.references.state(state, scope.inputs), item)), scope
         )
 
     def do_remove(self, syntax: Syntax, scope: Scope) -> Step:
@@ -172,7 +174,7 @@ class StepChecker:
         """Checks `take a from LIST`."""
         amount, source = syntax.parts
         state = self._changed_list(source, scope)
-        return self._store(state, self.lists.fill("unfilled", amount, source, scope), scope)
+        return self._store(state, self.lists.fill(Op.UNFILLED, amount, source, scope), scope)
 
     def do_start_timer(self, syntax: Syntax, scope: Scope) -> Step:
         """Checks `start TIMER for a`."""
@@ -184,10 +186,10 @@ class StepChecker:
                 timer, moved(now, length, True, scope.where(syntax), scope), syntax, scope
             )
         length = self.expressions.converted(length, CLOCK, syntax.parts[1], scope)
-        never = Expr("undecided", NEVER, (), "a timer must run for longer than zero").at(*scope.where(syntax))
-        positive = Expr("gt", YES_NO, (length, const(0, CLOCK)))
-        due = Expr("add", CLOCK, (self.references.times.clock, length))
-        return self._store(timer, Expr("if", CLOCK, (positive, due, never)), scope)
+        never = undecided("a timer must run for longer than zero", scope.where(syntax))
+        positive = Expr(Op.GT, YES_NO, (length, const(0, CLOCK)))
+        due = Expr(Op.ADD, CLOCK, (self.references.times.clock, length))
+        return self._store(timer, Expr(Op.IF, CLOCK, (positive, due, never)), scope)
 
     def do_start_timer_until(self, syntax: Syntax, scope: Scope) -> Step:
         """Checks `start TIMER until a`, which is a date and time, or a time of today."""
@@ -202,8 +204,8 @@ class StepChecker:
 
     def _running_until(self, timer: StateDeclaration, due: Expr, syntax: Syntax, scope: Scope) -> Step:
         now = self.references.times.now
-        never = Expr("undecided", NEVER, (), "a timer must end later than it starts").at(*scope.where(syntax))
-        return self._store(timer, Expr("if", CLOCK, (Expr("gt", YES_NO, (due, now)), due, never)), scope)
+        never = undecided("a timer must end later than it starts", scope.where(syntax))
+        return self._store(timer, Expr(Op.IF, CLOCK, (Expr(Op.GT, YES_NO, (due, now)), due, never)), scope)
 
     def do_stop_timer(self, syntax: Syntax, scope: Scope) -> Step:
         """Checks `stop TIMER`."""
@@ -239,7 +241,7 @@ class StepChecker:
         )
         record = Record(name, tuple(map(Field, written.parameters, (value.type for value in values))))
         procedure = self.procedure(written, scope.inputs, tuple(value.type for value in values))
-        return Perform(procedure, Expr("record", record, tuple(values)))
+        return Perform(procedure, Expr(Op.RECORD, record, tuple(values)))
 
     def procedure(
         self, written: Definition, inputs: InputBindings, types: tuple[Type | None, ...]

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from ...support.diagnostics import Problems, error
 from ...support.suggestions import suggest
-from ..ir.expressions import Assumption, Citation, Expr, Logic, Site, variable
+from ..ir.expressions import Expr, variable
 from ..ir.rule import Reading
+from ..ir.sites import Assumption, Citation, Logic, Site
 from ..ir.types import CLOCK, NO_DEFAULT, Choice, ListOf, Maybe, Raw, Record, Type
 from ..lowering.calendars import Calendar, Calendars
 from ..syntax.parser import parse

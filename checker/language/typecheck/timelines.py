@@ -2,9 +2,11 @@
 
 from ...support.diagnostics import error
 from ...support.suggestions import quoted_list, suggest
-from ..ir.expressions import TRUE, Expr, Site, const, variable, walk
+from ..ir.expressions import TRUE, Expr, const, variable, walk
+from ..ir.operations import Op
 from ..ir.outcomes import claims_on_event
 from ..ir.rule import Claim, Timeline, Timer, Trigger, expressions_in
+from ..ir.sites import Site
 from ..ir.steps import Handler
 from ..ir.types import NO_DEFAULT, Field, Record, Type
 from ..syntax.tree import Span, span_of
@@ -54,7 +56,7 @@ def check_timeline(
             )
             help = f"add `on:` with `{name}:` to a clause"
             names.problems.add(error("missing", f"no clause says what happens on `{name}`", key.place, help))
-        given = [each for each in bound if each.detail.role == "input" and name in names.events]
+        given = [each for each in bound if each.variable.role == "input" and name in names.events]
         own = claims_on_event(claims, given, supplied, defaults)
         triggers[name] = Trigger(records[name], bound, own, tuple(each for each in handlers[name] if each))
     kept = (*names.state.values(), *names.timers.values())
@@ -114,21 +116,23 @@ def _add_handler(
         raise error("duplicate", "an event has one `otherwise`, with no condition", key.place, other=other)
     siblings.append(None)
     citation = names.citations[clause]
-    fields: dict[str, Expr | None] = {each.detail.name: each for each in bound if each.detail.role == "local"}
+    fields: dict[str, Expr | None] = {
+        each.variable.name: each for each in bound if each.variable.role == "local"
+    }
     scope = Scope(inputs, Site(event.text, citation), key, fields)
     condition: Expr | None = None if fallback else TRUE
     with names.collecting_errors(citation.label):
         condition = checker.expressions.condition(test, scope) if test else condition
     body = checker.steps.body(entry.value, scope, names.assumed(clause.assuming, citation.label))
     needed = (body.free | (condition or TRUE).free) - set(bound)
-    if loose := sorted(each.detail.name for each in needed if each.detail.role == "input"):
+    if loose := sorted(each.variable.name for each in needed if each.variable.role == "input"):
         help = "make it a field of the event, work it out under the timeline's `inputs`, or use `for each`"
         raise error("out-of-reach", f"{quoted_list(loose)} has no value on `{event.text}`", key.place, help)
     siblings[-1] = Handler(scope.site, Span.whole(key), condition, body)
 
 
 def _figures(checker: TypeChecker, triggers: list[Trigger]) -> dict[str, Type]:
-    found = [expr for expr in walk(expressions_in(triggers)) if expr.op == "named"]
+    found = [expr for expr in walk(expressions_in(triggers)) if expr.op is Op.NAMED]
     found.sort(key=lambda expr: expr.site.clause.rule == checker.names.text.id)  # the rule's own names win
     named = {expr.site.name: expr.type for expr in found}
     return named | {name: state.type for name, state in checker.names.state.items()}

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ...language.ir.expressions import walk
+from ...language.ir.operations import Op
 from ...language.ir.rule import TypedRule, expressions_of, reads_clock
 from ...language.ir.types import Field, ListOf, Maybe, Numeric, Record, Type
 from ...language.lowering.calendars import KNOWN_YEARS
@@ -15,7 +16,7 @@ def assumed_ranges(interface: Interface, rules: Sequence[TypedRule]) -> tuple[st
     """A line for each input and event's field, and one for each requirement."""
     fields = [*interface.inputs, *(each for record in interface.events.values() for each in record.fields)]
     required = [f"it is required that {claim.says}" for rule in rules for claim in rule.requirements]
-    halts = {each.detail for rule in rules for each in walk(expressions_of(rule)) if each.op == "undecided"}
+    halts = {each.reason for rule in rules for each in walk(expressions_of(rule)) if each.op is Op.UNDECIDED}
     timelines = [(rule.timeline, reads_clock(rule)) for rule in rules if rule.timeline]
     clock = ["clock: never goes back, as it does at midnight in a log of several days"] * any(
         reads and not each.spans_days for each, reads in timelines

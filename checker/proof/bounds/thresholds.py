@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from ...language.ir.expressions import Expr, const, rows_of, walk
+from ...language.ir.expressions import ConstantValue, Expr, const, rows_of, walk
+from ...language.ir.operations import Op
 from ...language.ir.rewriting import Rewriter, copy_expr
 from ...language.ir.rule import TypedRule
 from ...language.ir.types import POINTS, Numeric, Raw, Type, is_count, without_none
@@ -19,12 +20,10 @@ from ..results import Bounds
 from ..scenarios import Scenario, Scenarios
 from ..smt.solver import OutOfTime, Solver
 from ..smt.terms import Formula
-from .untried_tests import COMPARISONS, PlaceOfTest, places_of, searched_scenarios, sources_of, value_flows
+from .untried_tests import PlaceOfTest, places_of, searched_scenarios, sources_of, value_flows
 
 # A figure far larger, and one step smaller. The second shows a cap that is met and never passed.
 _CHANGES: tuple[Callable[[int], int], ...] = (lambda n: n * 10**9, lambda n: n - 1 if n > 0 else n + 1)
-_CUTS = ("fill", "unfilled", "head", "tail")  # each takes of a list no more than its last argument
-_ARITHMETIC = ("add", "sub", "mul", "div", "quotient", "min", "max", "need", "assumed")
 
 
 @dataclass(frozen=True)
@@ -43,14 +42,16 @@ class Thresholds:
     def __init__(self, rule: TypedRule, bounds: Bounds, roots: Iterable[Expr]) -> None:
         self.rule, self._all_flows = rule, value_flows(rule)
         # Without a bound on events, every value of the state was tried.
-        self._flows = {v: e for v, e in self._all_flows.items() if bounds.events or v.detail.role == "local"}
+        self._flows = {
+            v: e for v, e in self._all_flows.items() if bounds.events or v.variable.role == "local"
+        }
         self._lists_are_bounded = bounds.list_length is not None or bounds.events is not None
         self.tests: dict[_LimitFigure, set[Expr]] = {}
         self._far_dates = list(_dates_outside(roots := list(roots), bounds.dates)) if bounds.dates else []
         for test, operands in self._tests_under(roots):
-            if test.op in _CUTS or any(map(self._grows, test.args)):
+            if test.op.traits.cuts_list or any(map(self._grows, test.args)):
                 figures = (figure for each in operands for figure in self._figures_in(each))
-                for figure in [_Divisor(test.span)] if test.op == "div" else figures:
+                for figure in [_Divisor(test.span)] if test.op is Op.DIV else figures:
                     self.tests.setdefault(figure, set()).add(test)
 
     def _tests_under(self, roots: Iterable[Expr]) -> Iterator[tuple[Expr, Sequence[Expr]]]:
@@ -59,15 +60,13 @@ class Thresholds:
         A division tests whether a whole block is reached. A difference in a divisor tests whether that reaches zero.
         """
         for expr in walk(roots):
-            if expr.op in (*COMPARISONS, "min", "max") and isinstance(
-                without_none(expr.args[0].type), Numeric
-            ):
+            if (expr.op.traits.compares and _is_numeric(expr.args[0])) or _picks_an_amount(expr):
                 yield expr, expr.args
-            elif expr.op in _CUTS and self._lists_are_bounded:
+            elif expr.op.traits.cuts_list and self._lists_are_bounded:
                 yield expr, expr.args[-1:]
-            elif expr.op in ("div", "quotient") and hasattr(expr, "span"):
-                yield from [(expr, expr.args[1:])] if expr.op == "div" and self._grows(expr.args[0]) else []
-                yield from ((e, e.args) for e in self._amounts_in(expr.args[1]) if e.op == "sub")
+            elif expr.op.traits.divides and expr.location is not None:
+                yield from [(expr, expr.args[1:])] if expr.op is Op.DIV and self._grows(expr.args[0]) else []
+                yield from ((e, e.args) for e in self._amounts_in(expr.args[1]) if e.op is Op.SUB)
 
     def _builds_up(self, state: Expr) -> bool:
         values = self._flows.get(state, ())
@@ -76,8 +75,8 @@ class Thresholds:
     def _grows(self, expr: Expr) -> bool:
         return any(
             self._lists_are_bounded
-            if each.op in ("sum", "numbered")
-            else isinstance(without_none(each.type), Numeric) and self._builds_up(each)
+            if each.op.traits.grows_with_list
+            else _is_numeric(each) and self._builds_up(each)
             for each in sources_of(expr, self._flows)
         )
 
@@ -88,30 +87,30 @@ class Thresholds:
             if (expr := pending.pop()) in found:
                 continue
             found[expr] = None
-            if expr.op in ("add", "sub") and (
+            if expr.op in (Op.ADD, Op.SUB) and (
                 own := [arg for arg in expr.args if self._is_step_of(expr, arg)]
             ):
                 pending += own
-            elif expr.op in ("min", "max") and self._grows(expr):
+            elif _picks_an_amount(expr) and self._grows(expr):
                 pass  # it is a test itself, with limits of its own
-            elif expr.op == "table":
+            elif expr.op is Op.TABLE:
                 pending += rows_of(expr)[1]
-            elif expr.op in ("if", "named"):
-                pending += expr.args[1:] if expr.op == "if" else expr.args[-1:]
+            elif expr.op in (Op.IF, Op.NAMED):
+                pending += expr.args[1:] if expr.op is Op.IF else expr.args[-1:]
             else:
-                pending += expr.args if expr.op in _ARITHMETIC else self._flows.get(expr, ())
+                pending += expr.args if expr.op.traits.carries_amounts else self._flows.get(expr, ())
         return list(found)
 
     def _is_step_of(self, change: Expr, state: Expr) -> bool:
-        return state.op == "var" and change in self._flows.get(state, ())
+        return state.op is Op.VAR and change in self._flows.get(state, ())
 
     def _figures_in(self, operand: Expr) -> Iterator[_LimitFigure]:
         """None if an input is part of the amount: the search then moves the amount itself."""
         amounts, timeline = self._amounts_in(operand), self.rule.timeline
-        if any(e.op == "field" or (e.op == "var" and e not in self._flows) for e in amounts):
+        if any(e.op is Op.FIELD or (e.op is Op.VAR and e not in self._flows) for e in amounts):
             return
         for each in amounts:
-            if each.op == "const" and hasattr(each, "span") and _is_limit(each.type, each.detail):
+            if each.op is Op.CONST and each.location is not None and _is_limit(each.type, each.constant):
                 yield each.span
             elif timeline and _is_limit(each.type, timeline.state.get(each)):
                 yield each
@@ -145,7 +144,7 @@ class Thresholds:
             return f"the figure {figure.text}"
         start = self.rule.timeline and self.rule.timeline.state[figure]
         return (
-            f"the {format_value(to_user_value(figure.type, start))} that `{figure.detail.name}` starts with"
+            f"the {format_value(to_user_value(figure.type, start))} that `{figure.variable.name}` starts with"
         )
 
     def _unmoved(
@@ -172,13 +171,23 @@ class Thresholds:
         return left
 
 
+def _is_numeric(expr: Expr) -> bool:
+    """Return whether the expression's value is a number, or an optional one."""
+    return isinstance(without_none(expr.type), Numeric)
+
+
+def _picks_an_amount(expr: Expr) -> bool:
+    """Return whether the operation compares its amounts in order to give one of them, as `min` does."""
+    return expr.op.traits.hides_test and expr.op.traits.carries_amounts
+
+
 def _dates_outside(roots: Iterable[Expr], searched: tuple[Value, Value]) -> Iterator[str]:
     """The dates, months and moments that are written in years which were not searched."""
     first, last = (format_value(each)[:4] for each in searched)
     for each in walk(roots):
         is_dated = isinstance(each.type, Numeric) and each.type.kind in ("date", "month", "date and time")
-        if each.op == "const" and is_dated and hasattr(each, "span"):
-            written = format_value(to_user_value(each.type, each.detail))
+        if each.op is Op.CONST and is_dated and each.location is not None:
+            written = format_value(to_user_value(each.type, each.constant))
             yield from [] if first <= written[:4] <= last else [written]
 
 
@@ -188,13 +197,13 @@ def _changed(
     """The rule with one figure changed, and the rewriter, which gives each operation's counterpart."""
 
     def with_change(expr: Expr) -> Expr:
-        if expr.op == "div" and hasattr(expr, "span") and _Divisor(expr.span) == figure:
+        if expr.op is Op.DIV and expr.location is not None and _Divisor(expr.span) == figure:
             factor = const(max(change(1), 1), expr.type)
             return copy_expr(
-                expr, args=(expr.args[0], Expr("mul", expr.args[1].type, (expr.args[1], factor)))
+                expr, args=(expr.args[0], Expr(Op.MUL, expr.args[1].type, (expr.args[1], factor)))
             )
-        is_figure = expr.op == "const" and getattr(expr, "span", None) == figure
-        return copy_expr(expr, detail=change(expr.detail)) if is_figure else expr
+        is_figure = expr.op is Op.CONST and isinstance(figure, Span) and expr.is_written_at(figure)
+        return copy_expr(expr, detail=ConstantValue(change(expr.constant))) if is_figure else expr
 
     changed = (rewriter := Rewriter(with_change)).rule(rule)
     if changed.timeline and isinstance(figure, Expr):

@@ -7,8 +7,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ...language.ir.expressions import Expr, Site, rows_of, walk
+from ...language.ir.expressions import Expr, rows_of, walk
+from ...language.ir.operations import Op
 from ...language.ir.rule import TypedRule, blocks_in, expressions_of, triggers_of
+from ...language.ir.sites import Site
 from ...language.ir.steps import Assign, Block, Branch, Loop, Perform
 from ...language.ir.types import ListOf, Numeric, without_none
 from ...language.syntax.tree import Span
@@ -18,10 +20,6 @@ from ..results import Bounds
 from ..scenarios import STEPS_BEYOND, Scenario, Scenarios
 from ..smt.solver import OutOfTime
 from ..smt.terms import Formula
-
-_MAKE_ITEMS = ("sum", "numbered", "grouped", "head", "tail")
-COMPARISONS = ("lt", "le", "gt", "ge", "eq")
-_IMPLICIT_TESTS = ("is_none", "min", "max", "head", "tail")
 
 
 def changed_tests(sides: Sequence[Side], bounds: Bounds) -> list[set[Expr]]:
@@ -34,7 +32,7 @@ def changed_tests(sides: Sequence[Side], bounds: Bounds) -> list[set[Expr]]:
         tests: set[Expr] = set()
         for expr in walk(expressions_of(side.rule)):
             if form.expression(expr) not in other:
-                tests.update(_tests_of(expr))
+                tests.update(tests_of(expr))
         triggers = triggers_of(side.rule)
         for handler in (handler for trigger in triggers for handler in trigger.handlers):
             if handler.condition and form.block(handler.body, {}) not in other:
@@ -64,17 +62,44 @@ def _forms(rule: TypedRule, canonical: Canonical) -> set[int]:
     return {*map(canonical.expression, walk(expressions_of(rule))), *blocks}
 
 
-def _tests_of(expr: Expr) -> Iterable[Expr]:
-    """The operation itself, if it is a test that an author wrote; or the conditions that it branches on."""
-    if expr.op in (*COMPARISONS, *_IMPLICIT_TESTS):
-        return [expr] if hasattr(expr, "span") or expr.op in _IMPLICIT_TESTS else []
-    if expr.op == "each":
-        return [each for each in expr.args[1:2] if any(hasattr(part, "span") for part in walk([each]))]
-    if expr.op == "table":
-        return rows_of(expr)[0]
-    if expr.op == "if":
-        return expr.args[:1] if expr.args[2].op != "undecided" or hasattr(expr.args[0], "span") else []
-    return expr.args[:-1] if expr.op in ("and", "or") else []
+def tests_of(expr: Expr) -> Sequence[Expr]:
+    """Return the tests that an operation makes: itself if it is a test, or the conditions that it branches on.
+
+    Tests that the type checker made up are left out, since they do not stand for anything in the rule.
+    """
+    traits = expr.op.traits
+    if traits.hides_test:
+        return [expr]
+    if traits.compares and expr.location is not None:
+        return [expr]
+    if traits.branches:
+        return _branch_conditions(expr)
+    return []
+
+
+def _branch_conditions(expr: Expr) -> Sequence[Expr]:
+    """Return the conditions that decide which of a branching operation's other arguments are evaluated."""
+    match expr.op:
+        case Op.AND | Op.OR:
+            return expr.args[:-1]
+        case Op.TABLE:
+            conditions, _ = rows_of(expr)
+            return conditions
+        case Op.EACH:
+            condition = expr.args[1]
+            is_written = any(part.location is not None for part in walk([condition]))
+            return [condition] if is_written else []
+        case Op.IF:
+            condition, _, otherwise = expr.args
+            # The type checker adds guards of its own, such as that a timer runs for longer than zero.
+            is_guard = otherwise.op is Op.UNDECIDED and condition.location is None
+            return [] if is_guard else [condition]
+    raise NotImplementedError(f"the search does not know what `{expr.op}` branches on")
+
+
+def _makes_new_items(source: Expr) -> bool:
+    """Return whether the items of a computed list depend on how long another list is."""
+    return any(part.op.traits.counts_items or part.op.traits.gathers_items for part in walk([source]))
 
 
 def _bounded(rule: TypedRule, tests: Iterable[Expr], bounds: Bounds) -> set[Expr]:
@@ -82,7 +107,7 @@ def _bounded(rule: TypedRule, tests: Iterable[Expr], bounds: Bounds) -> set[Expr
     flows = value_flows(rule)
 
     def is_bounded(variable: Expr) -> bool:
-        of, role = without_none(variable.type), variable.detail.role
+        of, role = without_none(variable.type), variable.variable.role
         return (
             (bounds.events is not None and role in ("state", "clock"))
             or (bounds.list_length is not None and isinstance(of, ListOf))
@@ -93,11 +118,11 @@ def _bounded(rule: TypedRule, tests: Iterable[Expr], bounds: Bounds) -> set[Expr
             )
         )
 
-    tests = (test for test in tests if test.op != "const")
+    tests = (test for test in tests if test.op is not Op.CONST)
     return {
         test
         for test in tests
-        if any(is_bounded(each) for each in sources_of(test, flows) if each.op == "var")
+        if any(is_bounded(each) for each in sources_of(test, flows) if each.op is Op.VAR)
     }
 
 
@@ -115,8 +140,8 @@ def value_flows(rule: TypedRule) -> dict[Expr, list[Expr]]:
             flows.setdefault(variable, []).append(value)
     for each in walk(expressions_of(rule)):
         # An item of a list that was given is an input, like any other.
-        if each.op == "each" and any(part.op in _MAKE_ITEMS for part in walk(each.args[:1])):
-            flows.setdefault(each.detail, []).append(each.args[0])
+        if each.op is Op.EACH and _makes_new_items(each.args[0]):
+            flows.setdefault(each.item, []).append(each.args[0])
     return flows
 
 
@@ -204,7 +229,7 @@ def places_of(rule: TypedRule, tests: set[Expr]) -> dict[Expr, PlaceOfTest]:
     places: dict[Expr, PlaceOfTest] = {}
     for part in rule_parts(rule):
         for position, test in enumerate(each for each in operations_in(part) if each in tests):
-            span = getattr(test, "span", None) if test.op != "named" else None
+            span = test.span if test.location is not None and test.op is not Op.NAMED else None
             text = span and " ".join(span.scalar.text.split())
             places.setdefault(test, PlaceOfTest(part.site, span or position, text))
     return places

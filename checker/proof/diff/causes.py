@@ -15,7 +15,9 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import product
 
-from ...language.ir.expressions import Citation, Expr, Site
+from ...language.ir.expressions import Expr
+from ...language.ir.operations import Op
+from ...language.ir.sites import Citation, Site
 from ...language.ir.types import Maybe, Numeric, Type, without_none
 from ..canonical import Canonical, FormNumbers
 from ..interface import comparable
@@ -64,7 +66,7 @@ class Occurrence:
         if NO_ROW in self.cause.rows:
             return ()
         return tuple(
-            table.detail[row].condition.text
+            table.rows[row].condition.text
             for table, row in zip(tables, self.cause.rows, strict=False)
             if table
         )
@@ -101,13 +103,13 @@ class CauseTracker:
     def _patch(self, frame: Frame, evaluator: Evaluator) -> Frame:
         s, candidates = self.s, self._left.get((_name(frame), frame.arguments), ())
         values = (
-            {variable.detail: value for variable, value in evaluator.values.items()} if candidates else {}
+            {variable.variable: value for variable, value in evaluator.values.items()} if candidates else {}
         )
         twins = [
             each
             for each in candidates
             if all(
-                v.detail.role == "reading" or values.get(v.detail, ...) == value
+                v.variable.role == "reading" or values.get(v.variable, ...) == value
                 for v, value in each.variables.items()
             )
         ]
@@ -201,9 +203,9 @@ class CauseTracker:
         s = self.s
         if len(a.arguments) != len(b.arguments):
             return False
-        theirs = {v.detail: (v, value) for v, value in b.variables.items() if v.detail.role != "reading"}
-        read = [(v, value, *theirs[v.detail]) for v, value in a.variables.items() if v.detail in theirs]
-        read.sort(key=lambda each: repr(each[0].detail))  # so that the formula is the same on every run
+        theirs = {v.variable: (v, value) for v, value in b.variables.items() if v.variable.role != "reading"}
+        read = [(v, value, *theirs[v.variable]) for v, value in a.variables.items() if v.variable in theirs]
+        read.sort(key=lambda each: repr(each[0].variable))  # so that the formula is the same on every run
         given = list(zip(a.expr.args, a.arguments, b.expr.args, b.arguments, strict=False))
         alike = [self._same(*each) for each in given or read if not isinstance(each[1], SymbolicList)]
         return s.both(*alike, self._differ(a, b))
@@ -269,9 +271,9 @@ def _name(frame: Frame) -> str:
 
 def _table_of(frame: Frame) -> Expr | None:
     body = frame.expr.args[-1] if frame.expr else None
-    while body and body.op == "assumed":
+    while body and body.op is Op.ASSUMED:
         body = body.args[0]
-    return body if body and body.op == "table" else None
+    return body if body and body.op is Op.TABLE else None
 
 
 def _rows(s: Solver, frame: Frame) -> list[tuple[int, Formula]]:

@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from ...language.ir.expressions import Citation, walk
+from ...language.ir.expressions import walk
+from ...language.ir.operations import Op
+from ...language.ir.sites import Citation
 from ..canonical import Canonical, FormNumbers
 from ..parts import RulePart, Side, operations_in, rule_parts
 from ..results import Change, RedlineEntry
@@ -29,9 +31,9 @@ def _logic(side: Side, numbers: FormNumbers, matched: Collection[object]) -> dic
     for part in filter(own, rule_parts(side.rule)):
         logic = found[part.site.clause]
         logic.whole.add((side.key(part), canonical.part(part)))
-        foreign = [expr for expr in operations_in(part) if expr.op == "named" and not own(expr)]
+        foreign = [expr for expr in operations_in(part) if expr.op is Op.NAMED and not own(expr)]
         logic.borrowed.update(
-            by_name.part(each) for each in walk(foreign) if each.op == "named" and not own(each)
+            by_name.part(each) for each in walk(foreign) if each.op is Op.NAMED and not own(each)
         )
     return found
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 
-from ...language.ir.expressions import Citation
 from ...language.ir.rule import expressions_of
+from ...language.ir.sites import Citation
 from ..bounds.long_runs import long_runs
 from ..bounds.thresholds import Thresholds
 from ..bounds.untried_tests import changed_roots, changed_tests, one_way_tests

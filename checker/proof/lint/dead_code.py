@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...language.ir.expressions import Citation, Expr, Site, rows_of, walk
+from ...language.ir.expressions import Expr, rows_of, walk
+from ...language.ir.operations import Op
 from ...language.ir.outcomes import enforced_claims
 from ...language.ir.rule import TypedRule, expressions_of
+from ...language.ir.sites import Citation, Site
 from ...language.ir.steps import Handler, Procedure
 from ...language.syntax.tree import Span
 from ..parts import rule_parts
@@ -19,7 +21,6 @@ from ..smt.terms import Formula
 from ..smt.unknowns import Unknowns
 
 _USABLE = ("input", "definition", "procedure", "reading", "assumption")
-_PLAIN = ("const", "and", "or", "not", "lt", "le", "gt", "ge", "eq", "add", "sub", "mul", "need", "is_none")
 Branching = Span | Citation  # a row's condition or a handler's key, or a clause
 
 
@@ -35,8 +36,8 @@ def branchings(rule: TypedRule) -> dict[Branching, Site]:
         found.setdefault(part.site.clause, part.site)
         if isinstance(part, Handler):
             found[part.span] = part.site
-    for table in (expr for expr in walk(expressions_of(rule)) if expr.op == "table"):
-        found |= dict.fromkeys((row.condition for row in table.detail), table.site)
+    for table in (expr for expr in walk(expressions_of(rule)) if expr.op is Op.TABLE):
+        found |= dict.fromkeys((row.condition for row in table.rows), table.site)
     return {spot: site for spot, site in found.items() if site.clause in rule.clauses}
 
 
@@ -50,7 +51,7 @@ def reached_when(scenarios: Scenarios, scenario: Scenario) -> dict[Branching, Fo
         ways[mark.site.clause].append(happens)
         if mark.kind != "procedure":
             ways[
-                mark.subject.detail[mark.detail].condition if mark.kind == "row" else mark.subject.span
+                mark.subject.rows[mark.detail].condition if mark.kind == "row" else mark.subject.span
             ].append(happens)
     return {spot: scenarios.s.either(*each) for spot, each in ways.items()}
 
@@ -89,10 +90,10 @@ def unused_names(rule: TypedRule, users: Iterable[TypedRule]) -> Iterator[Unused
                 used.add(("definition" if isinstance(part, Expr) else "procedure", part.site.name))
                 used |= {("input", name) for name in (part.site.name, *getattr(part, "detail", ()))}
         for expr in walk(expressions_of(user)):
-            if expr.op == "var" and (user is rule or expr.detail.role == "reading"):
-                used.add((expr.detail.role, expr.detail.name))
-            elif expr.op == "assumed" and expr.detail.rule == rule.id:
-                used.add(("assumption", expr.detail.name))
+            if expr.op is Op.VAR and (user is rule or expr.variable.role == "reading"):
+                used.add((expr.variable.role, expr.variable.name))
+            elif expr.op is Op.ASSUMED and expr.assumption.rule == rule.id:
+                used.add(("assumption", expr.assumption.name))
     return (
         UnusedName(kind, name, span)
         for (kind, name), span in rule.declared.items()
@@ -105,10 +106,10 @@ def never_holds(solver: Solver, condition: Expr) -> bool:
     evaluator, unknowns, known = Evaluator(solver), Unknowns(solver, 0), dict[Expr, Symbolic]()
     pending = [condition]
     while pending:
-        if (expr := pending.pop()).op in _PLAIN:
+        if (expr := pending.pop()).op.traits.elementary:
             pending += expr.args
         elif expr not in known:
-            given = expr.op == "var" and expr.detail.role == "input"
+            given = expr.op is Op.VAR and expr.variable.role == "input"
             known[expr] = evaluator.values[expr] = unknowns.value(
                 expr.type, ("part", len(known)), bounded=given
             )
@@ -120,8 +121,8 @@ def conditions_of(rule: TypedRule, spot: Branching) -> list[Expr]:
     found = [
         h.condition for h in rule_parts(rule) if isinstance(h, Handler) and h.span == spot and h.condition
     ]
-    for table in (expr for expr in walk(expressions_of(rule)) if expr.op == "table"):
+    for table in (expr for expr in walk(expressions_of(rule)) if expr.op is Op.TABLE):
         found += [
-            test for test, row in zip(rows_of(table)[0], table.detail, strict=False) if row.condition == spot
+            test for test, row in zip(rows_of(table)[0], table.rows, strict=False) if row.condition == spot
         ]
     return found

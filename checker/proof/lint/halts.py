@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...language.ir.expressions import Expr
+from ...language.ir.operations import Op
 from ...language.ir.rule import Claim, triggers_of
 from ...language.lowering.calendars import KNOWN_YEARS
 from ...language.values.display import Value
@@ -144,7 +145,8 @@ class HaltSearch:
 
 def is_end_of_calendar(mark: Mark) -> bool:
     """Whether a halt is for a year that no calendar covers. That is no fault of the rule, and the ranges state it."""
-    return isinstance(mark.subject, Expr) and mark.subject.detail == KNOWN_YEARS
+    subject = mark.subject
+    return isinstance(subject, Expr) and subject.op is Op.UNDECIDED and subject.reason == KNOWN_YEARS
 
 
 def _place(mark: Mark) -> object:

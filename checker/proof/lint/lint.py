@@ -6,9 +6,11 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import chain
 
-from ...language.ir.expressions import Citation, Expr, walk
+from ...language.ir.expressions import Expr, walk
+from ...language.ir.operations import Op
 from ...language.ir.outcomes import enforced_claims
 from ...language.ir.rule import Claim, Trigger, TypedRule, expressions_of
+from ...language.ir.sites import Citation
 from ...rulebook.rulebook import Rulebook, used_version, users_of
 from ...rulebook.selection import Target, select
 from ...rulebook.versions import Version, typed_rule
@@ -121,7 +123,7 @@ class Linter:
             return []
         thresholds = Thresholds(self.rule, bounds, expressions_of(self.rule))
         for each in walk(expressions_of(self.rule)) if thresholds.tests else ():
-            if each.op == "and" and never_holds(self.s, each):
+            if each.op is Op.AND and never_holds(self.s, each):
                 thresholds.tests = {
                     figure: tests - {*each.args} for figure, tests in thresholds.tests.items()
                 }
@@ -198,7 +200,7 @@ class Linter:
         ):
             return
         body, case, decided = claim.value.args[-1], cases[0], scenarios.is_decided(cases[0])
-        parts = [holds(each, case) for each in (body.args if body.op == "and" else ())]
+        parts = [holds(each, case) for each in (body.args if body.op is Op.AND else ())]
         if model := self.s.find(decided):
             witness, (result,) = scenarios.replay(
                 case, scenarios.realistic_model(case, decided, model, parts)
@@ -216,7 +218,7 @@ class Linter:
         finding = replace(
             self._about(claim, "holds in no case"), inputs=witness.inputs if witness else None, result=result
         )
-        self._report(finding, [claim.value.args[-1]] if claim.value.op == "named" else [])
+        self._report(finding, [claim.value.args[-1]] if claim.value.op is Op.NAMED else [])
 
     def _report(self, finding: Finding, conditions: list[Expr]) -> None:
         """That something never happens is a finding only if no longer list or other date could bring it about."""

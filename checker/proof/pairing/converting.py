@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from ...language.ir.expressions import Citation, Expr, Site, const, is_none, join_conditions, walk
+from ...language.ir.expressions import Expr, const, is_none, join_conditions, named, walk
+from ...language.ir.operations import Op
 from ...language.ir.rewriting import Rewriter, copy_expr
 from ...language.ir.rule import Claim, TypedRule, triggers_of
+from ...language.ir.sites import Citation, Location, Site
 from ...language.ir.types import YES_NO, Choice, Maybe, Numeric, Raw, without_none
 from ...language.lowering.conversions import convert, unwrap, widened
 from ...language.values.display import format_value, to_user_value
@@ -25,12 +27,12 @@ def is_conversion(clause: Citation) -> bool:
 
 
 def _called(value: Expr, name: str) -> Expr:
-    return copy_expr(value).at(replace(value.site, name=name), value.span)
+    return copy_expr(value).at(Location(replace(value.site, name=name), value.span))
 
 
 def with_output(rule: TypedRule, name: str, value: Expr, other: TypedRule) -> TypedRule:
     """Returns the rule with one more output. Those that go into it are compared through it."""
-    inside = {each.site.name for each in walk([value]) if each.op == "named"}
+    inside = {each.site.name for each in walk([value]) if each.op is Op.NAMED}
     kept = {key: each for key, each in rule.outputs.items() if key in other.outputs or key not in inside}
     is_taken = ("definition", name) in rule.declared
     return replace(rule, outputs=kept | {name: value if is_taken else _called(value, name)})
@@ -38,12 +40,12 @@ def with_output(rule: TypedRule, name: str, value: Expr, other: TypedRule) -> Ty
 
 def with_input_converted(rule: TypedRule, name: str, value: Expr, other: TypedRule) -> TypedRule:
     """Returns the rule taking the inputs that the conversion reads, in place of its own."""
-    old, where = rule.inputs.get(name), (value.site, value.span)
+    old, where = rule.inputs.get(name), Location(value.site, value.span)
     if old is None or any(old in each.variables for each in triggers_of(rule)):
         raise error(
             "usage", f"`{name}` is a field of an event, or is paired already, and so cannot be converted"
         )
-    if any(each.detail.role == "reading" for each in value.free):
+    if any(each.variable.role == "reading" for each in value.free):
         raise error("usage", "the conversion of an input cannot depend on a reading")
     inputs = {key: each for key, each in rule.inputs.items() if each is not old}
     added = [f for f in other.fields if other.inputs[f.name] in value.free and f.name not in inputs]
@@ -64,14 +66,14 @@ def with_input_converted(rule: TypedRule, name: str, value: Expr, other: TypedRu
 
 
 def _within_bounds(name: str, given: Expr, written: Expr) -> list[Claim]:
-    of, number = without_none(given.type), unwrap(given, (written.site, written.span))
-    ends = [("ge", of.low), ("le", of.high)] if isinstance(of, Numeric) else []
+    of, number = without_none(given.type), unwrap(given, Location(written.site, written.span))
+    ends = [(Op.GE, of.low), (Op.LE, of.high)] if isinstance(of, Numeric) else []
     if not (tests := [Expr(op, YES_NO, (number, const(end, of))) for op, end in ends if end is not None]):
         return []
-    test = join_conditions("and", tests)
-    test = join_conditions("or", [is_none(given), test]) if isinstance(given.type, Maybe) else test
+    test = join_conditions(Op.AND, tests)
+    test = join_conditions(Op.OR, [is_none(given), test]) if isinstance(given.type, Maybe) else test
     site = Site(says := f"{name} is within its bounds", written.site.clause)
-    return [Claim(site, says, "requires", Expr("named", YES_NO, (test,), ()).at(site, written.span))]
+    return [Claim(site, says, "requires", named(test, Location(site, written.span)))]
 
 
 def value_never_given(own: TypedRule, name: str, value: Expr, other: TypedRule) -> str | None:
@@ -83,7 +85,7 @@ def value_never_given(own: TypedRule, name: str, value: Expr, other: TypedRule) 
         tried = [n for k in _STEPS_TRIED if (n := start + k * of.step) <= (n if of.high is None else of.high)]
     whole = own.inputs[name].type
     tried = [*tried, *([None] if isinstance(whole, Maybe) else [])]
-    given = convert(value, whole, (value.site, value.span))
+    given = convert(value, whole, Location(value.site, value.span))
     scenarios = Scenarios(s, [(replace(other, outputs={name: given}, requirements=(), properties=()), {})], 1)
     case = scenarios.decision()
     held = symbolic_values.rescaled(s, case.last[0].values[given], given.type, whole)

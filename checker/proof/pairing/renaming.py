@@ -3,10 +3,23 @@
 import dataclasses
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, assert_never
 
-from ...language.ir.expressions import Expr, Variable
+from ...language.ir.expressions import (
+    ConstantValue,
+    Detail,
+    Expr,
+    FieldPosition,
+    FillBinding,
+    ItemBinding,
+    ParameterNames,
+    RankEntries,
+    Silence,
+    TableRows,
+    Variable,
+)
 from ...language.ir.rule import Claim, Timeline, Timer, Trigger, TypedRule
+from ...language.ir.sites import Assumption, Location
 from ...language.ir.steps import Assign, Block, Branch, Emit, Evaluate, Handler, Loop, Perform, Procedure
 from ...language.ir.types import (
     NO_DEFAULT,
@@ -92,10 +105,10 @@ class _Renamer:
         ]
         for record, name, variable in fields:
             new = self._fields.get(record, {}).get(name)
-            if new and variable.detail.role == "input" and self._inputs.setdefault(name, new) != new:
+            if new and variable.variable.role == "input" and self._inputs.setdefault(name, new) != new:
                 raise error("usage", f"`{name}` is paired with both `{new}` and `{self._inputs[name]}`")
         for record, name, variable in fields:
-            if variable.detail.role == "input" and name in self._inputs:
+            if variable.variable.role == "input" and name in self._inputs:
                 self._fields[record] = self._fields.get(record, {}) | {name: self._inputs[name]}
             self._variable_names[variable] = self._fields.get(record, {}).get(name, name)
 
@@ -189,21 +202,36 @@ class _Renamer:
         return new
 
     def _expr(self, old: Expr) -> Expr:
-        detail = old.detail
-        if old.op == "var":
-            detail = Variable(
-                self._variable_names.get(old, detail.name),
-                detail.role,
-                detail.key and self._option(detail.key),
-            )
-        elif old.op == "const":
-            detail = self._value(old.type, detail)
-        elif old.op in ("each", "fill", "unfilled"):
-            detail = self._copy(detail)
+        """Copy an operation, with the new names in its detail, type, arguments and location."""
+        detail = self._detail(old)
         new = Expr(old.op, self._type(old.type), self._copy(old.args), detail)
-        if not hasattr(old, "span"):
+        if old.location is None:
             return new
         # An output's definition takes its new name too, so that a difference can be traced to it.
         name = self._names["output"].get(old.site.name, old.site.name)
         is_free = old.site.clause.rule == self._rule.id and ("definition", name) not in self._rule.declared
-        return new.at(replace(old.site, name=name) if is_free else old.site, old.span)
+        site = replace(old.site, name=name) if is_free else old.site
+        return new.at(Location(site, old.span))
+
+    def _detail(self, old: Expr) -> Detail | None:
+        """Return an operation's detail with the new names in it."""
+        detail = old.detail
+        match detail:
+            case Variable(name, role, key):
+                return Variable(self._variable_names.get(old, name), role, key and self._option(key))
+            case ConstantValue(value):
+                return ConstantValue(self._value(old.type, value))
+            case ItemBinding() | FillBinding():
+                return detail._replace(item=self._copy(detail.item))
+            case (
+                None
+                | ParameterNames()
+                | Assumption()
+                | Silence()
+                | TableRows()
+                | FieldPosition()
+                | RankEntries()
+            ):
+                return detail
+            case _:
+                assert_never(detail)

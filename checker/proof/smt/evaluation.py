@@ -4,10 +4,13 @@ from collections.abc import Callable, Collection, Iterator
 from functools import cache
 
 from ...engine.tiers import rows_applying
-from ...language.ir.expressions import Citation, Expr, Site, rows_of
-from ...language.ir.types import NEVER, Choice, ListOf, Record
+from ...language.ir.expressions import Expr, rows_of
+from ...language.ir.operations import Op, require_every_operation
+from ...language.ir.sites import Citation, Site
+from ...language.ir.types import Choice
 from . import lists, ratios, symbolic_values
 from .frames import Call, Frame, Mark
+from .operations import PLAIN_FORMULAS, or_blank
 from .solver import Solver
 from .symbolic_values import (
     Slot,
@@ -67,18 +70,18 @@ class Evaluator:
         choices: list[Formula] = []
 
         def holds(expr: Expr, made: Formula) -> Formula:
-            if len(found) < _MOST_ATOMS and expr.op in ("named", "assumed", "not"):
+            if len(found) < _MOST_ATOMS and expr.op in (Op.NAMED, Op.ASSUMED, Op.NOT):
                 inner = holds(expr.args[-1], made)
-                return self.s.negate(inner) if expr.op == "not" else inner
-            if len(found) < _MOST_ATOMS and expr.op in ("and", "or"):
+                return self.s.negate(inner) if expr.op is Op.NOT else inner
+            if len(found) < _MOST_ATOMS and expr.op in (Op.AND, Op.OR):
                 going: Formula = True
                 for arg in expr.args:
                     value = holds(arg, self.s.both(made, going))
-                    going = self.s.both(going, value if expr.op == "and" else self.s.negate(value))
-                return going if expr.op == "and" else self.s.negate(going)
+                    going = self.s.both(going, value if expr.op is Op.AND else self.s.negate(value))
+                return going if expr.op is Op.AND else self.s.negate(going)
             value = self.evaluate_apart(expr).value or False
             found.append(self.s.both(made, value))
-            if expr.op == "eq" and isinstance(expr.args[0].type, Choice):
+            if expr.op is Op.EQ and isinstance(expr.args[0].type, Choice):
                 choices.append(self.s.choose(made, self.evaluate_apart(expr.args[0]).value or 0, 0))
             return value
 
@@ -88,112 +91,77 @@ class Evaluator:
 
     def value(self, expr: Expr, guard: Formula = True, known: Known | None = None) -> Symbolic:
         """Evaluates an expression that is reached when the guard holds. `known` has what is evaluated by then."""
-        if expr.op == "var":
+        if expr.op is Op.VAR:
             if expr in self.values:
                 if expr in self.watched:
                     self.mark("test", NOWHERE, expr, guard, self.values[expr])
                 return self.values[expr]
             self.mark("left_out", NOWHERE, expr, guard)
-            return _or_blank(None, expr)
-        if expr.op == "const":
-            return symbolic_values.constant(self.s, expr.type, expr.detail)
+            return or_blank(None, expr)
+        if expr.op is Op.CONST:
+            return symbolic_values.constant(self.s, expr.type, expr.constant)
         known = {} if known is None else known
         if expr not in known:
-            if lazy := getattr(self, f"_{expr.op}", None):
-                known[expr] = lazy(expr, guard, known)
-            else:
-                values = [self.value(arg, guard, known) for arg in expr.args]
-                never = any(value is None for value in values)
-                known[expr] = placeholder(expr.type) if never else self._strict(expr, guard, *values)
+            known[expr] = _EVALUATORS[expr.op](self, expr, guard, known)
             if expr in self.watched:
                 self.mark("test", NOWHERE, expr, guard, self._outcome(expr, known))
         return known[expr]
 
+    def _plain(self, expr: Expr, guard: Formula, known: Known) -> Symbolic:
+        """Evaluate all of an operation's arguments, and then build its formula from theirs."""
+        values = [self.value(arg, guard, known) for arg in expr.args]
+        # An argument has no formula if it is always undecided. This operation is then never reached.
+        if any(value is None for value in values):
+            return placeholder(expr.type)
+        self._mark_hazards(expr, guard, values)
+        return PLAIN_FORMULAS[expr.op](self.s, expr, *values)
+
+    def _mark_hazards(self, expr: Expr, guard: Formula, values: list[Symbolic]) -> None:
+        """Record when a plain operation is undecided, and when its formula is only a guess."""
+        s = self.s
+        if expr.op.traits.divides:
+            by_zero = s.equal(ratios.as_ratio(values[1]).top, 0)
+            if by_zero is not False:
+                self.mark("division_by_zero", expr.site, expr, s.both(guard, by_zero))
+        elif expr.op is Op.NEED:
+            self.mark("no_value", expr.site, expr, s.both(guard, as_optional(values[0]).absent))
+        elif expr.op is Op.UNDECIDED:
+            self.mark("silent", expr.site, expr, guard)
+        elif expr.op is Op.NUMBERED:
+            for slot in values[0].slots:
+                self.unrolled(slot, guard)
+
     def _outcome(self, test: Expr, known: Known) -> Symbolic:
-        """What a test is watched for: whether a fill or a list is complete, which amount is larger, or its value."""
-        if test.op in ("fill", "unfilled"):
-            return self._is_filled
-        if test.op not in ("min", "max", "sub", "div", "head", "tail"):
-            return known[test]
-        a, b = (self.value(arg, False, known) or 0 for arg in test.args)
-        if test.op in ("head", "tail"):
-            return self.s.at_most(lists.length(self.s, a) if isinstance(a, SymbolicList) else 0, b)
-        a, b = ratios.aligned(self.s, a, b)
-        if test.op == "div":
-            b, a = (self.s.greatest(each, self.s.sub(0, each)) for each in (a, b))
-        return self.s.at_most(a, b) if test.op != "max" else self.s.at_most(b, a)
+        """Return how a watched test came out: whether a cut took all it could, which amount is larger, or its value."""
+        s = self.s
+        match test.op:
+            case Op.FILL | Op.UNFILLED:
+                return self._is_filled
+            case Op.HEAD | Op.TAIL:
+                items, count = self._operands(test, known)
+                length = lists.length(s, items) if isinstance(items, SymbolicList) else 0
+                return s.at_most(length, count)
+            case Op.MIN | Op.SUB:
+                left, right = ratios.aligned(s, *self._operands(test, known))
+                return s.at_most(left, right)
+            case Op.MAX:
+                left, right = ratios.aligned(s, *self._operands(test, known))
+                return s.at_most(right, left)
+            case Op.DIV:
+                dividend, divisor = ratios.aligned(s, *self._operands(test, known))
+                dividend_size = s.greatest(dividend, s.sub(0, dividend))
+                divisor_size = s.greatest(divisor, s.sub(0, divisor))
+                return s.at_most(divisor_size, dividend_size)
+        return known[test]
+
+    def _operands(self, expr: Expr, known: Known) -> list[Symbolic]:
+        """Return the values of an operation's arguments, without leaving any marks."""
+        return [self.value(arg, False, known) or 0 for arg in expr.args]
 
     def _only_if(self, test: Formula, expr: Expr, guard: Formula, known: Known) -> Symbolic:
         if test is False:
             return None
         return self.value(expr, self.s.both(guard, test), known if test is True else dict(known))
-
-    def _strict(self, expr: Expr, guard: Formula, *values: Symbolic) -> Symbolic:
-        s, (a, *_, b) = self.s, values * 2 or (0, 0)
-        match expr.op:
-            case "add" | "sub" | "mul":
-                return ratios.combined(s, expr.op, a, b)
-            case "div" | "quotient":
-                if (by_zero := s.equal(ratios.as_ratio(b).top, 0)) is not False:
-                    self.mark("division_by_zero", expr.site, expr, s.both(guard, by_zero))
-                return s.div(*ratios.aligned(s, a, b)) if expr.op == "div" else ratios.quotient(s, a, b)
-            case "min" | "max":
-                return ratios.combined(s, "least" if expr.op == "min" else "greatest", a, b)
-            case "le" | "ge":
-                return s.at_most(*ratios.aligned(s, *(a, b) if expr.op == "le" else (b, a)))
-            case "lt" | "gt":
-                return s.below(*ratios.aligned(s, *(a, b) if expr.op == "lt" else (b, a)))
-            case "eq":
-                return symbolic_values.same(s, a, b)
-            case "not":
-                return s.negate(a)
-            case "is_none":
-                return as_optional(a).absent
-            case "need":
-                self.mark("no_value", expr.site, expr, s.both(guard, as_optional(a).absent))
-                return _or_blank(as_optional(a).value, expr)
-            case "undecided":
-                self.mark("silent", expr.site, expr, guard)
-                return None
-            case "assumed":
-                return a
-            case "record":
-                return values
-            case "field":
-                return a[expr.detail]
-            case "rank":
-                return s.rank(a, *expr.detail)
-        return self._of_list(expr, guard, a, b)
-
-    def _of_list(self, expr: Expr, guard: Formula, items: SymbolicList, other: Symbolic) -> Symbolic:
-        s, of = self.s, expr.type.item if isinstance(expr.type, ListOf) else NEVER
-        match expr.op:
-            case "append":
-                return SymbolicList((*items.slots, Slot(True, other)))
-            case "concat":
-                return SymbolicList((*items.slots, *other.slots))
-            case "head":
-                return symbolic_list(lists.head(s, items.slots, other))
-            case "tail":
-                return symbolic_list(lists.head(s, items.slots[::-1], other)[::-1])
-            case "first" | "last":
-                return symbolic_values.first(
-                    s, items if expr.op == "first" else SymbolicList(items.slots[::-1])
-                )
-            case "sum":
-                return lists.total(s, items)
-            case "least" | "greatest":
-                return lists.extreme(s, expr.op, items)
-            case "distinct":
-                return lists.distinct(s, items, of)
-            case "sorted":
-                return lists.in_order(s, items)
-            case "numbered":
-                for slot in items.slots:
-                    self.unrolled(slot, guard)
-                return lists.numbered(s, items)
-        assert isinstance(of, Record)
-        return lists.grouped(s, items, of)
 
     def _named(self, expr: Expr, guard: Formula, known: Known) -> Symbolic:
         key = (expr, *map(self.values.get, expr.free))
@@ -202,7 +170,7 @@ class Evaluator:
             outer, self.frame = self.frame, Frame(self.s, expr, arguments)
             frame = self.frame
             frame.variables = dict(zip(expr.free, key[1:], strict=True))
-            frame.value = _or_blank(
+            frame.value = or_blank(
                 self.value(expr.args[-1], True, dict(zip(expr.args, arguments, strict=False))), expr
             )
             self.frame = outer
@@ -217,17 +185,15 @@ class Evaluator:
         for arg in expr.args:
             if going is not False:
                 value = self.value(arg, s.both(guard, going), known if going is True else inner) or False
-                going = s.both(going, value if expr.op == "and" else s.negate(value))
+                going = s.both(going, value if expr.op is Op.AND else s.negate(value))
                 inner = known | inner
-        return going if expr.op == "and" else s.negate(going)
-
-    _or = _and
+        return going if expr.op is Op.AND else s.negate(going)
 
     def _if(self, expr: Expr, guard: Formula, known: Known) -> Symbolic:
         test = self.value(expr.args[0], guard, known) or False
         then = self._only_if(test, expr.args[1], guard, known)
         otherwise = self._only_if(self.s.negate(test), expr.args[2], guard, known)
-        return _or_blank(symbolic_values.choose(self.s, test, then, otherwise), expr)
+        return or_blank(symbolic_values.choose(self.s, test, then, otherwise), expr)
 
     def _table(self, expr: Expr, guard: Formula, known: Known) -> Symbolic:
         s, counts = self.s, self._rows_applying(expr)
@@ -252,7 +218,7 @@ class Evaluator:
                 for t, v in zip(tests, values, strict=True)
             ]
             self.mark("conflict", expr.site, expr, s.both(guard, s.either(*clashes)), tests)
-        return _or_blank(value, expr)
+        return or_blank(value, expr)
 
     def _items(self, item: Expr, source: Expr, guard: Formula, known: Known) -> Iterator[tuple[Slot, Known]]:
         for slot in (self.value(source, guard, known) or SymbolicList(())).slots:
@@ -261,9 +227,9 @@ class Evaluator:
 
     def _each(self, expr: Expr, guard: Formula, known: Known) -> SymbolicList:
         s, (source, condition, result), found = self.s, expr.args, []
-        for (present, _, times), inner in self._items(expr.detail, source, guard, known):
+        for (present, _, times), inner in self._items(expr.item, source, guard, known):
             kept = s.both(present, self.value(condition, s.both(guard, present), inner) or False)
-            found.append(Slot(kept, _or_blank(self._only_if(kept, result, guard, inner), result), times))
+            found.append(Slot(kept, or_blank(self._only_if(kept, result, guard, inner), result), times))
         return symbolic_list(found)
 
     def unrolled(self, slot: Slot, guard: Formula) -> None:
@@ -271,7 +237,7 @@ class Evaluator:
         self.mark("unrolled", NOWHERE, slot, self.s.both(guard, slot.present, self.s.below(1, slot.times)))
 
     def _fill(self, expr: Expr, guard: Formula, known: Known) -> SymbolicList:
-        s, (source, condition, amount), (item, position) = self.s, expr.args, expr.detail
+        s, (source, condition, amount), (item, position) = self.s, expr.args, (expr.item, expr.position)
         tested = [
             (slot, self.value(condition, s.both(guard, slot.present), inner) or False)
             for slot, inner in self._items(item, source, guard, known)
@@ -283,7 +249,7 @@ class Evaluator:
             takes = s.both(present, eligible, s.below(0, size), s.below(0, left))
             part = s.choose(takes, s.least(size, left), 0)
             self.unrolled(slot, s.both(guard, takes))
-            if expr.op == "fill":
+            if expr.op is Op.FILL:
                 found.append(Slot(takes, (*value[:position], s.least(size, left), *value[position + 1 :])))
             else:
                 stays = s.both(present, s.negate(s.both(takes, s.at_most(size, left))))
@@ -294,8 +260,21 @@ class Evaluator:
         self._is_filled = s.at_most(left, 0)
         return symbolic_list(found)
 
-    _unfilled = _fill
 
-
-def _or_blank(value: Symbolic, expr: Expr) -> Symbolic:
-    return placeholder(expr.type) if value is None and expr.type != NEVER else value
+_EVALUATORS: dict[Op, Callable[[Evaluator, Expr, Formula, Known], Symbolic]] = require_every_operation(
+    {
+        **dict.fromkeys(PLAIN_FORMULAS, Evaluator._plain),
+        # `value` handles these two itself.
+        Op.CONST: Evaluator.value,
+        Op.VAR: Evaluator.value,
+        # These decide for themselves when, and how often, their arguments are evaluated.
+        Op.NAMED: Evaluator._named,
+        Op.AND: Evaluator._and,
+        Op.OR: Evaluator._and,
+        Op.IF: Evaluator._if,
+        Op.TABLE: Evaluator._table,
+        Op.EACH: Evaluator._each,
+        Op.FILL: Evaluator._fill,
+        Op.UNFILLED: Evaluator._fill,
+    }
+)

@@ -175,7 +175,7 @@ class SymbolicExecutor(Evaluator):
                 run(self.s.both(guard, test))
                 for variable in before:
                     if (
-                        variable.detail.role in ("state", "timer")
+                        variable.variable.role in ("state", "timer")
                         and self.values[variable] is not merged[variable]
                     ):
                         merged[variable] = symbolic_values.choose(

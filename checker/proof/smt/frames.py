@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ...language.ir.expressions import Expr, Site
+from ...language.ir.expressions import Expr
+from ...language.ir.sites import Site
 from .solver import Solver
 from .symbolic_values import Symbolic
 from .terms import Formula

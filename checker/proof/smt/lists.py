@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import reduce
 
+from ...language.ir.operations import Op
 from ...language.ir.types import TEXT, Record, Type, without_none
 from . import ratios
 from .solver import Solver
@@ -35,13 +36,13 @@ def total(s: Solver, items: SymbolicList) -> Symbolic:
     found: Symbolic = 0
     for present, item, times in items.slots:
         found = ratios.combined(
-            s, "add", found, choose(s, present, ratios.combined(s, "mul", item, times), 0)
+            s, Op.ADD, found, choose(s, present, ratios.combined(s, Op.MUL, item, times), 0)
         )
     return found
 
 
-def extreme(s: Solver, op: str, items: SymbolicList) -> Symbolic:
-    """Builds the `least` or the `greatest` item, which is absent if there is none."""
+def extreme(s: Solver, op: Op, items: SymbolicList) -> Symbolic:
+    """Build the least item for MIN, or the greatest for MAX. It is absent if the list is empty."""
     best = ABSENT
     for present, item, _ in items.slots:
         better = item

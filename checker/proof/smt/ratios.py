@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ...language.ir.operations import Op
 from .terms import Formula, Terms
 
 
@@ -34,18 +35,34 @@ def aligned(s: Terms, a: SymbolicNumber, b: SymbolicNumber) -> tuple[Formula, Fo
     return (x.top, y.top) if x.bottom == y.bottom else (s.mul(x.top, y.bottom), s.mul(y.top, x.bottom))
 
 
-def combined(s: Terms, op: str, a: SymbolicNumber, b: SymbolicNumber) -> SymbolicNumber:
-    """Builds `add`, `sub`, `mul`, `least` or `greatest` of two numbers."""
-    whole: Callable[[Formula, Formula], Formula] = getattr(s, op)
-    if not isinstance(a, SymbolicRatio) and not isinstance(b, SymbolicRatio):
-        return whole(a, b)
-    x, y = as_ratio(a), as_ratio(b)
-    if op == "mul":
-        return _ratio(s.mul(x.top, y.top), s.mul(x.bottom, y.bottom))
-    if op in ("least", "greatest"):
-        is_lower = s.at_most(*aligned(s, a, b))
-        return chosen(s, is_lower, a, b) if op == "least" else chosen(s, is_lower, b, a)
-    return _ratio(whole(*aligned(s, a, b)), x.bottom if x.bottom == y.bottom else s.mul(x.bottom, y.bottom))
+# What each operation is on two whole numbers.
+_ON_WHOLE_NUMBERS: dict[Op, Callable[[Terms, Formula, Formula], Formula]] = {
+    Op.ADD: Terms.add,
+    Op.SUB: Terms.sub,
+    Op.MUL: Terms.mul,
+    Op.MIN: Terms.least,
+    Op.MAX: Terms.greatest,
+}
+
+
+def combined(s: Terms, op: Op, left: SymbolicNumber, right: SymbolicNumber) -> SymbolicNumber:
+    """Build the sum, difference, product, minimum or maximum of two numbers, either of which may be a ratio."""
+    combine = _ON_WHOLE_NUMBERS[op]
+    if not isinstance(left, SymbolicRatio) and not isinstance(right, SymbolicRatio):
+        return combine(s, left, right)
+    if op in (Op.MIN, Op.MAX):
+        left_is_lower = s.at_most(*aligned(s, left, right))
+        if op is Op.MIN:
+            return chosen(s, left_is_lower, left, right)
+        return chosen(s, left_is_lower, right, left)
+    left_ratio = as_ratio(left)
+    right_ratio = as_ratio(right)
+    if op is Op.MUL:
+        return _ratio(s.mul(left_ratio.top, right_ratio.top), s.mul(left_ratio.bottom, right_ratio.bottom))
+    top = combine(s, *aligned(s, left, right))
+    if left_ratio.bottom == right_ratio.bottom:
+        return _ratio(top, left_ratio.bottom)
+    return _ratio(top, s.mul(left_ratio.bottom, right_ratio.bottom))
 
 
 def quotient(s: Terms, a: SymbolicNumber, b: SymbolicNumber) -> SymbolicNumber:

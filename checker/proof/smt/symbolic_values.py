@@ -10,6 +10,7 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
+from ...language.ir.operations import Op
 from ...language.ir.types import TEXT, YES_NO, Choice, ListOf, Numeric, Raw, Record, Type, without_none
 from . import ratios
 from .ratios import SymbolicRatio
@@ -144,7 +145,7 @@ def rescaled(s: Solver, value: Symbolic, source: Type, target: Type) -> Symbolic
         return value
     if isinstance(a, Numeric) and isinstance(b, Numeric):
         if b.scale >= a.scale:
-            return ratios.combined(s, "mul", value, b.scale // a.scale)
+            return ratios.combined(s, Op.MUL, value, b.scale // a.scale)
         return (ratios.quotient if a.ratio else Solver.div)(s, value, a.scale // b.scale)
     if isinstance(a, ListOf) and isinstance(b, ListOf):
         return symbolic_list(

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...examples.results import ORIGINS, Check, CheckedFigure, ExampleResult, ExampleStatus, ReadingResult
-from ...language.ir.expressions import Assumption
+from ...language.ir.sites import Assumption
 from ...language.values.display import format_value
 from ...rulebook.versions import Version
 from ..wording import plural

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from ...engine.results import Decision
-from ...language.ir.expressions import Citation
+from ...language.ir.sites import Citation
 from ...proof.results import Bounds, CaseResult, Diff, Difference, Refused
 from ..cases.json import decision_json, run_json
 from ..json import JsonObject, assumptions_json, bounds_json, region_json

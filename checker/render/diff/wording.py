@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from ...engine.results import Decision
-from ...language.ir.expressions import Citation
+from ...language.ir.sites import Citation
 from ...language.values.display import format_fields, format_value
 from ...proof.results import CaseResult, Diff, Difference, Direction, RedlineEntry, Refused
 from ...rulebook.versions import typed_rule

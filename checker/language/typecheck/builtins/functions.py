@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from ....support.diagnostics import RuleproofError, error, type_error
 from ...ir.expressions import TRUE, Expr, const, is_none, negated
+from ...ir.operations import Op
+from ...ir.sites import Location
 from ...ir.types import MOMENT, NONE, YES_NO, ListOf, holds_list, optional
 from ...lowering import arithmetic, dates
-from ...lowering.conversions import INTEGER, Location, unwrap
+from ...lowering.conversions import INTEGER, unwrap
 from ...syntax.tree import Syntax
 from ..calls import call_arguments
 from ..expressions import ExpressionChecker
@@ -69,18 +71,18 @@ class FunctionChecker:
             case "min" | "max", count if count > 1:
                 joint, (result, *others) = self.expressions.common_amounts(parts, scope)
                 for other in others:
-                    result = Expr(name, joint, (result, other))
+                    result = Expr(Op.MIN if name == "min" else Op.MAX, joint, (result, other))
                 return result
             case "first" | "last", 2:
                 size = self.expressions.expression_of_type(parts[0], COUNT, scope)
                 listing = self.lists.on_selection(parts[1], scope)
-                return Expr("head" if name == "first" else "tail", listing.type, (listing, size))
+                return Expr(Op.HEAD if name == "first" else Op.TAIL, listing.type, (listing, size))
             case "abs", 1:
                 value = self.expressions.amount(parts[0], scope)
                 opposite = arithmetic.negate(value)
-                return Expr("max", opposite.type, (value, opposite))
+                return Expr(Op.MAX, opposite.type, (value, opposite))
             case "fill", 2:
-                return self.lists.fill("fill", parts[0], parts[1], scope)
+                return self.lists.fill(Op.FILL, parts[0], parts[1], scope)
             case "position", 1:
                 return self.lists.position(parts[0], scope)
             case "nth_weekday", 3:
@@ -129,13 +131,15 @@ class FunctionChecker:
         written = argument.parts[0] if is_mapped else argument
         value = self.expressions.expression(written, chosen.scope) if is_mapped else chosen.item
         if name in ("first", "last"):
-            return Expr(name, optional(value.type), (chosen.mapped(value),))
+            return Expr(
+                Op.FIRST if name == "first" else Op.LAST, optional(value.type), (chosen.mapped(value),)
+            )
         if name == "distinct":
             if holds_list(value.type):
                 help = "write `distinct(item.field for each item in list)`"
                 raise type_error("`distinct` cannot compare lists", help)
-            return Expr("distinct", ListOf(value.type), (chosen.mapped(value),))
-        count = Expr("sum", COUNT, (chosen.mapped(const(1, COUNT)),))
+            return Expr(Op.DISTINCT, ListOf(value.type), (chosen.mapped(value),))
+        count = Expr(Op.SUM, COUNT, (chosen.mapped(const(1, COUNT)),))
         if name == "count":
             if value is not chosen.item:
                 help = "write `count(each item in list where ...)`"
@@ -144,19 +148,19 @@ class FunctionChecker:
         if name in ("any", "all"):
             test = self.expressions.converted(value, YES_NO, written, scope)
             counted = chosen.where(test if name == "any" else negated(test))
-            nothing = is_none(Expr("first", optional(YES_NO), (counted.mapped(TRUE),)))
+            nothing = is_none(Expr(Op.FIRST, optional(YES_NO), (counted.mapped(TRUE),)))
             return negated(nothing) if name == "any" else nothing
         value = unwrap(value, scope.where(written))
         if name in ("min", "max"):
             of = replace(arithmetic.numeric_type(value), low=None, high=None)
-            return Expr("least" if name == "min" else "greatest", optional(of), (chosen.mapped(value),))
+            return Expr(Op.LEAST if name == "min" else Op.GREATEST, optional(of), (chosen.mapped(value),))
         of = arithmetic.summable_type(value)
-        total = Expr("sum", of, (chosen.mapped(value),))
+        total = Expr(Op.SUM, of, (chosen.mapped(value),))
         if name == "sum":
             return total
-        mean = Expr("quotient", replace(of, ratio=True, step=1), (total, count)).at(*where)
-        is_empty = Expr("eq", YES_NO, (count, const(0, COUNT)))
-        return Expr("if", optional(mean.type), (is_empty, const(None, NONE), mean))
+        mean = Expr(Op.QUOTIENT, replace(of, ratio=True, step=1), (total, count)).at(where)
+        is_empty = Expr(Op.EQ, YES_NO, (count, const(0, COUNT)))
+        return Expr(Op.IF, optional(mean.type), (is_empty, const(None, NONE), mean))
 
 
 def _wrong_arguments(name: str) -> RuleproofError:

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 from ....support.diagnostics import error, located, type_error
-from ...ir.expressions import TRUE, Expr, const, variable
+from ...ir.expressions import TRUE, Expr, FillBinding, const, for_each, variable
+from ...ir.operations import Op
 from ...ir.rewriting import Rewriter
 from ...ir.types import YES_NO, Field, ListOf, Numeric, Record, Type, holds_list
 from ...lowering.conversions import INTEGER, conversion_help, field_of, unwrap
@@ -38,7 +39,7 @@ class ListSelection:
         """Returns the selection of those of its items that also pass a test."""
         if self.position in test.free:
             return replace(self, source=self.mapped(self.item), condition=test)
-        return replace(self, condition=Expr("and", YES_NO, (self.condition, test)))
+        return replace(self, condition=Expr(Op.AND, YES_NO, (self.condition, test)))
 
     def _each(self, source: Expr, condition: Expr, value: Expr) -> Expr:
         """In a condition, a position is among all the items. In a value, it is among those selected."""
@@ -48,28 +49,28 @@ class ListSelection:
         if self.position in value.free | condition.free:
             source, item, rewriter = self._numbered(source)
             condition, value = rewriter.expr(condition), rewriter.expr(value)
-        return Expr("each", ListOf(value.type), (source, condition, value), item)
+        return for_each(item, source, condition, value)
 
     def _numbered(self, source: Expr) -> tuple[Expr, Expr, Rewriter]:
         """The list with positions, its item's variable, and the rewriter that reads from that.
 
         A record keeps its fields where they are, so that an explanation still shows them by name.
         """
-        of, name = self.item.type, self.item.detail.name
+        of, name = self.item.type, self.item.variable.name
         listing = numbered(source)
         item = pair = variable(name, "local", item_type(listing))
         position, whole = field_of(pair, 0), field_of(pair, 1)
         if isinstance(of, Record):
             parts = [field_of(whole, at) for at in range(len(of.fields))]
             flat = record_of([*of.names, "position in the list"], [*parts, position])
-            listing = Expr("each", ListOf(flat.type), (listing, TRUE, flat), pair)
+            listing = for_each(pair, listing, TRUE, flat)
             item = variable(name, "local", flat.type)
             *parts, position = (field_of(item, at) for at in range(len(flat.args)))
-            whole = Expr("record", of, tuple(parts))
+            whole = Expr(Op.RECORD, of, tuple(parts))
 
         def change(expr: Expr) -> Expr:
-            if expr.op == "field" and expr.args[0] is whole:
-                found: Expr = whole.args[expr.detail]
+            if expr.op is Op.FIELD and expr.args[0] is whole:
+                found: Expr = whole.args[expr.position]
                 return found
             return {self.item: whole, self.position: position}.get(expr, expr)
 
@@ -87,7 +88,7 @@ def item_type(listing: Expr) -> Type:
 def numbered(listing: Expr) -> Expr:
     """Builds the list of each item's position and the item."""
     pair = Record("", (Field("position", COUNT), Field("item", item_type(listing))))
-    return Expr("numbered", ListOf(pair), (listing,))
+    return Expr(Op.NUMBERED, ListOf(pair), (listing,))
 
 
 class ListChecker:
@@ -165,11 +166,11 @@ class ListChecker:
                 raise type_error("this key is the same for every item", help, scope.place(part))
         if syntax.kind == "sorting":
             keyed = record_of([*(f"key_{n}" for n in range(len(keys))), "item"], [*keys, chosen.item])
-            return Expr("sorted", ListOf(record), (chosen.mapped(keyed),))
+            return Expr(Op.SORTED, ListOf(record), (chosen.mapped(keyed),))
         labels = field_names(syntax.parts, scope, taken=["items"])
         keyed = record_of([*labels, "items"], [*keys, chosen.item])
         group = Record("", (*map(Field, labels, (key.type for key in keys)), Field("items", ListOf(record))))
-        return Expr("grouped", ListOf(group), (chosen.mapped(keyed),))
+        return Expr(Op.GROUPED, ListOf(group), (chosen.mapped(keyed),))
 
     def _sort_key(self, syntax: Syntax, scope: Scope) -> Expr:
         """A number that is lowest for the item that comes first."""
@@ -177,7 +178,7 @@ class ListChecker:
         key = unwrap(self.expressions.expression(written, scope), scope.where(written))
         word = direction.word.split()[0] if direction else ""
         if key.type == YES_NO and word in ("yes", "no"):
-            key = Expr("if", INTEGER, (key, const(1, INTEGER), const(0, INTEGER)))
+            key = Expr(Op.IF, INTEGER, (key, const(1, INTEGER), const(0, INTEGER)))
         elif key.type == YES_NO or not isinstance(key.type, Numeric):
             help = "say which come first, with a test and then `yes first` or `no first`"
             raise type_error(f"{key.type} has no order to sort by", help, scope.place(syntax))
@@ -186,7 +187,7 @@ class ListChecker:
             raise type_error(f"this is {key.type}, and is neither yes nor no", help, scope.place(syntax))
         assert isinstance(key.type, Numeric)
         number = replace(INTEGER, places=key.type.places, ratio=key.type.ratio)
-        return Expr("sub", number, (const(0, number), key)) if word in (*DESCENDING, "yes") else key
+        return Expr(Op.SUB, number, (const(0, number), key)) if word in (*DESCENDING, "yes") else key
 
     def _group_key(self, syntax: Syntax, scope: Scope) -> Expr:
         key = self.expressions.expression(syntax.parts[1], scope)
@@ -195,7 +196,7 @@ class ListChecker:
             raise type_error("a list cannot be a key", help, scope.place(syntax))
         return key
 
-    def fill(self, op: str, amount: Syntax, source: Syntax, scope: Scope) -> Expr:
+    def fill(self, op: Op, amount: Syntax, source: Syntax, scope: Scope) -> Expr:
         """Checks the filling of an amount from a list. `op` is fill or unfilled."""
         chosen = self.selection(source, scope)
         record = chosen.item.type
@@ -207,7 +208,9 @@ class ListChecker:
             help = "fill from `first(3, list)` to take only the first items"
             raise error("arguments", "`position` cannot choose the items to fill", scope.place(source), help)
         size = self.expressions.expression_of_type(amount, record.fields[position].type, scope)
-        return Expr(op, ListOf(record), (chosen.source, chosen.condition, size), (chosen.item, position))
+        return Expr(
+            op, ListOf(record), (chosen.source, chosen.condition, size), FillBinding(chosen.item, position)
+        )
 
 
 def _size_of(record: Record) -> int | None:

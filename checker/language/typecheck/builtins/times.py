@@ -8,9 +8,11 @@ from dataclasses import dataclass, field, replace
 from functools import reduce
 
 from ....support.diagnostics import error, type_error
-from ...ir.expressions import HISTORY, Expr, Site, const, join_conditions, variable
+from ...ir.expressions import HISTORY, Expr, ItemBinding, const, for_each, join_conditions, named, variable
+from ...ir.operations import Op
 from ...ir.rewriting import Rewriter
 from ...ir.rule import Trigger, TypedRule, reads_date
+from ...ir.sites import Location, Site
 from ...ir.steps import Assign, Block, Emit, Step
 from ...ir.types import CLOCK, DAY, MOMENT, NUMERIC_KINDS, YES_NO, Field, ListOf, Numeric, Record
 from ...lowering import arithmetic, dates
@@ -71,7 +73,7 @@ class TimeChecker:
             return self.clock if word == "clock" else self.now
         value = self._today if word == "today" else dates.time_of(self.now)
         # Named, so that an explanation shows its value.
-        return Expr("named", value.type, (value,), ()).at(Site(word, scope.names.whole), span)
+        return named(value, Location(Site(word, scope.names.whole), span))
 
     def history(self, syntax: Syntax, scope: Scope) -> Expr | None:
         """Returns the list of every event or action so far of this name, or None if the syntax names neither."""
@@ -120,30 +122,30 @@ class TimeChecker:
             is_exact = kind == arithmetic.numeric_type(end).kind == MOMENT.kind
             last = dates.date_of(end) if is_exact else convert(end, dates.DATE, where)
             if unit.kind == "number of months":
-                start = arithmetic.add("add", moved(last, length, False, where, scope), _ONE_DAY)
+                start = arithmetic.add(Op.ADD, moved(last, length, False, where, scope), _ONE_DAY)
             else:
-                start = moved(arithmetic.add("add", last, _ONE_DAY), length, False, where, scope)
+                start = moved(arithmetic.add(Op.ADD, last, _ONE_DAY), length, False, where, scope)
             if kind == MOMENT.kind:
                 start = dates.moment_at(start, 0)
                 end = end if is_exact else dates.moment_at(last, DAY - 1)
         else:
-            start = arithmetic.add("sub", end, length)
+            start = arithmetic.add(Op.SUB, end, length)
         _, (time, start, end) = unify([(each, where) for each in (time, start, end)])
-        tests = [Expr("ge" if in_days else "gt", YES_NO, (time, start)), Expr("le", YES_NO, (time, end))]
+        tests = [Expr(Op.GE if in_days else Op.GT, YES_NO, (time, start)), Expr(Op.LE, YES_NO, (time, end))]
         if history := next((each for each in self._histories.values() if each.state is source), None):
             self.word("now", scope.span(syntax), scope)
             figure = (
                 None if ending or unit.kind not in ("duration", "number of days") else _written_figure(length)
             )
-            earliest = figure and arithmetic.add("sub", self._today if in_days else self.now, figure)
+            earliest = figure and arithmetic.add(Op.SUB, self._today if in_days else self.now, figure)
             history.starts.append(
                 (dates.moment_at(earliest, 0) if in_days else earliest) if earliest else None
             )
             if figure:  # a day may have an hour more
-                longest = figure.detail * (DAY + DAY // 24 if in_days else CLOCK.scale) // unit.scale
+                longest = figure.constant * (DAY + DAY // 24 if in_days else CLOCK.scale) // unit.scale
                 history.span = max(history.span, longest)
             tests = tests if ending else tests[:1]
-        return Expr("each", ListOf(item.type), (source, join_conditions("and", tests), item), item)
+        return for_each(item, source, join_conditions(Op.AND, tests), item)
 
     def finished(self, rule: TypedRule) -> TypedRule:
         """Returns the rule with its timers counted from `now` if it uses that, and with its histories kept up."""
@@ -167,16 +169,16 @@ class TimeChecker:
         return replace(rule, timeline=replace(timeline, needs_dates=needs_dates))
 
     def _appended(self, history: _History, fields: tuple[Expr, ...]) -> Expr:
-        entry = Expr("record", history.record, (*fields, self.now))
-        return Expr("append", history.state.type, (history.state, entry))
+        entry = Expr(Op.RECORD, history.record, (*fields, self.now))
+        return Expr(Op.APPEND, history.state.type, (history.state, entry))
 
     def _kept(self, history: _History, appended: Expr) -> Step:
         """The step that stores a history, less what no window can reach any more."""
         if starts := [each for each in history.starts if each] if all(history.starts) else []:
             item = variable("item", "local", history.record)
-            earliest = reduce(lambda a, b: Expr("min", MOMENT, (a, b)), starts)
-            is_recent = Expr("ge", YES_NO, (field_of(item, len(history.record.fields) - 1), earliest))
-            appended = Expr("each", appended.type, (appended, is_recent, item), item)
+            earliest = reduce(lambda a, b: Expr(Op.MIN, MOMENT, (a, b)), starts)
+            is_recent = Expr(Op.GE, YES_NO, (field_of(item, len(history.record.fields) - 1), earliest))
+            appended = Expr(Op.EACH, appended.type, (appended, is_recent, item), ItemBinding(item))
         return Assign(history.state, appended)
 
     def _with_action_kept(self, step: Step) -> Iterator[Step]:
@@ -220,6 +222,6 @@ def _time_field(item: Expr) -> int:
 
 def _written_figure(expr: Expr) -> Expr | None:
     """The constant that an expression is, through any definitions."""
-    while expr.op in ("named", "assumed"):
+    while expr.op in (Op.NAMED, Op.ASSUMED):
         expr = expr.args[-1]
-    return expr if expr.op == "const" else None
+    return expr if expr.op is Op.CONST else None
