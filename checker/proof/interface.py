@@ -22,7 +22,7 @@ from ..language.ir.types import (
     option_key,
     without_none,
 )
-from ..language.lowering.conversions import can_stand_for
+from ..language.lowering.common_types import can_stand_for
 from ..language.values.display import Value, format_value, to_user_value
 from ..support.diagnostics import error
 from ..support.suggestions import quoted_list

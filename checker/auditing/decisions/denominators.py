@@ -5,7 +5,7 @@ from ...language.ir.expressions import Expr, ParameterNames, const, rows_of
 from ...language.ir.operations import Op
 from ...language.ir.rewriting import copy_expr
 from ...language.ir.types import YES_NO, Maybe, is_ratio
-from ...language.lowering.conversions import INTEGER
+from ...language.lowering.formulas import INTEGER
 
 _ZERO = const(0, INTEGER)
 _ONE = const(1, INTEGER)

@@ -1,1 +1,1 @@
-"""The intermediate representation: the types, expressions and steps that every back end reads."""
+"""The typed rule, or intermediate representation: the types, expressions and steps that every back end reads."""

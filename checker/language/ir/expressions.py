@@ -206,7 +206,7 @@ class Expr:
 
     @property
     def rows(self) -> tuple[TableRow, ...]:
-        """Where each row of a TABLE operation is written."""
+        """The rows of a TABLE operation, as they are written."""
         assert isinstance(self.detail, TableRows)
         return self.detail.rows
 

@@ -1,16 +1,16 @@
-"""What the outcome of a case is: the one list of what is evaluated for it, which every back end follows.
+"""Defines what is evaluated for a case, and in what order. Every back end follows this, so that they all agree.
 
-A case goes through its stages in order, and the first stage that stops it gives the outcome:
+A case goes through these stages in order, and the first one that stops it gives the outcome:
 
 1. Each requirement. If one is false, the case is refused.
 2. Each output.
-3. Each `always` property over inputs. If one is false, the case is undecided.
+3. Each `always` property of the inputs. If one is false, the case is undecided.
 
-A stage that is undecided leaves the whole case undecided. A stage that comes to an input which was left out
-is passed over, unless it is an output that was asked for: that is an error.
+If any stage is undecided, so is the whole case. A stage that needs an input which the case leaves out is
+skipped. The exception is an output that the caller asked for: then the missing input is an error.
 
 An event that gives inputs is a case too. It goes through `Trigger.claims`, which are stages 1 and 3, then
-through its one handler, then through the `always` properties of the state. A timer has no claims.
+through the one handler that applies, and then through the `always` properties of the state. A timer has no claims.
 """
 
 from collections.abc import Collection, Iterable, Mapping
@@ -24,7 +24,7 @@ from .types import NEVER
 
 
 class OutputStage(NamedTuple):
-    """The stage that works out one output."""
+    """The stage that works out one output. `asked` is whether the caller wants its value."""
 
     name: str
     value: Expr
@@ -35,25 +35,26 @@ Stage = Claim | OutputStage
 
 
 def enforced_claims(claims: Iterable[Claim]) -> tuple[Claim, ...]:
-    """The claims that every case is held to: all but the `sometimes` properties."""
+    """Return the claims that every case must meet, which is all but the `sometimes` properties."""
     return tuple(claim for claim in claims if claim.kind != "sometimes")
 
 
 def stages_of(rule: TypedRule, asked: Collection[str] | None = None) -> tuple[Stage, ...]:
-    """The stages of a single case. `asked` names the outputs that are wanted; by default, all are."""
-    outputs = (
-        OutputStage(name, value, asked is None or name in asked) for name, value in rule.outputs.items()
-    )
-    return (*rule.requirements, *outputs, *enforced_claims(rule.properties))
+    """Return the stages of a case, in order. `asked` names the outputs that are wanted; by default, all are."""
+    stages: list[Stage] = list(rule.requirements)
+    for name, value in rule.outputs.items():
+        stages.append(OutputStage(name, value, asked=asked is None or name in asked))
+    stages.extend(enforced_claims(rule.properties))
+    return tuple(stages)
 
 
 def is_asked(stage: Stage) -> bool:
-    """Whether an input that this stage needs must be given."""
+    """Return whether a stage is an output that the caller asked for, so that the inputs it needs must be given."""
     return isinstance(stage, OutputStage) and stage.asked
 
 
 def first_read(expr: Expr) -> Expr:
-    """The operation that is evaluated before any other of the expression."""
+    """Return the part of an expression that is evaluated first, which is its leftmost operation with no arguments."""
     while expr.args:
         expr = expr.args[0]
     return expr
@@ -65,7 +66,7 @@ def can_halt(expr: Expr) -> bool:
 
 
 def may_divide_by_zero(expr: Expr) -> bool:
-    """Return whether the operation is a division by anything but a constant other than zero."""
+    """Return whether the operation is a division whose divisor could be zero."""
     if not expr.op.traits.divides:
         return False
     divisor = expr.args[1]
@@ -78,25 +79,42 @@ def claims_on_event(
     supplied: Mapping[Expr, Expr],
     defaults: Mapping[Expr, Expr],
 ) -> tuple[Claim, ...]:
-    """The claims that an event is held to, in terms of its fields and the state.
+    """Return the claims that an event must meet, rewritten in terms of the event's fields and the state.
 
-    `given` are the inputs among its fields. `supplied` are worked out from the state; one that needs state
-    which has no value yet counts as left out. Any other input takes its default, or is left out.
+    The claims are written about the rule's inputs, and an event gets those in three ways. `given` holds the
+    inputs that are fields of the event. `supplied` has the expression that works an input out from the state.
+    `defaults` has the default of any other input. An input in none of these is left out.
     """
     if not given:
         return ()
-    unsaid = {each: value for each, value in defaults.items() if each not in given and each not in supplied}
-    left_out = variable("state", "input", NEVER)
+    default_values = {
+        input_variable: default
+        for input_variable, default in defaults.items()
+        if input_variable not in given and input_variable not in supplied
+    }
+    replacements = default_values | _inputs_from_state(supplied, default_values)
+    rewriter = Rewriter(lambda expr: replacements.get(expr, expr))
 
-    def from_state(expr: Expr) -> Expr:
-        if expr.op is Op.NEED:
-            return Expr(Op.IF, expr.type, (is_none(expr.args[0]), left_out, expr))
-        return unsaid.get(expr, expr)
-
-    values = unsaid | {each: Rewriter(from_state).expr(value) for each, value in supplied.items()}
-    rewriter, found = Rewriter(lambda expr: values.get(expr, expr)), list[Claim]()
+    event_inputs = {*given, *supplied}
+    relevant_claims = []
     for claim in enforced_claims(claims):
-        inputs = {each for each in claim.value.free if each.variable.role == "input"}
-        if not inputs or inputs & {*given, *supplied}:
-            found += rewriter.claims((claim,))
-    return tuple(found)
+        claim_inputs = {free for free in claim.value.free if free.variable.role == "input"}
+        # A claim that is only about inputs which this event does not touch has nothing to do with it.
+        if not claim_inputs or claim_inputs & event_inputs:
+            relevant_claims.append(claim)
+    return rewriter.claims(tuple(relevant_claims))
+
+
+def _inputs_from_state(supplied: Mapping[Expr, Expr], defaults: Mapping[Expr, Expr]) -> dict[Expr, Expr]:
+    """Return the supplied inputs' expressions, changed so that state with no value yet counts as a missing input.
+
+    A claim that needs such state is then skipped, where it would otherwise leave the run undecided.
+    """
+    never_given = variable("state", "input", NEVER)
+
+    def change(expr: Expr) -> Expr:
+        if expr.op is Op.NEED:
+            return Expr(Op.IF, expr.type, (is_none(expr.args[0]), never_given, expr))
+        return defaults.get(expr, expr)
+
+    return {input_variable: Rewriter(change).expr(value) for input_variable, value in supplied.items()}

@@ -1,89 +1,110 @@
-"""Copies a typed rule with some operations, handlers or procedures changed. The rest stays shared."""
+"""Copies a typed rule with some of its operations or steps changed. Whatever is unchanged stays shared."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from .expressions import Detail, Expr
 from .operations import Op
-from .rule import Claim, Trigger, TypedRule
+from .rule import Claim, Timeline, Trigger, TypedRule
 from .sites import Site
-from .steps import Block, Branch, Loop, Perform, Procedure, Step
+from .steps import Block, Branch, Handler, Loop, Perform, Procedure, Step
 
 
 class Rewriter:
-    """Rewrites expressions, claims or a whole rule.
+    """Rewrites an expression, some claims or a whole rule, by calling up to three functions.
 
-    `change` sees each operation after its arguments; `body` sees each handler's and procedure's steps.
-    `steps` gives the steps that stand in the place of each one.
+    `change` gets each operation, after its arguments have been rewritten, and returns the one to use instead.
+    `body` gets the steps of each handler and procedure, and returns the block to use instead.
+    `steps` gets each step, and returns any number of steps to use instead.
     """
 
     def __init__(
         self,
         change: Callable[[Expr], Expr] = lambda expr: expr,
-        body: Callable[[Site, Block], Block] = lambda _, block: block,
+        body: Callable[[Site, Block], Block] = lambda site, block: block,
         steps: Callable[[Step], Iterable[Step]] = lambda step: (step,),
     ) -> None:
-        self._change, self._body, self._steps = change, body, steps
-        self._exprs: dict[Expr, Expr] = {}
-        self._procedures: dict[Procedure, Procedure] = {}
-        self._triggers: dict[Trigger, Trigger] = {}
-
-    def expr(self, expr: Expr) -> Expr:
-        """Returns the rewritten expression. Asked again, it gives the same object."""
-        if (new := self._exprs.get(expr)) is None:
-            args = tuple([self.expr(arg) for arg in expr.args])
-            new = self._exprs[expr] = self._change(expr if args == expr.args else copy_expr(expr, args=args))
-        return new
-
-    def _step(self, step: Step) -> Step:
-        value = self.expr(step.value)
-        match step:
-            case Branch(_, then, otherwise):
-                return Branch(value, self._block(then), self._block(otherwise))
-            case Loop(item, _, body):
-                return Loop(item, value, self._block(body))
-            case Perform(old):
-                if old not in self._procedures:
-                    self._procedures[old] = replace(old, body=self._body(old.site, self._block(old.body)))
-                return Perform(self._procedures[old], value)
-        return step if value is step.value else replace(step, value=value)
-
-    def _block(self, block: Block) -> Block:
-        return Block(new for step in block.steps for new in self._steps(self._step(step)))
-
-    def claims(self, claims: tuple[Claim, ...]) -> tuple[Claim, ...]:
-        """Returns the rewritten claims."""
-        return tuple(replace(claim, value=self.expr(claim.value)) for claim in claims)
-
-    def _trigger(self, trigger: Trigger) -> Trigger:
-        if trigger not in self._triggers:
-            handlers = tuple(
-                replace(
-                    h,
-                    condition=h.condition and self.expr(h.condition),
-                    body=self._body(h.site, self._block(h.body)),
-                )
-                for h in trigger.handlers
-            )
-            self._triggers[trigger] = replace(trigger, handlers=handlers, claims=self.claims(trigger.claims))
-        return self._triggers[trigger]
+        self._change_expr = change
+        self._change_body = body
+        self._change_step = steps
+        # Each part is rewritten once, so that what the old rule shares, the new one shares too.
+        self._new_exprs: dict[Expr, Expr] = {}
+        self._new_procedures: dict[Procedure, Procedure] = {}
+        self._new_triggers: dict[Trigger, Trigger] = {}
 
     def rule(self, rule: TypedRule) -> TypedRule:
-        """Returns the rewritten rule."""
-        timeline = rule.timeline and replace(
-            rule.timeline,
-            events={name: self._trigger(each) for name, each in rule.timeline.events.items()},
-            timers=tuple(replace(each, trigger=self._trigger(each.trigger)) for each in rule.timeline.timers),
-            properties=self.claims(rule.timeline.properties),
-        )
+        """Return the rewritten rule."""
+        timeline = self._timeline(rule.timeline) if rule.timeline else None
         return replace(
             rule,
-            definitions={name: self.expr(each) for name, each in rule.definitions.items()},
-            outputs={name: self.expr(each) for name, each in rule.outputs.items()},
+            definitions={name: self.expr(value) for name, value in rule.definitions.items()},
+            outputs={name: self.expr(value) for name, value in rule.outputs.items()},
             requirements=self.claims(rule.requirements),
             properties=self.claims(rule.properties),
             timeline=timeline,
         )
+
+    def claims(self, claims: tuple[Claim, ...]) -> tuple[Claim, ...]:
+        """Return the rewritten claims."""
+        return tuple(replace(claim, value=self.expr(claim.value)) for claim in claims)
+
+    def expr(self, expr: Expr) -> Expr:
+        """Return the rewritten expression. Asking again for the same one gives the same object."""
+        rewritten = self._new_exprs.get(expr)
+        if rewritten is None:
+            new_args = tuple([self.expr(arg) for arg in expr.args])
+            with_new_args = expr if new_args == expr.args else copy_expr(expr, args=new_args)
+            rewritten = self._change_expr(with_new_args)
+            self._new_exprs[expr] = rewritten
+        return rewritten
+
+    def _timeline(self, timeline: Timeline) -> Timeline:
+        """Return the timeline with its events, timers and properties rewritten."""
+        events = {name: self._trigger(trigger) for name, trigger in timeline.events.items()}
+        timers = tuple(replace(timer, trigger=self._trigger(timer.trigger)) for timer in timeline.timers)
+        return replace(timeline, events=events, timers=timers, properties=self.claims(timeline.properties))
+
+    def _trigger(self, trigger: Trigger) -> Trigger:
+        """Return the trigger with its handlers and claims rewritten."""
+        if trigger not in self._new_triggers:
+            handlers = tuple(self._handler(handler) for handler in trigger.handlers)
+            claims = self.claims(trigger.claims)
+            self._new_triggers[trigger] = replace(trigger, handlers=handlers, claims=claims)
+        return self._new_triggers[trigger]
+
+    def _handler(self, handler: Handler) -> Handler:
+        """Return the handler with its condition and steps rewritten."""
+        condition = self.expr(handler.condition) if handler.condition else None
+        body = self._change_body(handler.site, self._block(handler.body))
+        return replace(handler, condition=condition, body=body)
+
+    def _procedure(self, procedure: Procedure) -> Procedure:
+        """Return the procedure with its steps rewritten."""
+        if procedure not in self._new_procedures:
+            body = self._change_body(procedure.site, self._block(procedure.body))
+            self._new_procedures[procedure] = replace(procedure, body=body)
+        return self._new_procedures[procedure]
+
+    def _block(self, block: Block) -> Block:
+        """Return the block with each step rewritten, and then replaced as the `steps` function says."""
+        new_steps: list[Step] = []
+        for step in block.steps:
+            new_steps.extend(self._change_step(self._step(step)))
+        return Block(new_steps)
+
+    def _step(self, step: Step) -> Step:
+        """Return the step with its expression and its inner blocks rewritten."""
+        value = self.expr(step.value)
+        match step:
+            case Branch():
+                return Branch(value, self._block(step.then), self._block(step.otherwise))
+            case Loop():
+                return Loop(step.item, value, self._block(step.body))
+            case Perform():
+                return Perform(self._procedure(step.procedure), value)
+        if value is step.value:
+            return step
+        return replace(step, value=value)
 
 
 def copy_expr(

@@ -1,4 +1,4 @@
-"""The typed rule: one version's inputs, outputs, claims and timeline, as every back end reads them."""
+"""The typed rule: one version's inputs, outputs, claims and timeline, in the form that every back end reads."""
 
 import datetime
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,10 @@ from .types import MOMENT, Choice, Field, Numeric, Raw, Record, Type, scalar_typ
 
 @dataclass(frozen=True, eq=False)
 class Claim:
-    """A requirement on the inputs, or a property that the rule states of itself."""
+    """A condition that the rule states: a requirement on its inputs, or a property of its own behavior.
+
+    `says` is the claim in words, and `value` is the condition.
+    """
 
     site: Site
     says: str
@@ -25,7 +28,11 @@ class Claim:
 
 @dataclass(frozen=True, eq=False)
 class Trigger:
-    """An event or a timer. Its `claims` must hold, and then exactly one of its handlers must apply."""
+    """Something that a timeline reacts to: a kind of event, or a timer.
+
+    When it happens, its fields are put in `variables`. Then its `claims` must hold, and exactly one of its
+    `handlers` must apply.
+    """
 
     record: Record
     variables: tuple[Expr, ...]
@@ -35,9 +42,10 @@ class Trigger:
 
 @dataclass(frozen=True, eq=False)
 class Timer:
-    """One timer, or one choice's copy of it.
+    """One timer. A timer that is kept `per side` has one of these for each side.
 
-    `due` is the state that holds the time of firing, or none; `values` are for the trigger's fields.
+    `due` is the variable that holds the time at which it will fire, or none if it is not running. `values` are
+    the trigger's fields when it fires, such as the side.
     """
 
     due: Expr
@@ -47,23 +55,24 @@ class Timer:
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """The part of a rule that unfolds over time: its state, events, timers and actions.
+    """The part of a rule that unfolds over time: its state, events, timers and actions."""
 
-    `clock` counts from midnight. In a timeline that `spans_days` it is `now`, and is a date and time.
-    """
-
+    # The variable for the current time. It counts from midnight, or is a date and time if the timeline `spans_days`.
     clock: Expr
-    state: dict[Expr, Raw]  # with initial values
+    state: dict[Expr, Raw]  # each state variable, with its initial value
     events: dict[str, Trigger]
     timers: tuple[Timer, ...]
     actions: dict[str, Record]
     properties: tuple[Claim, ...]
     chart: dict[str, Expr]  # the prices to draw, by their labels
-    figures: dict[str, Type]  # the names that an example may state
-    histories: tuple[Expr, ...] = ()  # the state that keeps recent events and actions for moving windows
-    history_spans: tuple[int | None, ...] = ()  # how far back each is read, in nanoseconds, if that is fixed
+    figures: dict[str, Type]  # the names whose values an example may state
+    histories: tuple[
+        Expr, ...
+    ] = ()  # the hidden state that keeps recent events and actions for moving windows
+    # How far back each history is read, in nanoseconds, or None where that is not a fixed length.
+    history_spans: tuple[int | None, ...] = ()
     needs_dates: bool = False  # whether it can be played only on events that have dates
-    zone: str = "UTC"  # that of the rule's wall clock
+    zone: str = "UTC"  # the time zone of the rule's wall clock
 
     @property
     def spans_days(self) -> bool:
@@ -73,7 +82,7 @@ class Timeline:
 
 @dataclass(frozen=True)
 class Reading:
-    """A question that the text leaves open. `alternatives` gives the meaning of each answer."""
+    """A question that the rule's text leaves open. `alternatives` maps each possible answer to what it means."""
 
     name: str
     question: str
@@ -81,118 +90,151 @@ class Reading:
     default: str
 
 
+# The kinds of `lint` finding that a rule's author can acknowledge.
 FINDINGS = ("gap", "conflict", "no_value", "division_by_zero", "property", "unreachable", "unused")
 
 
 class Acknowledgement(NamedTuple):
-    """An author's answer to a finding of `lint`: its kind, what it is in, and perhaps its range."""
+    """An author's note that one of `lint`'s findings is a known fault of the rule's text."""
 
-    kind: str
-    subject: str
-    range: str | None
+    kind: str  # one of FINDINGS
+    subject: str  # the definition or other part that the finding is in
+    range: str | None  # the values that it concerns, if the author gave them
     because: str
-    key: Span
-    later_files: tuple[str, ...]  # the amendments after the file that it is written in
+    key: Span  # where the note is written
+    later_files: tuple[str, ...]  # the amendments that come after the file that it is written in
 
 
 @dataclass(frozen=True, eq=False)
 class TypedRule:
-    """One version of a rule, with the rules that it uses as they stood on one day."""
+    """One version of a rule after type checking. The rules that it uses are built in, as they stood on one day."""
 
     id: str
     effective: datetime.date | None
     clauses: tuple[Citation, ...]
-    fields: tuple[Field, ...]
-    inputs: dict[str, Expr]
+    fields: tuple[Field, ...]  # each input's name, type and default
+    inputs: dict[str, Expr]  # each input's variable
     readings: dict[str, Reading]
     reading_variables: dict[str, Expr]
-    definitions: dict[str, Expr]  # those with no parameters that need no state
+    definitions: dict[str, Expr]  # only those that take no parameters and read no state
     outputs: dict[str, Expr]
     requirements: tuple[Claim, ...]
     properties: tuple[Claim, ...]
-    assumptions: tuple[Assumption, ...]  # those that the whole version rests on
+    assumptions: tuple[Assumption, ...]  # only those that the whole version rests on
     acknowledged: tuple[Acknowledgement, ...]
-    declared: dict[tuple[str, str], Span]  # where each input, definition and so on is, by kind and name
+    declared: dict[
+        tuple[str, str], Span
+    ]  # where each input, definition and so on is written, by kind and name
     timeline: Timeline | None
-    choices: tuple[Choice, ...]  # every set of options that it declares
+    choices: tuple[Choice, ...]  # every set of options that the rule declares
     looks_back_days: bool = False  # whether it has a window that is counted in days or months
-    must_hold: tuple[str, ...] = ()  # the yes/no outputs whose being no is a violation
-    look_back: dict[str, int] = field(default_factory=dict)  # nanoseconds, for each input that lists quotes
-    audit: dict[str, str] = field(default_factory=dict)  # its `count_by`, `rows` and `note`
+    must_hold: tuple[str, ...] = ()  # the yes/no outputs for which "no" is a violation
+    # For each input that lists recent quotes, how far back an audit gathers them, in nanoseconds.
+    look_back: dict[str, int] = field(default_factory=dict)
+    audit: dict[str, str] = field(
+        default_factory=dict
+    )  # the `count_by`, `rows` and `note` under the `audit` key
 
 
 def triggers_of(rule: TypedRule) -> list[Trigger]:
-    """Returns each of a rule's events and timers once."""
+    """Return the triggers of a rule's events and timers, each once."""
     timeline = rule.timeline
-    return (
-        list(dict.fromkeys([*timeline.events.values(), *(t.trigger for t in timeline.timers)]))
-        if timeline
-        else []
-    )
+    if timeline is None:
+        return []
+    triggers = list(timeline.events.values())
+    triggers.extend(timer.trigger for timer in timeline.timers)
+    # The copies of a `per side` timer share one trigger.
+    return list(dict.fromkeys(triggers))
 
 
 def blocks_in(triggers: Iterable[Trigger]) -> Iterator[Block]:
-    """Each block that these events and timers can run, once."""
-    pending, seen = [handler.body for trigger in triggers for handler in trigger.handlers], set[Block]()
+    """Yield every block of steps that these triggers can run, nested ones and procedures included, each once."""
+    pending: list[Block] = []
+    for trigger in triggers:
+        pending.extend(handler.body for handler in trigger.handlers)
+    seen: set[Block] = set()
     while pending:
-        if (block := pending.pop()) not in seen:
-            seen.add(block)
-            yield block
-            pending += [inner for step in block.steps for inner in blocks_of(step)]
+        block = pending.pop()
+        if block in seen:
+            continue
+        seen.add(block)
+        yield block
+        for step in block.steps:
+            pending.extend(blocks_of(step))
 
 
 def expressions_in(triggers: list[Trigger]) -> Iterator[Expr]:
-    """Yields the root of each expression in these events' and timers' handlers."""
-    yield from (
-        handler.condition for trigger in triggers for handler in trigger.handlers if handler.condition
-    )
-    yield from (step.value for block in blocks_in(triggers) for step in block.steps)
+    """Yield the expressions that these triggers' handlers evaluate: first their conditions, then their steps."""
+    for trigger in triggers:
+        for handler in trigger.handlers:
+            if handler.condition:
+                yield handler.condition
+    for block in blocks_in(triggers):
+        for step in block.steps:
+            yield step.value
 
 
 def behaviour_of(rule: TypedRule) -> list[Expr]:
-    """The roots of a rule's outputs and steps: what it does, without what it requires or claims."""
+    """Return the expressions for what a rule does: its outputs and handlers, but not its requirements or properties."""
     return [*rule.outputs.values(), *expressions_in(triggers_of(rule))]
 
 
 def expressions_of(rule: TypedRule) -> Iterator[Expr]:
-    """The roots of all that a rule evaluates."""
-    claims = [*rule.requirements, *rule.properties, *(rule.timeline.properties if rule.timeline else ())]
-    claims += [claim for trigger in triggers_of(rule) for claim in trigger.claims]
-    yield from (
-        *rule.outputs.values(),
-        *(claim.value for claim in claims),
-        *expressions_in(triggers_of(rule)),
-    )
+    """Yield every top-level expression that a rule evaluates: its outputs, then its claims, then its handlers."""
+    triggers = triggers_of(rule)
+    claims = [*rule.requirements, *rule.properties]
+    if rule.timeline:
+        claims.extend(rule.timeline.properties)
+    for trigger in triggers:
+        claims.extend(trigger.claims)
+
+    yield from rule.outputs.values()
+    for claim in claims:
+        yield claim.value
+    yield from expressions_in(triggers)
 
 
 def reads_clock(rule: TypedRule) -> bool:
-    """Whether the time matters to a timeline other than as the moment that a timer is counted from."""
+    """Return whether a timeline uses the current time for anything but working out when a timer is due."""
     if rule.timeline is None:
         return False
-    triggers = triggers_of(rule)
-    steps = [step for block in blocks_in(triggers) for step in block.steps]
-    starts = {
-        step.value for step in steps if isinstance(step, Assign) and step.target.variable.role == "timer"
-    }
-    # A timer is set to `if length > 0 then clock + length else undecided`, or to none.
-    roots = [part for expr in expressions_of(rule) for part in (expr.args[:1] if expr in starts else [expr])]
-    return any(rule.timeline.clock in each.free for each in roots)
+    timer_settings = set()
+    for block in blocks_in(triggers_of(rule)):
+        for step in block.steps:
+            if isinstance(step, Assign) and step.target.variable.role == "timer":
+                timer_settings.add(step.value)
+
+    for expr in expressions_of(rule):
+        # A timer is set to none, or to `if length > 0 then clock + length else undecided`. Only that condition counts.
+        parts = expr.args[:1] if expr in timer_settings else (expr,)
+        if any(rule.timeline.clock in part.free for part in parts):
+            return True
+    return False
 
 
 def reads_date(rule: TypedRule) -> bool:
-    """Whether a timeline that spans days works with dates, and not only with the time that passes."""
-    given = [each for trigger in triggers_of(rule) for each in trigger.variables]
-    for each in walk(expressions_of(rule)):
-        kinds = {of.kind for of in scalar_types(each.type) if isinstance(of, Numeric)}
-        is_fixed = each in given or (each.op is Op.CONST and each.location is not None)
-        if "date" in kinds or (is_fixed and MOMENT.kind in kinds):
+    """Return whether a timeline that spans days needs real dates, and not only the time that has passed.
+
+    It does if it computes with any date, or with a date and time that an event gives or the rule spells out.
+    """
+    event_fields: set[Expr] = set()
+    for trigger in triggers_of(rule):
+        event_fields.update(trigger.variables)
+
+    for expr in walk(expressions_of(rule)):
+        kinds = {scalar.kind for scalar in scalar_types(expr.type) if isinstance(scalar, Numeric)}
+        if "date" in kinds:
+            return True
+        is_written_constant = expr.op is Op.CONST and expr.location is not None
+        if MOMENT.kind in kinds and (is_written_constant or expr in event_fields):
             return True
     return False
 
 
 def assumptions_in(rule: TypedRule) -> list[Assumption]:
-    """Returns every assumption that some result of the rule may rest on."""
-    return [
-        *rule.assumptions,
-        *(expr.assumption for expr in walk(expressions_of(rule)) if expr.op is Op.ASSUMED),
-    ]
+    """Return every assumption that some result of the rule may rest on. The list may have repeats."""
+    assumptions = list(rule.assumptions)
+    for expr in walk(expressions_of(rule)):
+        if expr.op is Op.ASSUMED:
+            assumptions.append(expr.assumption)
+    return assumptions

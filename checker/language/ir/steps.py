@@ -1,4 +1,8 @@
-"""The typed steps that handlers and procedures are made of."""
+"""The typed steps that a timeline's handlers and procedures are made of.
+
+Every step evaluates exactly one expression, which is always called `value`. So code that visits the
+expressions of a block does not need to know each kind of step.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,7 +15,7 @@ from .types import Record
 
 @dataclass(frozen=True, eq=False)
 class Assign:
-    """A step that sets state, a timer or a `let` name."""
+    """A step that sets a piece of state, a timer or a `let` name. `target` is its variable."""
 
     target: Expr
     value: Expr
@@ -19,7 +23,7 @@ class Assign:
 
 @dataclass(frozen=True, eq=False)
 class Emit:
-    """A step that takes an action. `value` is the record of its fields."""
+    """A step that takes an action, such as displaying an order. `value` is the record of the action's fields."""
 
     action: Record
     value: Expr
@@ -27,14 +31,14 @@ class Emit:
 
 @dataclass(frozen=True, eq=False)
 class Evaluate:
-    """A step that evaluates for the effect alone: an assumption relied on, or an undecided end."""
+    """A step that evaluates `value` and discards it, to note an assumption or to leave the run undecided."""
 
     value: Expr
 
 
 @dataclass(frozen=True, eq=False)
 class Branch:
-    """A step that runs one of two blocks, by the condition `value`."""
+    """A step that runs `then` if the condition `value` holds, and `otherwise` if it does not."""
 
     value: Expr
     then: "Block"
@@ -43,7 +47,10 @@ class Branch:
 
 @dataclass(frozen=True, eq=False)
 class Loop:
-    """A step that runs a block for each item of a list as it stood at the start. `item` is restored afterwards."""
+    """A step that runs `body` once for each item of the list `value`, as the list stood when the loop began.
+
+    The variable `item` holds each item in turn, and gets its old value back afterward.
+    """
 
     item: Expr
     value: Expr
@@ -62,7 +69,11 @@ Step = Assign | Emit | Evaluate | Branch | Loop | Perform
 
 
 class Block:
-    """Steps in order. `free` holds what they read and do not bind; `size` counts the steps, expanded."""
+    """A sequence of steps, with the same measures that an `Expr` has.
+
+    `free` holds the variables that the steps read and do not bind themselves. `size` counts the steps as if
+    every procedure were written out, `depth` is how deeply blocks nest, and `loops` is how deeply loops nest.
+    """
 
     __slots__ = ("depth", "free", "loops", "size", "steps")
 
@@ -72,20 +83,21 @@ class Block:
         self.size: int = len(self.steps)
         self.loops: int = 0
         self.depth: int = 1
+        # Go backward, because a `let` binds its name only for the steps that come after it.
         for step in reversed(self.steps):
             if isinstance(step, Assign) and step.target.variable.role == "local":
                 self.free -= {step.target}
             self.free |= step.value.free
-            for block in blocks_of(step):
-                bound = step.procedure.parameters if isinstance(step, Perform) else ()
-                self.free |= block.free - {*bound, *([step.item] if isinstance(step, Loop) else [])}
-                self.size += block.size
-                self.loops = max(self.loops, block.loops + isinstance(step, Loop))
-                self.depth = max(self.depth, block.depth + 1)
+            for inner in blocks_of(step):
+                self.free |= inner.free - _variables_bound_by(step)
+                self.size += inner.size
+                self.depth = max(self.depth, inner.depth + 1)
+                loops = inner.loops + 1 if isinstance(step, Loop) else inner.loops
+                self.loops = max(self.loops, loops)
 
 
 def blocks_of(step: Step) -> tuple[Block, ...]:
-    """Returns the blocks that a step may run."""
+    """Return the blocks that a step may run."""
     match step:
         case Branch():
             return step.then, step.otherwise
@@ -96,9 +108,18 @@ def blocks_of(step: Step) -> tuple[Block, ...]:
     return ()
 
 
+def _variables_bound_by(step: Step) -> set[Expr]:
+    """Return the variables that a step sets for the blocks that it runs."""
+    if isinstance(step, Loop):
+        return {step.item}
+    if isinstance(step, Perform):
+        return set(step.procedure.parameters)
+    return set()
+
+
 @dataclass(frozen=True, eq=False)
 class Procedure:
-    """A named block of steps, checked for one set of argument types."""
+    """A named block of steps. A procedure that is called with different argument types gets one of these for each."""
 
     site: Site
     parameters: tuple[Expr, ...]
@@ -107,7 +128,10 @@ class Procedure:
 
 @dataclass(frozen=True, eq=False)
 class Handler:
-    """The steps that a clause takes on an event or timer. `condition` is None for `otherwise`."""
+    """The steps that one clause takes when an event arrives or a timer fires.
+
+    `condition` says when the handler applies, and is None for `otherwise`. `span` is where its heading is written.
+    """
 
     site: Site
     span: Span

@@ -1,1 +1,1 @@
-"""Rewrites decimals, rounding and the calendar as operations on integers."""
+"""Lowering: turns decimals, rounding and calendars into operations on integers, which every back end supports."""

@@ -1,4 +1,4 @@
-"""The calendars that a rule can name: the days on which each is closed, and its hours."""
+"""The calendars that a rule can name, each with its holidays and its hours."""
 
 import datetime
 import re
@@ -15,132 +15,169 @@ from ..yaml.calendar_text import CalendarText
 from ..yaml.nodes import Scalar
 from ..yaml.rule_text import DEFAULT_ZONE
 
-FIRST_YEAR, LAST_YEAR = 1990, 2059
+FIRST_YEAR = 1990
+LAST_YEAR = 2059
 KNOWN_YEARS = f"business days are known only from {FIRST_YEAR} to {LAST_YEAR}"
-_YEARS = range(FIRST_YEAR - 1, LAST_YEAR + 2)
+# One more year is loaded at each end, since counting from a known date can look just past it.
+_LOADED_YEARS = range(FIRST_YEAR - 1, LAST_YEAR + 2)
 _CLOSING_TIME = re.compile(r"[0-9]{1,2}:[0-9]{2}\s*[ap]m", re.IGNORECASE)
+_SATURDAY = 5
 
 
 class _Holidays(NamedTuple):
+    """The days on which a calendar is closed, and the closing time of each half day."""
+
     closed: frozenset[datetime.date]
     closes_early: dict[datetime.date, int]
 
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
-    """A calendar, as its files and those of the one that it is based on, in the order that they apply."""
+    """One calendar, made from one or more files. Times are in nanoseconds since midnight.
+
+    `texts` holds the files of the calendar that it is based on, and then its own. A later file overrides an
+    earlier one.
+    """
 
     name: str
     texts: tuple[CalendarText, ...]
 
     @property
     def zone(self) -> str:
-        """The time zone of its hours."""
-        return next((each.time_zone for each in reversed(self.texts) if each.time_zone), DEFAULT_ZONE)
+        """The time zone that the calendar's hours are given in."""
+        for text in reversed(self.texts):
+            if text.time_zone:
+                return text.time_zone
+        return DEFAULT_ZONE
 
     @property
     def hours(self) -> tuple[int, int] | None:
-        """When it opens and closes on a full day, if it has hours."""
-        opens = [each.opens for each in self.texts if each.opens is not None]
-        closes = [each.closes for each in self.texts if each.closes is not None]
-        return (opens[-1], closes[-1]) if opens and closes else None
+        """The opening and closing times of a full day, or None if the calendar has no hours."""
+        opening_times = [text.opens for text in self.texts if text.opens is not None]
+        closing_times = [text.closes for text in self.texts if text.closes is not None]
+        if not opening_times or not closing_times:
+            return None
+        return opening_times[-1], closing_times[-1]
 
     @cached_property
-    def _days(self) -> _Holidays:
-        closed, early = set[datetime.date](), dict[datetime.date, int]()
+    def _holidays(self) -> _Holidays:
+        """The holidays and half days that result from applying each file in turn."""
+        closed: set[datetime.date] = set()
+        closes_early: dict[datetime.date, int] = {}
         for text in self.texts:
-            for published in map(_published, text.holidays):
-                closed |= published.closed
-                early |= published.closes_early
-            closed = closed.union(text.closed).difference(text.open)
-            early |= text.closes_early
-        return _Holidays(frozenset(closed), early)
+            for code in text.holidays:
+                published = _published_holidays(code)
+                closed.update(published.closed)
+                closes_early.update(published.closes_early)
+            closed.update(text.closed)
+            closed.difference_update(text.open)
+            closes_early.update(text.closes_early)
+        return _Holidays(frozenset(closed), closes_early)
 
     @property
     def closes_early(self) -> dict[datetime.date, int]:
         """The closing time of each half day."""
-        return self._days.closes_early
+        return self._holidays.closes_early
 
     @cached_property
     def closed_weekdays(self) -> tuple[int, ...]:
-        """The ordinals of the weekdays on which it is closed, in order."""
-        return tuple(sorted(day.toordinal() for day in self._days.closed if day.weekday() < 5))
+        """The ordinals of the holidays that fall on weekdays, in order."""
+        ordinals = [day.toordinal() for day in self._holidays.closed if day.weekday() < _SATURDAY]
+        return tuple(sorted(ordinals))
 
     @cached_property
     def business_days_before_closures(self) -> tuple[int, ...]:
-        """For each closed weekday, the number of business days up to it."""
-        return tuple(day // 7 * 5 + day % 7 - passed for passed, day in enumerate(self.closed_weekdays, 1))
+        """The number of business days that come before each of `closed_weekdays`, counted from the year 1."""
+        counts = []
+        for holidays_so_far, ordinal in enumerate(self.closed_weekdays, 1):
+            weekdays_so_far = ordinal // 7 * 5 + ordinal % 7
+            counts.append(weekdays_so_far - holidays_so_far)
+        return tuple(counts)
 
 
-def _published(code: Scalar) -> _Holidays:
-    if (found := _from_package(code.text.upper())) is None:
+def _published_holidays(code: Scalar) -> _Holidays:
+    """Return the holidays for a market or country code in a calendar file, or raise an error at that code."""
+    published = _look_up_holidays(code.text.upper())
+    if published is None:
         help = "give a market's code, such as `XLON`, or a country's, such as `CA`"
         raise error("unknown-name", f"the `holidays` package has no calendar `{code.text}`", code.place, help)
-    return found
+    return published
 
 
 @cache
-def _from_package(code: str) -> _Holidays | None:
-    import holidays
+def _look_up_holidays(code: str) -> _Holidays | None:
+    """Look a code up in the `holidays` package. Return None if the package does not know it."""
+    import holidays  # It is slow to load, and most rules need no calendar.
 
-    make = holidays.financial_holidays if len(code) > 2 else holidays.country_holidays
+    is_market = len(code) > 2  # A country's code has two letters.
+    look_up = holidays.financial_holidays if is_market else holidays.country_holidays
     try:
-        closed = make(code, years=_YEARS)
+        closed = look_up(code, years=_LOADED_YEARS)
     except NotImplementedError:
         return None
-    early = {}
-    if len(code) > 2 and "half_day" in closed.supported_categories:
-        for day, label in holidays.financial_holidays(
-            code, years=_YEARS, categories=["half_day"], language="en_US"
-        ).items():
-            if time := _CLOSING_TIME.search(label):
-                early[day] = read_nanoseconds(time[0])
-    return _Holidays(frozenset(closed), early)
+
+    closes_early = {}
+    if is_market and "half_day" in closed.supported_categories:
+        half_days = look_up(code, years=_LOADED_YEARS, categories=["half_day"], language="en_US")
+        # The package gives a half day's closing time only as part of its English label.
+        for day, label in half_days.items():
+            closing_time = _CLOSING_TIME.search(label)
+            if closing_time:
+                closes_early[day] = read_nanoseconds(closing_time[0])
+    return _Holidays(frozenset(closed), closes_early)
 
 
 class Calendars:
-    """Finds calendars by name. A later file adds to the earlier ones of its name."""
+    """All the calendar files that are loaded. Several files with the same name make up one calendar."""
 
     def __init__(self, texts: Iterable[CalendarText]) -> None:
-        self._texts = defaultdict[str, list[CalendarText]](list)
+        self._texts: dict[str, list[CalendarText]] = defaultdict(list)
         for text in texts:
             self._texts[text.name.text.lower()].append(text)
-        self._made: dict[str, Calendar] = {}
+        self._calendars: dict[str, Calendar] = {}
 
     def named(self, name: str, place: Place | None = None) -> Calendar:
-        """Returns a calendar, or raises an error that lists those that there are."""
-        if (key := name.lower()) not in self._made:
-            self._made[key] = Calendar(key, self._layers(key, place, ()))
-        return self._made[key]
+        """Return the calendar with this name, or raise an error that lists the known ones."""
+        key = name.lower()
+        if key not in self._calendars:
+            self._calendars[key] = Calendar(key, self._files_for(key, place, chain=()))
+        return self._calendars[key]
 
     def check(self, text: CalendarText) -> None:
-        """Refuses a file whose calendar has no days of its own to start from, or closes before it opens."""
-        calendar = self.named(text.name.text)
+        """Raise an error if a calendar file names unknown holidays, adds to no calendar, or has impossible hours."""
+        name = text.name.text
+        calendar = self.named(name)
         for code in text.holidays:
-            _published(code)
-        if not any(each.holidays or each.based_on for each in calendar.texts):
-            help = f"to add to a calendar, name one of {self._names(text.name.text)}; for a new one, add `based_on`"
-            raise error(
-                "unknown-name", f"there is no calendar `{text.name.text}` to add to", text.name.place, help
-            )
-        if (hours := calendar.hours) and min([hours[1], *text.closes_early.values()]) <= hours[0]:
-            raise error(
-                "value",
-                f"`{calendar.name}` closes before it opens",
-                text.name.place,
-                "write 4 p.m. as `16:00`",
-            )
+            _published_holidays(code)
 
-    def _names(self, but: str = "") -> str:
-        return quoted_list(sorted(self._texts.keys() - {but.lower()}))
+        has_a_start = any(file.holidays or file.based_on for file in calendar.texts)
+        if not has_a_start:
+            others = quoted_list(sorted(self._texts.keys() - {name.lower()}))
+            help = f"to add to a calendar, name one of {others}; for a new one, add `based_on`"
+            raise error("unknown-name", f"there is no calendar `{name}` to add to", text.name.place, help)
 
-    def _layers(self, key: str, place: Place | None, users: tuple[str, ...]) -> tuple[CalendarText, ...]:
+        if calendar.hours:
+            opens, closes = calendar.hours
+            earliest_close = min([closes, *text.closes_early.values()])
+            if earliest_close <= opens:
+                message = f"`{calendar.name}` closes before it opens"
+                raise error("value", message, text.name.place, "write 4 p.m. as `16:00`")
+
+    def _files_for(self, key: str, place: Place | None, chain: tuple[str, ...]) -> tuple[CalendarText, ...]:
+        """Return a calendar's files, after those of the calendar that it is based on.
+
+        `chain` holds the calendars that led here through `based_on`, so that a loop can be reported.
+        """
         if key not in self._texts:
-            raise error(
-                "unknown-name", f"`{key}` is not a calendar", place, f"the calendars are {self._names()}"
-            )
-        if key in users:
-            raise error("loop", f"a calendar is based on itself: {' -> '.join((*users, key))}", place)
-        own = self._texts[key]
-        base = next((each.based_on for each in reversed(own) if each.based_on), None)
-        return (*(self._layers(base.text.lower(), base.place, (*users, key)) if base else ()), *own)
+            help = f"the calendars are {quoted_list(sorted(self._texts))}"
+            raise error("unknown-name", f"`{key}` is not a calendar", place, help)
+        chain_here = (*chain, key)
+        if key in chain:
+            raise error("loop", f"a calendar is based on itself: {' -> '.join(chain_here)}", place)
+
+        files = tuple(self._texts[key])
+        bases = [file.based_on for file in files if file.based_on]
+        if not bases:
+            return files
+        base = bases[-1]
+        return self._files_for(base.text.lower(), base.place, chain_here) + files

@@ -38,7 +38,7 @@ from ..ir.types import (
     is_count,
     without_none,
 )
-from ..lowering import arithmetic, dates
+from ..lowering import arithmetic, business_days, dates
 from ..lowering.calendars import Calendar
 from ..lowering.conversions import as_options, convert, rescale, unify, unwrap
 from ..syntax.tree import Syntax
@@ -325,7 +325,9 @@ def moved(start: Expr, distance: Expr, forward: bool, where: Location, scope: Sc
     count = rescale(distance if forward else arithmetic.negate(distance), 0)
     calendar = calendar_of(of, scope)
     return (
-        dates.add_business_days(start, count, calendar, where) if calendar else dates.add_months(start, count)
+        business_days.add_business_days(start, count, calendar, where)
+        if calendar
+        else dates.add_months(start, count)
     )
 
 

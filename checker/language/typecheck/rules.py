@@ -13,8 +13,9 @@ from ..ir.operations import Op
 from ..ir.rule import FINDINGS, Acknowledgement, Claim, TypedRule
 from ..ir.sites import Location, Site
 from ..ir.types import YES_NO, Choice, Numeric, scalar_types
-from ..lowering.arithmetic import is_product, numeric_type
+from ..lowering.arithmetic import numeric_type
 from ..lowering.calendars import Calendars
+from ..lowering.units import is_product
 from ..syntax.tree import Span
 from ..values.parsing import read_value
 from ..yaml import schema

@@ -8,8 +8,9 @@ from ...ir.expressions import TRUE, Expr, const, is_none, negated
 from ...ir.operations import Op
 from ...ir.sites import Location
 from ...ir.types import MOMENT, NONE, YES_NO, ListOf, holds_list, optional
-from ...lowering import arithmetic, dates
-from ...lowering.conversions import INTEGER, unwrap
+from ...lowering import arithmetic, business_days, dates
+from ...lowering.conversions import unwrap
+from ...lowering.formulas import INTEGER
 from ...syntax.tree import Syntax
 from ..calls import call_arguments
 from ..expressions import ExpressionChecker
@@ -118,10 +119,12 @@ class FunctionChecker:
             found = getattr(dates, name)(*values)
         elif "business" in name:
             calendar = scope.names.calendar(named[0].text.lower() if named else "business")
-            found = getattr(dates, name)(*values, calendar, where)
+            found = getattr(business_days, name)(*values, calendar, where)
         else:
             calendar = scope.names.calendar(named[0].text.lower() if named else "trading")
-            time = dates.session_time(values[0], name.startswith("clos"), calendar, scope.names.zone, where)
+            time = business_days.session_time(
+                values[0], name.startswith("clos"), calendar, scope.names.zone, where
+            )
             found = dates.moment_at(values[0], time) if name.endswith("_of") else time
         return found
 

@@ -7,7 +7,9 @@ from ...ir.expressions import TRUE, Expr, FillBinding, const, for_each, variable
 from ...ir.operations import Op
 from ...ir.rewriting import Rewriter
 from ...ir.types import YES_NO, Field, ListOf, Numeric, Record, Type, holds_list
-from ...lowering.conversions import INTEGER, conversion_help, field_of, unwrap
+from ...lowering.conversions import field_of, unwrap
+from ...lowering.formulas import INTEGER
+from ...lowering.type_errors import conversion_help
 from ...syntax.tree import Syntax
 from ..calls import field_names, record_of
 from ..declarations import DESCENDING
