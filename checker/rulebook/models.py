@@ -1,226 +1,195 @@
-"""Builds a rule that is based on a version of another, its model, and has it follow the model's amendments."""
+"""These functions copy a rule's text from the rule that it is based on, and trace clauses back to that rule.
 
-import datetime
-from collections.abc import Callable, Iterator
+An exchange often files a near copy of another exchange's rule. The file for such a rule says `based_on: ID@DATE`
+and lists only what differs. The rule that it is based on is called its *model*, and the clauses that it copies from
+the model are *taken over*. They get the new rule's citations, so the model's 5(a) may become 12(a).
+"""
+
 from dataclasses import replace
 
-from ..language.yaml.nodes import Entry, Scalar
-from ..language.yaml.rule_text import Amendment, Clause, ModelVersion, RuleText, TakenOver
+from ..language.yaml.rule_text import Clause, ModelVersion, RuleText, TakenOver
 from ..language.yaml.schema import as_text
-from ..support.diagnostics import Place, Problems, RuleproofError, error
+from ..support.diagnostics import Place, error
 from ..support.suggestions import suggest
-from .citations import cite_key, clause_key, inserted
+from .citations import cite_key
+from .labels import rest_of_citation
+from .periods import DatedText
 
-# Gives the text that `ID@DATE` names, and its last day.
-ModelFinder = Callable[[Scalar], tuple[RuleText, datetime.date | None]]
 
+def copy_model(rule_text: RuleText, dated_model: DatedText) -> RuleText:
+    """Return a copy of the model (the rule named by `based_on`) with the new rule's id and citations.
 
-def taken_over(own: RuleText, text: RuleText, last_day: datetime.date | None) -> RuleText:
-    """Returns the model's text under the rule's own id and citations, before any change of its own."""
-    renumber = {
-        old: as_text(entry.value, "a citation") for old, entry in own.part.section("renumber").items()
-    }
-    for old, entry in own.part.section("renumber").items():
-        cites = [each.cite for each in text.clauses if each.cite]
-        if not any(_after(cite, old) is not None for cite in cites):
-            raise error("amendment", f"{text.id} has no {old}", entry.key.place, suggest(old, cites))
-    model = ModelVersion(_without_its_words(text), last_day, {text.cite: own.cite} | renumber)
-    clauses = _clauses_of(model, own.place_of("based_on"))
+    `rule_text` is the new rule's file. The changes that the file makes to the copy are applied later. The model's
+    venue and counterpart describe only the model, so they are not copied.
+    """
+    renumber = _read_renumbering(rule_text, dated_model.text)
+    model = ModelVersion(without_official_text(dated_model.text), dated_model.last_day, renumber)
     return replace(
         model.text,
-        id=own.id,
-        cite=own.cite,
+        id=rule_text.id,
+        cite=rule_text.cite,
         venue=None,
         counterpart=None,
         same={},
-        clauses=clauses,
+        clauses=copy_clauses(model, rule_text.place_of("based_on")),
         model=model,
     )
 
 
-def _without_its_words(text: RuleText) -> RuleText:
-    """What a model says of its own official text is not true of another venue's."""
+def _read_renumbering(rule_text: RuleText, model_text: RuleText) -> dict[str, str]:
+    """Return a map from citation prefixes in the model to the prefixes that replace them in the rule based on it.
+
+    The map has the citations of the two rules themselves, plus the entries under `renumber` in the rule's file.
+    For rule 12, based on rule 5, it could be {"5": "12", "5(b)": "12(c)"}.
+    """
+    entries = rule_text.part.section("renumber")
+    renumber = {model_text.cite: rule_text.cite}
+    for model_prefix, entry in entries.items():
+        renumber[model_prefix] = as_text(entry.value, "a citation")
+
+    model_citations = [clause.cite for clause in model_text.clauses if clause.cite]
+    for model_prefix, entry in entries.items():
+        if all(rest_of_citation(citation, model_prefix) is None for citation in model_citations):
+            message = f"{model_text.id} has no {model_prefix} to renumber"
+            raise error("amendment", message, entry.key.place, suggest(model_prefix, model_citations))
+    return renumber
+
+
+def without_official_text(text: RuleText) -> RuleText:
+    """Return a version without its paragraph fingerprints and its list of excluded paragraphs.
+
+    Both describe one venue's official wording, so they are not true of a rule that is copied from this one.
+    """
     return replace(text, fingerprints={}, sections=text.sections | {"excluded": {}})
 
 
-def _after(cite: str, start: str) -> str | None:
-    """What follows the start in a citation, if it begins so. 6.6 is not the start of 6.60."""
-    for end in range(len(cite), 0, -1):
-        if cite_key(cite[:end]) == cite_key(start) and not (
-            cite[end - 1].isalnum() and cite[end : end + 1].isalnum()
-        ):
-            return cite[len(cite[:end].rstrip()) :]
-    return None
+def copy_clauses(model: ModelVersion, based_on_place: Place) -> list[Clause]:
+    """Return a model's clauses as they appear in the rule that is based on it.
+
+    Each copy has the new rule's citation and records where it came from. Its `source` is cleared, because that
+    points into the model's filing.
+    """
+    copies = []
+    for clause in model.text.clauses:
+        citation = clause.cite
+        if citation:
+            citation = _renumber_citation(citation, model, based_on_place)
+        origin = _origin_of_copy(clause, model.text)
+        copies.append(replace(clause, cite=citation, source=None, taken_over=origin))
+    return copies
 
 
-def _clauses_of(model: ModelVersion, place: Place) -> list[Clause]:
-    def own_cite(cite: str) -> str:
-        for old in sorted(model.renumber, key=len, reverse=True):
-            if (rest := _after(cite, old)) is not None:
-                return model.renumber[old] + rest
-        help = f"give this rule's own citation for it, as `renumber: {{{cite}: ...}}`"
-        raise error(
-            "amendment", f"{cite} of {model.text.id} does not start with {model.text.cite}", place, help
-        )
+def _renumber_citation(citation: str, model: ModelVersion, based_on_place: Place) -> str:
+    """Convert one of the model's citations to the numbering of the rule based on it, such as 5(a) to 12(a).
 
-    found = []
-    for each in model.text.clauses:
-        taken = TakenOver(((model.text.id, each.label(model.text.cite)),))
-        if before := each.taken_over:
-            assumed_by = (*before.assumed_by, *([] if before.confirmed else [model.text.id]))
-            taken = TakenOver((*taken.lineage, *before.lineage), assumed_by=assumed_by)
-        found.append(replace(each, cite=each.cite and own_cite(each.cite), source=None, taken_over=taken))
-    return found
+    The longest prefix that matches is used, so a `renumber` entry for 5(b) wins over the general one for 5.
+    """
+    for model_prefix in sorted(model.renumber, key=len, reverse=True):
+        rest = rest_of_citation(citation, model_prefix)
+        if rest is not None:
+            return model.renumber[model_prefix] + rest
+    message = (
+        f"{citation} of {model.text.id} does not start with {model.text.cite}, "
+        "so its citation in this rule cannot be worked out"
+    )
+    help = f"give this rule's own citation for that clause, as `renumber: {{{citation}: ...}}`"
+    raise error("amendment", message, based_on_place, help)
+
+
+def _origin_of_copy(clause: Clause, model_text: RuleText) -> TakenOver:
+    """Return the record of where a copy of the model's clause comes from.
+
+    The model may itself have copied the clause from a third rule. The record then keeps that history, including
+    the rules along the way that only assumed the clause, without confirming it from their own filings.
+    """
+    lineage = ((model_text.id, clause.label(model_text.cite)),)
+    earlier_origin = clause.taken_over
+    if earlier_origin is None:
+        return TakenOver(lineage)
+
+    assumed_by = earlier_origin.assumed_by
+    if not earlier_origin.confirmed:
+        assumed_by += (model_text.id,)
+    return TakenOver(lineage + earlier_origin.lineage, assumed_by=assumed_by)
+
+
+def common_labels(text: RuleText, other_text: RuleText) -> dict[str, str]:
+    """Map each clause label in `text` to a key that pairs the clause with its match in `other_text`.
+
+    Two rules that are copies of one model may number its clauses differently. So the key is the clause's label in
+    the nearest rule that both come from, without that rule's own citation. If 12(c) is a copy of 5(b), the result
+    includes {"12(c)": "(b)"}.
+
+    The result is empty if the rules have no such ancestor, or if `text` is itself a version of it.
+    """
+    chain = _chain_to_common_ancestor(text, other_text)
+    if len(chain) < 2:
+        return {}
+    ancestor = chain[-1]
+
+    # When two clauses would get the same key, the first keeps it. A copied clause has the better claim.
+    copied_clauses = [clause for clause in text.clauses if clause.taken_over]
+    original_clauses = [clause for clause in text.clauses if not clause.taken_over]
+    keys_by_label: dict[str, str] = {}
+    for clause in copied_clauses + original_clauses:
+        ancestor_label = _label_in_ancestor(clause, chain)
+        key = cite_key(ancestor_label).removeprefix(cite_key(ancestor.cite))
+        if key in keys_by_label.values():
+            key = f"{key}, of {text.id}"
+        keys_by_label[clause.label(text.cite)] = key
+    return keys_by_label
 
 
 def _ancestry(text: RuleText) -> list[RuleText]:
-    return [text, *(_ancestry(text.model.text) if text.model else ())]
+    """Return a version, followed by each version that is reached from it through `based_on`, nearest first."""
+    ancestry = [text]
+    while text.model:
+        text = text.model.text
+        ancestry.append(text)
+    return ancestry
 
 
-def common_labels(text: RuleText, other: RuleText) -> dict[str, str]:
-    """Maps each clause's label to what it is matched by, in the nearest rule that both versions come from.
+def _chain_to_common_ancestor(text: RuleText, other_text: RuleText) -> list[RuleText]:
+    """Follow `based_on` from `text` to the first rule that `other_text` is, or also comes from.
 
-    It is empty if there is none. A clause of the rule's own gives way to one that was taken over.
+    Return the versions along the way, including both ends, or an empty list if there is no such rule.
     """
-    line, theirs = _ancestry(text), {each.id for each in _ancestry(other)}
-    depth = next((at for at, each in enumerate(line) if each.id in theirs), 0)
-    found: dict[str, str] = {}
-    for clause in sorted(text.clauses, key=lambda each: not each.taken_over) if depth else ():
-        label = clause.label(text.cite)
-        for model in (each.model for each in line[:depth] if each.model):
-            for old, new in sorted(model.renumber.items(), key=lambda each: -len(each[1])):
-                if (rest := _after(label, new)) is not None:
-                    label = old + rest
-                    break
-        label = dict(clause.taken_over.lineage if clause.taken_over else ()).get(line[depth].id, label)
-        key = cite_key(label).removeprefix(cite_key(line[depth].cite))
-        found[clause.label(text.cite)] = f"{key}, of {text.id}" if key in found.values() else key
-    return found
+    other_ids = {ancestor.id for ancestor in _ancestry(other_text)}
+    chain = []
+    for ancestor in _ancestry(text):
+        chain.append(ancestor)
+        if ancestor.id in other_ids:
+            return chain
+    return []
 
 
-def following(
-    before: RuleText, amendment: Amendment, text: RuleText, last_day: datetime.date | None
-) -> RuleText:
-    """Returns the version with all that its model changed up to this text.
+def _label_in_ancestor(clause: Clause, chain: list[RuleText]) -> str:
+    """Return the label that a clause of the first rule in `chain` has, or would have, in the last rule.
 
-    Where the rule had a part of its own that the model changes too, the amendment must say what becomes of it.
+    Each rule in the chain is based on the next. A clause that was copied from the last rule has a record of its
+    label there. For any other clause, each rule's renumbering is undone in turn.
     """
-    place = amendment.text.place_of("based_on")
-    if before.model is None or before.model.text.id != text.id:
-        raise error("amendment", f"the version before is not based on {text.id}", place, "delete `based_on`")
-    text = _without_its_words(text)
-    old, model = before.model, replace(before.model, text=text, last_day=last_day)
-    sections = {
-        name: _followed_entries(
-            own, old.text.sections[name], text.sections[name], amendment.text.sections[name], place
-        )
-        for name, own in before.sections.items()
-    }
-    inherited = {
-        key: getattr(text, key)
-        for key in ("title", "time_zone", "calendar", "outputs", "must_hold")
-        if getattr(before, key) == getattr(old.text, key)
-    }
-    return replace(
-        before,
-        **inherited,
-        assuming=text.assuming,
-        sections=sections,
-        clauses=_followed_clauses(before, old, model, amendment),
-        files=tuple(dict.fromkeys([*before.files, *text.files])),
-        model=model,
-    )
+    ancestor = chain[-1]
+    if clause.taken_over:
+        labels_by_rule = dict(clause.taken_over.lineage)
+        if ancestor.id in labels_by_rule:
+            return labels_by_rule[ancestor.id]
+
+    label = clause.label(chain[0].cite)
+    for descendant in chain[:-1]:
+        assert descendant.model is not None
+        label = _undo_renumbering(label, descendant.model.renumber)
+    return label
 
 
-def _both_changed(what: str, place: Place, own: Place | None) -> RuleproofError:
-    help = "say in this amendment what becomes of it: give it again, or delete it"
-    return error("amendment", f"the model changes {what}, which this rule has changed too", place, help, own)
+def _undo_renumbering(label: str, renumber: dict[str, str]) -> str:
+    """Convert a label back to the numbering of the rule that it was copied from, such as 12(a) to 5(a).
 
-
-def _followed_entries(
-    own: dict[str, Entry],
-    old: dict[str, Entry],
-    new: dict[str, Entry],
-    amended: dict[str, Entry],
-    place: Place,
-) -> dict[str, Entry]:
-    found = dict(own)
-    for name in (name for name in old | new if old.get(name) is not new.get(name)):
-        if name in amended:
-            found |= {name: new[name]} if name in new and name not in own else {}
-        elif own.get(name) is not old.get(name):
-            raise _both_changed(f"`{name}`", place, own[name].key.place if name in own else None)
-        elif name in new:
-            found[name] = new[name]
-        else:
-            del found[name]
-    return found
-
-
-def _followed_clauses(
-    before: RuleText, old: ModelVersion, new: ModelVersion, amendment: Amendment
-) -> list[Clause]:
-    place, cite, clauses = amendment.text.place_of("based_on"), before.cite, list(before.clauses)
-    was, now = (
-        {
-            clause_key(ours, cite): (theirs, ours)
-            for theirs, ours in zip(m.text.clauses, _clauses_of(m, place), strict=True)
-        }
-        for m in (old, new)
-    )
-    labels = [
-        *(each.label(cite) for each in (*amendment.replace, *amendment.add)),
-        *(each.text for each in amendment.delete),
-    ]
-    amended = {cite_key(each) for label in labels for each in (label, f"{cite}, {label}")}
-    added = {clause_key(each, cite) for each in amendment.add}
-    for key, (_, either) in (was | now).items():
-        if key in was and key in now and was[key][0] is now[key][0]:
-            continue
-        own = next((each for each in clauses if clause_key(each, cite) == key), None)
-        is_models = bool(own and own.taken_over) if key in was else own is None
-        if not is_models and key not in amended:
-            raise _both_changed(either.label(cite), place, own.node.place if own else None)
-        if own and key in now and is_models:
-            clauses[clauses.index(own)] = now[key][1]
-        elif own and key not in amended:
-            clauses.remove(own)
-        elif not own and key in now and key not in added:
-            clauses = inserted(clauses, now[key][1], cite)
-    return clauses
-
-
-def with_confirmations(text: RuleText, problems: Problems) -> RuleText:
-    """Returns the version with its file's `confirmed` and `assumed` put on the clauses that they name."""
-    clauses, marked = list(text.clauses), dict[int, Entry]()
-    for key, entry in _marks(text):
-        with problems.gather():
-            at, name = _position_of(text, entry.key), entry.key.text
-            if (taken := clauses[at].taken_over) is None:
-                help = "give its place with `from`"
-                raise error(
-                    "amendment", f"{name} is this rule's own, and was not taken over", entry.key.place, help
-                )
-            if (first := marked.setdefault(at, entry)) is not entry:
-                raise error("duplicate", f"{name} is marked twice", entry.key.place, other=first.key.place)
-            words = as_text(entry.value, "the place in the filing" if key == "confirmed" else "the reason")
-            taken = replace(
-                taken,
-                confirmed=words if key == "confirmed" else None,
-                reason=words if key == "assumed" else None,
-            )
-            clauses[at] = replace(clauses[at], taken_over=taken, source=taken.confirmed)
-    return replace(text, clauses=clauses)
-
-
-def _marks(text: RuleText) -> Iterator[tuple[str, Entry]]:
-    return ((key, entry) for key in ("confirmed", "assumed") for entry in text.part.section(key).values())
-
-
-def _position_of(text: RuleText, label: Scalar) -> int:
-    keys = [clause_key(each, text.cite) for each in text.clauses]
-    for key in map(cite_key, (label.text, f"{text.cite}, {label.text}")):
-        if key in keys:
-            return keys.index(key)
-    help = suggest(label.text, [each.label(text.cite) for each in text.clauses])
-    raise error("amendment", f"this version has no {label.text}", label.place, help)
+    `renumber` maps that rule's citation prefixes to the new ones. The longest new prefix that matches is used.
+    A label that matches none is returned unchanged.
+    """
+    for model_prefix in sorted(renumber, key=lambda prefix: len(renumber[prefix]), reverse=True):
+        rest = rest_of_citation(label, renumber[model_prefix])
+        if rest is not None:
+            return model_prefix + rest
+    return label

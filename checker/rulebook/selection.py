@@ -1,31 +1,31 @@
-"""Resolves `RULE | PATH` arguments into the versions and example files that a command works on."""
+"""This module turns a command's `RULE | PATH` arguments into the versions and example files to work on."""
 
 import os
-import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..language.yaml.nodes import Mapping
-from ..support.diagnostics import Problems, RuleproofError, error, warn
-from ..support.files import read_source
-from ..support.suggestions import closest
-from .amendments import document_text, is_original
-from .files import SUFFIXES, LoadedFiles, bundled_folder, rules_of
-from .rulebook import Rulebook, files_of, load_files, require_rulebook
+from ..support.diagnostics import Problems, RuleproofError, error
+from .files import SUFFIXES, LoadedFiles, is_bundled_file, rules_of, yaml_files_directly_in
+from .path_arguments import extend_rulebook
+from .rulebook import Rulebook, all_versions, files_of, load_files, require_rulebook
 from .versions import Version
 
-_RULE_LINE = re.compile(r"^\W*rul\w*\W*?:(.*(?:\n\s+- .*)*)", re.MULTILINE)
-_CALENDAR_LINE = re.compile(r"^calendar\s*:", re.MULTILINE)
+# One argument of a command: a rule's id or citation (perhaps with `@DATE`), a file, a folder, or a version.
 Target = str | os.PathLike[str] | Version
 
 
 @dataclass(frozen=True)
 class Selection:
-    """The versions that a command works on, and the example files for them. `named` were asked for by name.
+    """A selection holds what a command such as `check` or `lint` was asked to work on.
 
-    `by_example` holds the versions that are here only because these example files may be for them.
+    - `rulebook` includes any files that were given as paths.
+    - `versions` are all the selected versions.
+    - `examples` are the example files to read for them.
+    - `named` are the versions that were asked for by name, instead of through a path.
+    - `by_example` has the versions that were selected only because an example file given as a path is for their
+      rule. It maps each to the example files that were given, which are the only ones to run on it.
     """
 
     rulebook: Rulebook
@@ -36,115 +36,132 @@ class Selection:
 
 
 def select(rulebook: Rulebook, targets: Sequence[Target]) -> Selection:
-    """Resolves the targets. With none, every rule is selected."""
+    """Work out the versions and example files that a command's arguments stand for.
+
+    A name selects the versions that it names. A rule file selects every version of its rule. An example file
+    selects the versions of its rule too, but only to run that file on them. No arguments select everything.
+    """
     rulebook = require_rulebook(rulebook)
-    if "" in targets:
-        raise error("usage", "the name of a rule or a path is empty")
-    paths = [Path(t) for t in targets if not isinstance(t, Version) and _is_path(rulebook, t)]
-    names = [t for t in targets if isinstance(t, Version) or Path(t) not in paths]
-    pointed = LoadedFiles()
-    if paths:
-        rulebook, pointed = _with_paths(rulebook, paths)
-    named = [v for t in names for v in ([t] if isinstance(t, Version) else rulebook.versions(str(t)))]
-    whole = {document_text(d).id.lower() for d in pointed.rules.values()}
     if not targets:
-        whole = {rule.lower() for rule in rulebook.rules}
-    partial = set[str]().union(*map(rules_of, pointed.examples.values()))
-    everything = [version for rule in rulebook.rules for version in rulebook.versions(rule)]
-    # A version that was passed in belongs to the rulebook as it was before the paths were added.
-    named = [next((own for own in everything if str(own) == str(v)), v) for v in named]
-    versions = [v for v in everything if v in named or v.id.lower() in whole | partial]
-    wanted = whole | {version.id.lower() for version in named}
-    known = {rule.lower() for rule in rulebook.rules}
-    examples = [
-        root
-        for path, root in files_of(rulebook).examples.items()
-        # One that names no known rule may be meant for these, and is read so that it is refused.
-        if not targets or path in pointed.examples or rules_of(root) & wanted or not rules_of(root) & known
-    ]
-    by_example = {
-        v: list(pointed.examples.values()) for v in versions if v not in named and v.id.lower() not in whole
-    }
-    return Selection(rulebook, versions, examples, named, by_example)
+        example_files = list(files_of(rulebook).examples.values())
+        return Selection(rulebook, all_versions(rulebook), example_files, named=[], by_example={})
+    if "" in targets:
+        raise error("usage", "one of the arguments is empty", help="give the name of a rule, or a path")
+
+    paths = _paths_among(targets, rulebook)
+    path_files = LoadedFiles()
+    if paths:
+        problems = Problems()
+        path_files = load_files(paths, problems)
+        rulebook = extend_rulebook(rulebook, paths, path_files, problems)
+
+    named_versions = _named_versions(rulebook, targets, paths)
+    rule_file_ids = path_files.rule_ids()
+    example_file_ids = path_files.example_rule_ids()
+    versions = []
+    by_example = {}
+    for version in all_versions(rulebook):
+        if version in named_versions or version.id.lower() in rule_file_ids:
+            versions.append(version)
+        elif version.id.lower() in example_file_ids:
+            versions.append(version)
+            by_example[version] = list(path_files.examples.values())
+
+    wanted_ids = rule_file_ids | {version.id.lower() for version in named_versions}
+    example_files = _example_files_to_read(rulebook, wanted_ids, path_files)
+    return Selection(rulebook, versions, example_files, named_versions, by_example)
 
 
-def _is_path(rulebook: Rulebook, target: str | os.PathLike[str]) -> bool:
+def _paths_among(targets: Sequence[Target], rulebook: Rulebook) -> list[Path]:
+    """Return the arguments that are files or folders, as opposed to rule names and versions."""
+    paths = []
+    for target in targets:
+        if not isinstance(target, Version) and _is_path(target, rulebook):
+            paths.append(Path(target))
+    return paths
+
+
+def _is_path(target: str | os.PathLike[str], rulebook: Rulebook) -> bool:
+    """Return whether an argument means a file or a folder, instead of a rule.
+
+    The name of a loaded rule always means that rule. Anything else is a path if it exists or looks like one, so
+    that a mistyped path gets an error about a missing file, and a mistyped name gets one about a missing rule.
+    """
     if not isinstance(target, str):
         return True
+
+    # Only the part before `@` is searched for slashes, because a date such as 12/17/2014 has them too.
+    name = target.partition("@")[0]
+    if _is_rule_name(name, rulebook):
+        _refuse_ambiguous_folder(target, rulebook)
+        return False
+    has_slash = "/" in name or "\\" in name
+    return os.path.exists(target) or target.lower().endswith(SUFFIXES) or has_slash
+
+
+def _is_rule_name(name: str, rulebook: Rulebook) -> bool:
+    """Return whether a name is the id or the citation of exactly one loaded rule."""
     try:
-        rulebook.versions(target.partition("@")[0])
+        rulebook.versions(name)
     except RuleproofError:
-        head = target.partition("@")[0]
-        return os.path.exists(target) or target.lower().endswith(SUFFIXES) or "/" in head or "\\" in head
-    if os.path.isdir(target) and not Path(target).resolve().is_relative_to(bundled_folder()):
-        known = files_of(rulebook).rules
-        if any(
-            f.resolve() not in known and f.resolve() not in files_of(rulebook).examples
-            for f in _files(target)
-        ):
-            help = f"write ./{target} for the folder"
-            raise error("usage", f"`{target}` is both a rule and a folder that holds other files", help=help)
-    return False
+        return False
+    return True
 
 
-def _files(folder: str | Path) -> list[Path]:
-    return [path for path in Path(folder).iterdir() if path.suffix.lower() in SUFFIXES]
+def _refuse_ambiguous_folder(rule_name: str, rulebook: Rulebook) -> None:
+    """Raise an error if a rule's name is also the name of a folder that has YAML files that are not loaded.
 
-
-def _with_paths(rulebook: Rulebook, paths: list[Path]) -> tuple[Rulebook, LoadedFiles]:
-    """A rule at a path that is asked for stands in for a bundled one with its id: it is an edited copy."""
-    problems = Problems()
-    pointed = load_files(paths, problems)
-    own = LoadedFiles(dict(pointed.rules), dict(pointed.examples), dict(pointed.calendars))
-    ids = {document_text(d).id.lower() for d in own.rules.values()}.union(
-        *map(rules_of, own.examples.values())
-    )
-    for folder in dict.fromkeys(path.parent for path in paths if path.is_file()):
-        _add_neighbours(folder, ids, {rule.lower() for rule in rulebook.rules}, own, problems)
-    if not pointed.rules:
-        own.examples = dict(pointed.examples)
-    loaded, bundled = files_of(rulebook), bundled_folder()
-    copied = {
-        document_text(d).id.lower() for p, d in own.rules.items() if is_original(d) and p not in loaded.rules
-    }
-    with_examples = copied & set[str]().union(*map(rules_of, own.examples.values()))
-    rules = {
-        p: d
-        for p, d in loaded.rules.items()
-        if not (p.is_relative_to(bundled) and document_text(d).id.lower() in copied)
-    }
-    examples = {
-        p: root
-        for p, root in loaded.examples.items()
-        if not (p.is_relative_to(bundled) and rules_of(root) & with_examples)
-    }
-    replaced = sorted({document_text(d).id for p, d in loaded.rules.items() if p not in rules})
-    if replaced:
-        warn(f"the copy at the given path stands in for the bundled {', '.join(replaced)}")
-    shelf = LoadedFiles(rules | own.rules, examples | own.examples, loaded.calendars | own.calendars)
-    shelf.replaced = LoadedFiles(
-        {p: d for p, d in loaded.rules.items() if p not in rules},
-        {p: root for p, root in loaded.examples.items() if p not in examples},
-    )
-    return Rulebook(shelf, problems), pointed
-
-
-def _add_neighbours(
-    folder: Path, ids: set[str], known: set[str], shelf: LoadedFiles, problems: Problems
-) -> None:
-    """A file given alone brings the files beside it that are for its rule, or for a misspelling of it,
-    and any calendar.
+    The user may have meant the folder, and taking the name as the rule would skip those files without a word.
     """
-    named, started = {}, set(known)
-    for path in sorted(_files(folder)):
-        with suppress(RuleproofError):
-            text = read_source(path).text.lower()
-            named[path] = {
-                word for line in _RULE_LINE.findall(text) for word in re.findall(r"[\w.()-]+", line)
-            }
-            if _CALENDAR_LINE.search(text) and not named[path]:
-                shelf.add(path, problems)
-            started |= named[path] if "\nclauses:" in text or "\nbased_on:" in text else set()
-    for path, words in named.items():
-        if words & ids or any(closest(word, ids) for word in words - started):
-            shelf.add(path, problems)
+    if not os.path.isdir(rule_name):
+        return
+    folder = Path(rule_name)
+    if is_bundled_file(folder.resolve()):
+        return
+
+    loaded = files_of(rulebook)
+    for path in yaml_files_directly_in(folder):
+        resolved_path = path.resolve()
+        if resolved_path not in loaded.rules and resolved_path not in loaded.examples:
+            message = f"`{rule_name}` is both the name of a rule and a folder with other YAML files in it"
+            raise error("usage", message, help=f"if you mean the folder, write ./{rule_name}")
+
+
+def _named_versions(rulebook: Rulebook, targets: Sequence[Target], paths: list[Path]) -> list[Version]:
+    """Return the versions that the arguments name, leaving out the arguments that are among `paths`."""
+    versions = []
+    for target in targets:
+        if isinstance(target, Version):
+            versions.append(_matching_version(rulebook, target))
+        elif Path(target) not in paths:
+            versions.extend(rulebook.versions(str(target)))
+    return versions
+
+
+def _matching_version(rulebook: Rulebook, version: Version) -> Version:
+    """Return the rulebook's own version that has the same id and dates, or `version` itself if there is none.
+
+    Adding paths builds a new rulebook, so a version that the caller passed in may belong to the old one.
+    """
+    for candidate in all_versions(rulebook):
+        if candidate.id == version.id and candidate.period == version.period:
+            return candidate
+    return version
+
+
+def _example_files_to_read(
+    rulebook: Rulebook, wanted_ids: set[str], path_files: LoadedFiles
+) -> list[Mapping]:
+    """Return the example files that were given as paths, or that are for one of the wanted rules.
+
+    A file that names no known rule is included too. It may be meant for a wanted rule and have a mistyped id, and
+    reading it reports that error instead of silently skipping its examples.
+    """
+    known_ids = {rule_id.lower() for rule_id in rulebook.rules}
+    example_files = []
+    for path, example_file in files_of(rulebook).examples.items():
+        rule_ids = rules_of(example_file)
+        is_wanted = path in path_files.examples or not rule_ids.isdisjoint(wanted_ids)
+        if is_wanted or rule_ids.isdisjoint(known_ids):
+            example_files.append(example_file)
+    return example_files

@@ -1,4 +1,8 @@
-"""A dated version of a rule."""
+"""This module defines `Version`, a rule as it stood between two dates.
+
+`Version` is part of the public API, so what only ruleproof itself needs is reached through the functions below it.
+Most important is the *typed rule*: the type-checked form of a version, which the engine, the solver and audits run.
+"""
 
 import datetime
 import json
@@ -12,16 +16,20 @@ from ..language.yaml.nodes import Mapping as YamlMapping
 from ..language.yaml.nodes import Scalar, parse_yaml
 from ..language.yaml.rule_text import DEFAULT_ZONE, Clause, RuleText, read_rule
 from ..support.diagnostics import Problems, Source, error
+from .periods import is_within
 
-TODAY = "today"
-PENDING = "not yet in force"
+TODAY = "today"  # Users can write this word in place of a date, as in `sec-612@today`.
+PENDING = "not yet in force"  # Listings show this beside a version whose first day is in the future.
+
+_EXPRESSION_OUTPUT = "the_result"  # The only output of a rule that is made to hold one expression.
 
 
 class Version:
-    """One version of a rule, over days on which the rules that it uses do not change either.
+    """One version of a rule, over a range of days in which neither it nor any rule that it uses changes.
 
-    `effective` is None when the start is not known. `first_day` is later than `effective` when a rule that
-    this one uses was amended in between. `last_day` is None when no end is known.
+    `effective` is the day when the version's text took effect, or None if that is not known. `first_day` is usually
+    the same day. It is later when a rule that this one uses was amended afterward, because that starts a new
+    version with the same text. `last_day` is None if no end is known.
     """
 
     def __init__(
@@ -29,7 +37,7 @@ class Version:
         text: RuleText,
         first_day: datetime.date | None,
         last_day: datetime.date | None,
-        check: Callable[["Version"], TypedRule],
+        type_check: Callable[["Version"], TypedRule],
     ) -> None:
         self.id = text.id
         self.cite = text.cite
@@ -41,45 +49,43 @@ class Version:
         self.first_day = first_day
         self.last_day = last_day
         self._text = text
-        self._check = check
+        self._type_check = type_check
 
     @cached_property
-    def _typed(self) -> TypedRule:
-        return self._check(self)
+    def _typed_rule(self) -> TypedRule:
+        """Return the type-checked form of this version. Checking takes time, so it waits until the first use."""
+        return self._type_check(self)
 
     def in_force(self, day: datetime.date | str) -> bool:
-        """Whether this version is in force on a day."""
-        day = self._local_day(day)
-        return (self.first_day or day) <= day <= (self.last_day or day)
+        """Return whether this version is in force on a day.
 
-    def _local_day(self, given: datetime.date | str) -> datetime.date:
-        """A datetime with a zone is first turned into the rule's own time zone."""
-        if isinstance(given, datetime.datetime):
-            import zoneinfo
-
-            return (given.astimezone(zoneinfo.ZoneInfo(self.time_zone)) if given.tzinfo else given).date()
-        return day_named(given, self) if isinstance(given, str) else given
+        The day can be a date, a datetime, or text such as "2014-12-17" or "today". A datetime that has a time zone
+        is first converted to the rule's time zone.
+        """
+        return is_within(local_day(day, self), self.first_day, self.last_day)
 
     @property
     def period(self) -> str:
-        """Its first and last days, in words."""
+        """Describe when this version is in force, such as "2013-07-25 to 2014-12-16" or "from 2014-12-17"."""
         if self.first_day and self.last_day:
             return f"{self.first_day} to {self.last_day}"
-        if self.first_day or self.last_day:
-            return f"from {self.first_day}" if self.first_day else f"until {self.last_day}"
+        if self.first_day:
+            return f"from {self.first_day}"
+        if self.last_day:
+            return f"until {self.last_day}"
         return "dates unknown"
 
     @property
     def is_pending(self) -> bool:
-        """Whether it is adopted, and not yet in force today."""
-        return bool(self.first_day and self.first_day > day_named(TODAY, self))
+        """Return whether this version has been adopted, but is not yet in force today."""
+        return self.first_day is not None and self.first_day > day_named(TODAY, self)
 
     @property
     def name(self) -> str:
-        """The rule as counsel cite it, such as "NYSE MKT 967NY(a)"."""
-        return (
-            self.cite if not self.venue or self.cite.startswith(self.venue) else f"{self.venue} {self.cite}"
-        )
+        """Return the rule's name as a lawyer would cite it, such as "NYSE MKT 967NY(a)"."""
+        if self.venue and not self.cite.startswith(self.venue):
+            return f"{self.venue} {self.cite}"
+        return self.cite
 
     def __str__(self) -> str:
         return f"{self.id} ({self.period})"
@@ -88,46 +94,93 @@ class Version:
         return f"<Version {self}>"
 
 
+def local_day(when: datetime.date | str, version: Version) -> datetime.date:
+    """Return the day that a date, a datetime or some text stands for in a version's time zone.
+
+    A datetime with no time zone is taken to be in the version's time zone already.
+    """
+    if isinstance(when, str):
+        return day_named(when, version)
+    if not isinstance(when, datetime.datetime):
+        return when
+    if when.tzinfo:
+        import zoneinfo  # This is imported on demand, so that commands start quickly.
+
+        when = when.astimezone(zoneinfo.ZoneInfo(version.time_zone))
+    return when.date()
+
+
 def day_named(text: str, version: Version) -> datetime.date:
-    """Reads a date, or `today`, which is the day that it is in the version's time zone."""
+    """Parse a date, or the word `today`, which means the current day in the version's time zone."""
     if text.strip().lower() == TODAY:
-        return version._local_day(datetime.datetime.now(datetime.UTC))
+        return local_day(datetime.datetime.now(datetime.UTC), version)
     return read_date(text)
 
 
 def typed_rule(version: Version) -> TypedRule:
-    """Returns a version's typed rule, which is for the back ends and is not public."""
+    """Return the type-checked form of a version, which the engine, the solver and audits run.
+
+    Public functions pass their caller's argument straight here, so anything but a version gets a clear error.
+    """
     if not isinstance(version, Version):
-        raise error(
-            "usage", f"`{version}` is not a version of a rule", help="pass `ruleproof.load().version(NAME)`"
-        )
-    return version._typed
+        help = "pass a version, such as the result of `ruleproof.load().version(NAME)`"
+        raise error("usage", f"`{version}` is not a version of a rule", help=help)
+    return version._typed_rule
 
 
 def text_of_version(version: Version) -> RuleText:
-    """Returns a version's text, which is not public."""
+    """Return the full text of a version, with its amendments applied. This is not part of the public API."""
     return version._text
 
 
 def typed_with(version: Version, clause: Clause) -> TypedRule:
-    """Returns a version's typed rule with the definitions of one more clause, which is not listed among its own."""
-    text = replace(version._text, clauses=[*version._text.clauses, clause])
-    rule = Version(text, version.first_day, version.last_day, version._check)._typed
+    """Type-check a version as if it had one more clause.
+
+    The result has the definitions of the extra clause, but does not list the clause itself, because it is not part
+    of the real rule. `diff` uses this for the conversions that a user writes with `--same`.
+    """
+    text = version._text
+    extended_text = replace(text, clauses=[*text.clauses, clause])
+    extended_version = Version(extended_text, version.first_day, version.last_day, version._type_check)
+    rule = extended_version._typed_rule
     return replace(rule, clauses=rule.clauses[:-1])
 
 
 def typed_expression(version: Version, inputs: Mapping[str, str], expression: Scalar) -> TypedRule:
-    """Returns a rule whose one output is an expression over these declared inputs, with a version's calendar."""
-    name, problems = "the_result", Problems()
-    written = {"format": 1, "rule": "expression", "cite": expression.source.name, "title": "An expression"}
-    written |= {"effective": "unknown", "inputs": dict(inputs), "outputs": [name]}
-    written |= {"clauses": [{"cite": expression.source.name, "says": "As given.", "define": {name: "yes"}}]}
-    root = parse_yaml(Source(expression.source.name, json.dumps(written, ensure_ascii=False)), problems)
+    """Type-check one expression, such as an audit's row filter, by making it the only output of a small rule.
+
+    `inputs` maps each name that the expression can use to its type, as a rule file would write it. The small rule
+    has the calendar and the time zone of `version`.
+    """
+    template = _placeholder_rule(expression.source.name, inputs)
+
+    # The expression is swapped in after parsing, so that its errors point to where the user wrote it.
+    clause = template.clauses[0]
+    definition = replace(clause.definitions[_EXPRESSION_OUTPUT], value=expression)
+    clause = replace(clause, definitions={_EXPRESSION_OUTPUT: definition})
+
+    text = replace(template, clauses=[clause], calendar=version._text.calendar, time_zone=version.time_zone)
+    return Version(text, None, None, version._type_check)._typed_rule
+
+
+def _placeholder_rule(source_name: str, inputs: Mapping[str, str]) -> RuleText:
+    """Return a minimal rule that has these inputs and one output, which is defined as `yes` for the time being."""
+    contents = {
+        "format": 1,
+        "rule": "expression",
+        "cite": source_name,
+        "title": "An expression",
+        "effective": "unknown",
+        "inputs": dict(inputs),
+        "outputs": [_EXPRESSION_OUTPUT],
+        "clauses": [{"cite": source_name, "says": "As given.", "define": {_EXPRESSION_OUTPUT: "yes"}}],
+    }
+    # JSON is valid YAML, so the ordinary reader of rule files can parse it.
+    source = Source(source_name, json.dumps(contents, ensure_ascii=False))
+    problems = Problems()
+    root = parse_yaml(source, problems)
     assert isinstance(root, YamlMapping)
     text = read_rule(root, problems)
     problems.raise_any()
     assert isinstance(text, RuleText)
-    (clause,) = text.clauses
-    clause = replace(clause, definitions={name: replace(clause.definitions[name], value=expression)})
-    text = replace(text, clauses=[clause], calendar=version._text.calendar, time_zone=version.time_zone)
-    return Version(text, None, None, version._check)._typed
+    return text
