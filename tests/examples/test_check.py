@@ -75,7 +75,7 @@ def test_a_wrong_figure_or_tier_fails_in_every_format(cli, copy_rule, edit):
     for format, mark in FAILURE_MARKS.items():
         result = cli("check", folder / edit[0], "--format", format)
         assert (result.code, mark in result.out) == (1, True), format
-        assert "stands in for the bundled mkt-967NY-a" in result.err
+        assert "is used instead of the bundled mkt-967NY-a" in result.err
 
 
 def test_no_format_marks_a_pass_as_failed(cli):

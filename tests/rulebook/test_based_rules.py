@@ -71,7 +71,7 @@ def test_an_amendment_of_the_model_flows_through_only_when_the_rule_says_so(load
 
 
 def test_its_own_clause_is_never_overwritten_in_silence(load):
-    with refused("the model changes 77(a), which this rule has changed too"):
+    with refused("the new version of model changes 77(a), which this rule has changed too"):
         load(COPY + OWN_RATE, FOLLOWS)
     assert fee(load(COPY + OWN_RATE, FOLLOWS + OWN_RATE.replace("$5", "$7")), "copy") == 7
     extra = "replace: [{topic: extras, says: A dime., define: {extra: $0.10}}]"

@@ -83,7 +83,7 @@ def test_a_bundled_id_in_the_users_rulebook(write):
 def test_two_versions_on_one_date(write):
     write("a.yaml", rule())
     amendment = "format: 1\nrule: t\namends: 2020-01-01\neffective: January 1, 2020\n"
-    with refused("take effect on one date", "January 1, 2020", other="a.yaml:5:12"):
+    with refused("take effect on the same date", "January 1, 2020", other="a.yaml:5:12"):
         ruleproof.load(write("b.yaml", amendment).parent)
 
 
