@@ -101,6 +101,10 @@ def local_day(when: datetime.date | str, version: Version) -> datetime.date:
     """
     if isinstance(when, str):
         return day_named(when, version)
+    if not isinstance(when, datetime.date):
+        raise error(
+            "usage", f"`{when}` is not a date", help="pass a date, a datetime or text such as `2014-12-17`"
+        )
     if not isinstance(when, datetime.datetime):
         return when
     if when.tzinfo:

@@ -77,3 +77,8 @@ def test_a_reserved_id_cannot_be_taken(write):
 )
 def test_a_case_of_another_versions_time(cli, name, day, warned):
     assert (f"sec-15c6-1@{day}" in cli("eval", f"sec-15c6-1{name}", f"trade_date={day}").err) == warned
+
+
+def test_something_that_is_not_a_date_is_refused(book):
+    with pytest.raises(ruleproof.RuleproofError, match="is not a date"):
+        book.version("mkt-952NY-b").in_force(None)

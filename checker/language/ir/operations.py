@@ -51,7 +51,8 @@ class Traits:
     gathers_items: bool = False
     # It looks a date up in a calendar, so a proof can search only a limited range of dates.
     reads_calendar: bool = False
-    # It is simple enough for `lint` to reason about when it asks whether a condition contradicts itself.
+    # It is simple enough for `lint` to look inside when it asks whether a condition contradicts itself. This
+    # trait is a matter of choice, so no test checks it.
     elementary: bool = False
 
 
