@@ -1,1 +1,4 @@
-"""Reads CSV as spreadsheets and people write it. `eval`, `run` and `audit` all go by what is here."""
+"""This package reads CSV files in the forms that spreadsheets and people write them.
+
+The commands `eval`, `run` and `audit` all use it, so that they read the same file in the same way.
+"""

@@ -1,4 +1,9 @@
-"""Rewrites a spreadsheet's decimal commas and months as the language writes them."""
+"""This module rewrites spreadsheet cells in the notation of the rule language.
+
+Spreadsheets write `1,234.50` in some countries, and `1.234,50` or `1 234,50` in others. The character before
+the decimals is called the decimal mark. We work out a file's decimal mark from the numbers in it, and we
+refuse a number that could be read in two ways, because a wrong guess would be off by a factor of 1,000.
+"""
 
 import re
 from collections import Counter
@@ -8,87 +13,172 @@ from typing import NamedTuple
 from ..language.ir.types import POINTS, ListOf, Numeric, Type, is_count, without_none
 from ..support.diagnostics import RuleproofError, error
 
-_SPACED_THOUSANDS = re.compile(r"(?<=[0-9])[ \xa0\u202f](?=[0-9]{3}(?![0-9]))")  # as in French spreadsheets
-_DECIMALS_OR_THOUSANDS = re.compile(r"[-+$ ]*[1-9][0-9]{0,2}([.,])[0-9]{3}\s*%?")
-_DOUBTFUL_POINT = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,])")
-_SHORT_DECIMALS = re.compile(r"(?<=[0-9]),(?=[0-9]{1,2}(?![0-9]))")
-_DECIMAL_COMMA = re.compile(r"([-+$]*)([0-9]{1,3}(?:\.[0-9]{3})+|[0-9]*),([0-9]+)(\s*%?)")
-# A number in which the mark cannot be one of thousands. A list in JSON has commas of its own.
-_SURELY_DECIMAL = {
-    mark: re.compile(rf"(?:[0-9][{mark}](?:[0-9]{{1,2}}|[0-9]{{4,}})|\b0[{mark}][0-9]+)(?:[^0-9.,]|$)")
-    for mark in ",."
-}
+# The space in `1 000`, as French spreadsheets write it. It may be a no-break space.
+_SPACE_BETWEEN_THOUSANDS = re.compile(r"(?<=[0-9])[ \xa0\u202f](?=[0-9]{3}(?![0-9]))")
+
+# A cell such as `1,500` or `$1.500`, whose one separator could mark either decimals or thousands.
+_AMBIGUOUS_NUMBER = re.compile(r"[-+$ ]*[1-9][0-9]{0,2}(?P<separator>[.,])[0-9]{3}\s*%?")
+
+# A cell such as `1,45`, `-$1.234,50` or `12,5%`.
+_NUMBER_WITH_DECIMAL_COMMA = re.compile(
+    r"(?P<prefix>[-+$]*)"
+    r"(?P<whole>[0-9]{1,3}(?:\.[0-9]{3})+|[0-9]*)"
+    r",(?P<decimals>[0-9]+)"
+    r"(?P<suffix>\s*%?)"
+)
+
+# The `1.500` in a list such as `10 at 1.500`.
+_AMBIGUOUS_POINT_IN_LIST = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,])")
+
+# The comma in a list such as `10 at 1,45`, which has only one or two digits after it.
+_DECIMAL_COMMA_IN_LIST = re.compile(r"(?<=[0-9]),(?=[0-9]{1,2}(?![0-9]))")
+
+# A separator cannot mark thousands if it has fewer or more than three digits after it, as in `1,45` and
+# `1,4500`, or if it follows a lone zero, as in `0,125`.
+_CERTAIN_DECIMAL_COMMA = re.compile(r"(?:[0-9],(?:[0-9]{1,2}|[0-9]{4,})|\b0,[0-9]+)(?:[^0-9.,]|$)")
+_CERTAIN_DECIMAL_POINT = re.compile(r"(?:[0-9]\.(?:[0-9]{1,2}|[0-9]{4,})|\b0\.[0-9]+)(?:[^0-9.,]|$)")
+
+_FIRST_DAY_OF_MONTH = re.compile("[0-9]{4}-[0-9]{2}-01")
 
 
 class NumberStyle(NamedTuple):
-    """How a file writes numbers. `decimal_mark` is None if the file does not show which it uses."""
+    """A number style describes how one file writes its numbers.
+
+    `decimal_mark` is "." or ",", or None if the file does not show which it uses. `may_have_commas` says
+    whether a comma in a number could be a decimal mark. That can be so even if most numbers use a point.
+    """
 
     decimal_mark: str | None = "."
-    may_have_commas: bool = False  # whether a comma may mark decimals
+    may_have_commas: bool = False
 
 
-def is_amount(of: Type) -> bool:
-    """Whether cells of this type hold numbers that may have decimals or thousands."""
-    return isinstance(of := without_none(of), ListOf) or (isinstance(of, Numeric) and of.kind not in POINTS)
+def is_amount(cell_type: Type) -> bool:
+    """Return whether cells of this type hold numbers that may be written with decimals or thousands.
+
+    Prices and quantities do, and so may a list, such as `10 at 1.45`. Dates, times and text do not.
+    """
+    value_type = without_none(cell_type)
+    if isinstance(value_type, ListOf):
+        return True
+    if isinstance(value_type, Numeric):
+        is_point_in_time = value_type.kind in POINTS
+        return not is_point_in_time
+    return False
 
 
 def number_style(amounts: Iterable[str], delimiter: str) -> NumberStyle:
-    """Infers a file's style from those of its numbers that can be read only one way.
+    """Work out how a file writes numbers, from the text of its numeric cells and the delimiter between cells.
 
-    Files with semicolons use either mark, so without such numbers theirs is unknown.
+    Only the cells that can be read in just one way are counted: `1,45` shows a decimal comma and `1.45` shows
+    a decimal point, but `1,450` shows nothing.
     """
-    counts = Counter(each.partition("[")[0] for each in amounts)
-    commas, points = (
-        sum(n for text, n in counts.items() if _SURELY_DECIMAL[mark].search(text)) for mark in ",."
-    )
-    mark = "," if commas > points else "." if points or delimiter != ";" else None
-    return NumberStyle(mark, mark != "." or delimiter != ",")
+    # A list written as JSON starts at `[` and has commas of its own, so it is left out. Logs repeat their
+    # values, so each distinct text is searched only once.
+    cell_counts = Counter(amount.partition("[")[0] for amount in amounts)
+
+    cells_with_commas = 0
+    cells_with_points = 0
+    for text, count in cell_counts.items():
+        if _CERTAIN_DECIMAL_COMMA.search(text):
+            cells_with_commas += count
+        if _CERTAIN_DECIMAL_POINT.search(text):
+            cells_with_points += count
+
+    if cells_with_commas > cells_with_points:
+        return NumberStyle(decimal_mark=",", may_have_commas=True)
+    if cells_with_points == 0 and delimiter == ";":
+        # Files with semicolons between their cells use either mark, and this one does not show which.
+        return NumberStyle(decimal_mark=None, may_have_commas=True)
+    return NumberStyle(decimal_mark=".", may_have_commas=delimiter != ",")
 
 
-def needs_normalizing(of: Type, style: NumberStyle) -> bool:
-    """Whether `normalize_cell` could change a cell of this type."""
-    inner = without_none(of)
-    return (style.may_have_commas and is_amount(of)) or (isinstance(inner, Numeric) and inner.kind == "month")
+def needs_normalizing(cell_type: Type, style: NumberStyle) -> bool:
+    """Return whether `normalize_cell` could change a cell of this type. If not, the column can be skipped."""
+    if style.may_have_commas and is_amount(cell_type):
+        return True
+    value_type = without_none(cell_type)
+    return isinstance(value_type, Numeric) and value_type.kind == "month"
 
 
-def normalize_cell(of: Type, style: NumberStyle, text: str) -> str:
-    """Returns a cell as the language writes its value. Raises RuleproofError if it could mean two numbers."""
-    inner = without_none(of)
-    if style.may_have_commas and isinstance(inner, ListOf):
-        return _list_with_points(style.decimal_mark, text)
-    if not isinstance(inner, Numeric):
+def normalize_cell(cell_type: Type, style: NumberStyle, text: str) -> str:
+    """Rewrite a cell's text in the notation of the rule language. For example, `1.234,50` becomes `1234.50`.
+
+    Raise RuleproofError if the cell could mean two different numbers.
+    """
+    value_type = without_none(cell_type)
+    if isinstance(value_type, ListOf) and style.may_have_commas:
+        return _normalize_list(text, style.decimal_mark)
+    if not isinstance(value_type, Numeric):
         return text
-    if style.may_have_commas and is_amount(inner):
-        text = _with_point(inner, style.decimal_mark, text)
-    return _month(text) if inner.kind == "month" else text
+    if value_type.kind == "month":
+        return _normalize_month(text)
+    if style.may_have_commas and is_amount(value_type):
+        return _normalize_number(text, value_type, style.decimal_mark)
+    return text
 
 
-def _doubtful(mark: str, number: str) -> RuleproofError:
-    return error("value", f"the `{mark}` in `{number}` could mark decimals or thousands")
+def _normalize_month(text: str) -> str:
+    """Turn `2014-12-01` into `2014-12`, because a spreadsheet stores a month as its first day."""
+    if _FIRST_DAY_OF_MONTH.fullmatch(text):
+        return text.removesuffix("-01")
+    return text
 
 
-def _list_with_points(mark: str | None, text: str) -> str:
-    if text.startswith("["):
+def _normalize_list(text: str, decimal_mark: str | None) -> str:
+    """Replace the decimal commas in a cell that holds a list: `10 at 1,45` becomes `10 at 1.45`.
+
+    A number such as `1.500` is refused unless the file is known to use decimal points, as it could mean 1500.
+    """
+    is_json = text.startswith("[")
+    if is_json:
         return text
-    if mark != "." and (number := _DOUBTFUL_POINT.search(text)):
-        raise _doubtful(".", number[0])
-    return _SHORT_DECIMALS.sub(".", text)
+    if decimal_mark != ".":
+        ambiguous = _AMBIGUOUS_POINT_IN_LIST.search(text)
+        if ambiguous:
+            raise _ambiguous_number_error(".", ambiguous.group())
+    return _DECIMAL_COMMA_IN_LIST.sub(".", text)
 
 
-def _with_point(of: Numeric, mark: str | None, text: str) -> str:
-    text = _SPACED_THOUSANDS.sub("", text)
-    if either := _DECIMALS_OR_THOUSANDS.fullmatch(text):
-        if mark == ".":
-            return text
-        whole, comma = is_count(of.kind), either[1] == ","
-        if whole and comma != (mark == ",") and (comma or mark):
-            return text.replace(either[1], "")
-        if whole or not (comma and mark):
-            raise _doubtful(either[1], text)
-    match = _DECIMAL_COMMA.fullmatch(text)
-    return f"{match[1]}{match[2].replace('.', '')}.{match[3]}{match[4]}" if match else text
+def _normalize_number(text: str, number_type: Numeric, decimal_mark: str | None) -> str:
+    """Rewrite one number from a file that may have decimal commas: `1 234,50` becomes `1234.50`."""
+    text = _SPACE_BETWEEN_THOUSANDS.sub("", text)
+    ambiguous = _AMBIGUOUS_NUMBER.fullmatch(text)
+    if ambiguous:
+        return _resolve_ambiguous_number(text, ambiguous["separator"], number_type, decimal_mark)
+    return _replace_decimal_comma(text)
 
 
-def _month(text: str) -> str:
-    """A spreadsheet keeps a month as its first day."""
-    return text.removesuffix("-01") if re.fullmatch("[0-9]{4}-[0-9]{2}-01", text) else text
+def _resolve_ambiguous_number(
+    text: str, separator: str, number_type: Numeric, decimal_mark: str | None
+) -> str:
+    """Rewrite a number such as `1,500` or `1.500`, whose separator could mark decimals or thousands.
+
+    The file's decimal mark and the column's type may settle which is meant. If they do not, raise an error.
+    """
+    if decimal_mark == ".":
+        # The rule language has the same convention, so it will read the number correctly as it is.
+        return text
+
+    if is_count(number_type.kind):
+        # A count, such as a number of shares, has no decimals, so it may have the file's thousands separator.
+        thousands_separator = "." if decimal_mark == "," else ","
+        if separator == thousands_separator:
+            return text.replace(separator, "")
+    elif separator == decimal_mark:
+        return _replace_decimal_comma(text)
+
+    raise _ambiguous_number_error(separator, text)
+
+
+def _replace_decimal_comma(text: str) -> str:
+    """Turn `1.234,50` into `1234.50`. Text that is not a number with a decimal comma is returned unchanged."""
+    number = _NUMBER_WITH_DECIMAL_COMMA.fullmatch(text)
+    if not number:
+        return text
+    whole_digits = number["whole"].replace(".", "")
+    return f"{number['prefix']}{whole_digits}.{number['decimals']}{number['suffix']}"
+
+
+def _ambiguous_number_error(separator: str, number: str) -> RuleproofError:
+    """Build the error for a number that could be read in two ways."""
+    return error("value", f"the `{separator}` in `{number}` could mark decimals or thousands")

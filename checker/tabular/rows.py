@@ -1,4 +1,7 @@
-"""Splits lines of CSV into rows of cells."""
+"""This module splits lines of CSV into rows of cells.
+
+A row usually takes one line, but it takes several if one of its quoted cells holds a line break.
+"""
 
 import csv
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -6,16 +9,27 @@ from typing import NamedTuple
 
 
 class SplitRow(NamedTuple):
-    """The cells of the row that starts at a line, counted from 0. They are None if its quotes are not valid."""
+    """A split row is one row of a CSV file, as a list of cells.
+
+    `line` is the line that the row starts on, counted from 0. `cells` is None if the row is not valid CSV.
+    """
 
     line: int
     cells: list[str] | None
 
 
+class _MultilineRow(NamedTuple):
+    """This is a row that takes several lines, with the number of the line that it ends on."""
+
+    cells: list[str]
+    last_line: int
+
+
 def split_cells(text: str, delimiter: str) -> list[str] | None:
-    """Returns the cells of one row, or None if its quotes are not valid."""
+    """Split the text of one row into cells. Return None if it is not valid CSV, as when a quote is not closed."""
     try:
-        return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True, strict=True), [])
+        reader = csv.reader([text], delimiter=delimiter, skipinitialspace=True, strict=True)
+        return next(reader, [])
     except csv.Error:
         return None
 
@@ -24,25 +38,57 @@ def split_rows(
     lines: Sequence[str],
     numbers: Iterable[int],
     delimiter: str,
-    may_join: Callable[[int, int], bool] = lambda _, __: True,
+    may_join: Callable[[int, int], bool] | None = None,
     width: int | None = None,
 ) -> Iterator[SplitRow]:
-    """Yields the rows that start at these lines. A quoted cell may hold line breaks.
+    """Yield the row that starts at each of the line `numbers`, which must be in ascending order.
 
-    `may_join` tells whether the row at one line may take in a later line. With `width`, lines are joined
-    only into a row of that many cells.
+    If a line leaves a quote open, the lines below it are joined to it until the quote is closed. Those lines
+    do not start rows of their own. Two optional arguments keep a stray quote from swallowing good rows:
+
+    - `may_join(first_line, later_line)` says whether the row that starts on one line may include a later one.
+    - `width` is the number of cells that a joined row must have.
     """
-    taken = -1
-    for number in numbers:
-        if number <= taken:
+    last_joined_line = -1
+    for line_number in numbers:
+        if line_number <= last_joined_line:
             continue
-        cells = split_cells(lines[number], delimiter)
-        is_open = cells is None and lines[number].count('"') % 2
-        for later in range(number + 1, len(lines)) if is_open else ():
-            if not may_join(number, later):
-                break
-            whole = '"' in lines[later] and split_cells("\n".join(lines[number : later + 1]), delimiter)
-            if whole and width in (None, len(whole)):
-                cells, taken = whole, later
-                break
-        yield SplitRow(number, cells)
+
+        line = lines[line_number]
+        cells = split_cells(line, delimiter)
+        if cells is None and _has_open_quote(line):
+            joined_row = _join_lines(lines, line_number, delimiter, may_join, width)
+            if joined_row is not None:
+                cells = joined_row.cells
+                last_joined_line = joined_row.last_line
+        yield SplitRow(line_number, cells)
+
+
+def _has_open_quote(line: str) -> bool:
+    """Return whether a line has an odd number of double quotes, so that one of them is not closed."""
+    return line.count('"') % 2 == 1
+
+
+def _join_lines(
+    lines: Sequence[str],
+    first_line: int,
+    delimiter: str,
+    may_join: Callable[[int, int], bool] | None,
+    width: int | None,
+) -> _MultilineRow | None:
+    """Complete a row whose first line leaves a quote open, by adding the lines below it until it is valid CSV.
+
+    Return None if the row cannot be completed. The search stops at the first line that `may_join` refuses. If
+    `width` is given, only a row with that many cells counts as complete.
+    """
+    for last_line in range(first_line + 1, len(lines)):
+        if may_join is not None and not may_join(first_line, last_line):
+            return None
+        if '"' not in lines[last_line]:
+            continue  # This line cannot close the quote.
+
+        joined_text = "\n".join(lines[first_line : last_line + 1])
+        cells = split_cells(joined_text, delimiter)
+        if cells and (width is None or len(cells) == width):
+            return _MultilineRow(cells, last_line)
+    return None

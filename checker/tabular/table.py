@@ -1,9 +1,12 @@
-"""Reads a whole CSV file of events or list items, so that each error can point at its cell."""
+"""This module reads a whole CSV file of events for `run`, or of list items for `eval`.
+
+Each row is turned into the same nodes that the YAML parser gives, so the code that checks values serves both
+kinds of file. Every cell keeps its place in the file, so that an error can point at it.
+"""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate
 
 from ..language.ir.types import NO_DEFAULT, Field, ListOf, Maybe, Numeric, Type, without_none
 from ..language.yaml.nodes import Entry, Mapping, Node, Scalar, parse_yaml
@@ -14,111 +17,275 @@ from .cells import NumberStyle, is_amount, normalize_cell, number_style
 from .headers import ColumnMatcher, HeaderLine, column_key, find_header
 from .rows import split_rows
 
-_COMMA_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+# A row of a table holds the cells that are not blank, by the key of their column. See `column_key`.
+Row = dict[str, Scalar]
+
+# A number such as `1,000` or `250,000`.
+_THOUSANDS_WITH_COMMA = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
 
 
 @dataclass(frozen=True)
 class Table:
-    """A CSV file in memory. `rows` hold the cells that are not blank, by their column's key."""
+    """A table is a CSV file that has been read into memory.
+
+    `columns` holds the header cell of each column, by the column's key. `rows` leaves out blank rows.
+    `style` says how the file writes numbers.
+    """
 
     columns: dict[str, Scalar]
-    rows: list[dict[str, Scalar]]
+    rows: list[Row]
     style: NumberStyle
 
     def check_columns(self, names: Collection[str], what: str) -> None:
-        """Refuses a column that looks like a misspelt field, and warns of any other that is not read."""
-        keys = {*map(column_key, names)}
-        for key, header in self.columns.items():
-            if key not in keys and closest(key, keys - self.columns.keys()):
-                raise unknown_key(header, what, names)
-            if key not in keys:
-                warn(f"{header.place}: the column `{header.text}` is not {what}, and is not read")
+        """Check the table's columns against the `names` of the fields that we expect.
 
-    def node(self, row: dict[str, Scalar], fields: Iterable[Field]) -> Mapping:
-        """Returns a row as if it were YAML. A blank cell is the field's default, or else none or an empty list."""
-        first, entries = next(iter(row.values())), {}
+        An unexpected column is an error if it looks like a misspelling of a field that has no column.
+        Otherwise it only gets a warning. `what` describes a field in those messages: "a field of any event".
+        """
+        expected_keys = {column_key(name) for name in names}
+        missing_keys = expected_keys - self.columns.keys()
+        for key, header in self.columns.items():
+            if key in expected_keys:
+                continue
+            if closest(key, missing_keys):
+                raise unknown_key(header, what, names)
+            warn(f"{header.place}: the column `{header.text}` is not {what}, so it is ignored")
+
+    def node(self, row: Row, fields: Iterable[Field]) -> Mapping:
+        """Convert a row to a YAML mapping from the names of these fields to their values.
+
+        A field that has no value is left out of the mapping. Whoever reads the mapping then uses the field's
+        default, or reports that the field is missing.
+        """
+        first_cell = next(iter(row.values()))
+        entries = {}
         for field in fields:
             cell = row.get(column_key(field.name))
-            blank = {ListOf: "empty", Maybe: "none"}.get(type(field.type))
-            if not cell and blank and field.default is NO_DEFAULT and column_key(field.name) in self.columns:
-                cell = Scalar(first.source, first.start, first.start, blank)
-            if cell:
-                key = Scalar(cell.source, cell.start, cell.start, field.name)
-                entries[field.name] = Entry(key, self._value(cell, field.type))
-        return _RowNode(first.source, first.start, entries)
+            if cell is None:
+                cell = self._fill_blank_cell(field, first_cell)
+            if cell is None:
+                continue
+            # The row does not spell out the field's name, so an error about the name points at the cell.
+            key = Scalar(cell.source, cell.start, cell.start, field.name)
+            entries[field.name] = Entry(key, self._read_value(cell, field.type))
+        return _RowNode(first_cell.source, first_cell.start, entries)
 
-    def _value(self, cell: Scalar, of: Type) -> Node:
-        inner = without_none(of)
-        if isinstance(inner, ListOf) and cell.text.startswith("["):
-            problems = Problems()
-            node = parse_yaml(Source(f"the cell at {cell.place}", cell.text), problems)
-            problems.raise_any()
-            return node or cell
-        is_quantity = isinstance(inner, Numeric) and inner.kind == "quantity"
-        if is_quantity and self.style.decimal_mark == "," and _COMMA_THOUSANDS.fullmatch(cell.text):
-            # A log's row would be unreadable, but format 1 accepts this in events and inputs.
+    def _fill_blank_cell(self, field: Field, first_cell: Scalar) -> Scalar | None:
+        """Return a cell that spells out what a blank means: `empty` for a list, or `none` if it is optional.
+
+        The new cell is placed at the row's first cell. Return None if the blank has neither meaning, because
+        the field has a default, has no column at all, or must have a value.
+        """
+        if field.default is not NO_DEFAULT or column_key(field.name) not in self.columns:
+            return None
+        if isinstance(field.type, ListOf):
+            text = "empty"
+        elif isinstance(field.type, Maybe):
+            text = "none"
+        else:
+            return None
+        return Scalar(first_cell.source, first_cell.start, first_cell.start, text)
+
+    def _read_value(self, cell: Scalar, cell_type: Type) -> Node:
+        """Convert a cell to the YAML node for its value, with numbers in the notation of the rule language."""
+        value_type = without_none(cell_type)
+        if isinstance(value_type, ListOf) and cell.text.startswith("["):
+            return _parse_bracketed_list(cell)
+
+        if self._is_quantity_with_unexpected_comma(cell, value_type):
+            # An audit would count such a row as unreadable, but format 1 accepts it in events and inputs.
             warn(
-                f"{cell.place}: `{cell.text}` is read as thousands, though commas mark decimals in this file"
+                f"{cell.place}: the comma in `{cell.text}` is read as thousands, "
+                "although other numbers in this file use a comma for decimals"
             )
             return cell
+
         try:
-            text = normalize_cell(of, self.style, cell.text)
-            return cell if text == cell.text else replace(cell, text=text)
+            text = normalize_cell(cell_type, self.style, cell.text)
         except RuleproofError as problem:
-            help = "write it without thousands, or with fewer or more than three decimals"
+            help = "if it marks thousands, remove it. If it marks decimals, add a zero after the last digit"
             raise error("value", problem.diagnostics[0].message, cell.place, help) from None
+        if text == cell.text:
+            return cell
+        return replace(cell, text=text)
+
+    def _is_quantity_with_unexpected_comma(self, cell: Scalar, value_type: Type) -> bool:
+        """Return whether a cell is a quantity such as `1,000`, in a file where commas otherwise mark decimals."""
+        is_quantity = isinstance(value_type, Numeric) and value_type.kind == "quantity"
+        if not is_quantity or self.style.decimal_mark != ",":
+            return False
+        return _THOUSANDS_WITH_COMMA.fullmatch(cell.text) is not None
 
 
 class _RowNode(Mapping):
+    """A row node is the YAML mapping for one row of a table."""
+
     @property
     def place(self) -> Place:
+        """Return where the row starts. A plain mapping would give its first key, which may be in any column."""
         return place_at(self.source, self.start)
 
 
+def _parse_bracketed_list(cell: Scalar) -> Node:
+    """Parse a cell that holds a list in YAML or JSON notation, such as `[10 at 1.45, 20 at 1.40]`."""
+    problems = Problems()
+    node = parse_yaml(Source(f"the cell at {cell.place}", cell.text), problems)
+    problems.raise_any()
+    if node is None:
+        return cell
+    return node
+
+
 def read_table(source: Source, fields: Sequence[Field], needed: Collection[str]) -> Table:
-    """Reads a table of these fields. Its header must have the `needed` ones, and may stand under a title."""
-    matcher, keys = ColumnMatcher(field.name for field in fields), [*map(column_key, needed)]
-    if (header := find_header(source.lines, matcher, keys, len(keys))) is None:
-        raise error(
-            "missing", f"no line of this file names the columns {quoted_list(keys)}", Place(source, 1)
-        )
-    names, *records = _records(source, header)
-    keys, columns = matcher.keys(name.text for name in names), dict[str, Scalar]()
-    for key, name in zip(keys, names, strict=True):
-        if key and (first := columns.setdefault(key, name)) is not name:
-            raise error(
-                "duplicate", f"the column `{name.text}` is given twice", name.place, other=first.place
-            )
-    for number, line in enumerate(source.lines[: header.number], 1):
-        if sum(bool(cell.strip()) for cell in line.split(header.delimiter)) > 1:
-            warn(f"{Place(source, number)}: this line is above the header, and is not read")
-    if records and len(records[-1]) < len(names) and not source.text.endswith("\n"):
-        message = "the last row is short and has no line end: the file may be cut off"
-        raise error("shape", message, Place(source, len(source.lines)), "complete the row")
-    rows = [row for cells in records if (row := _by_column(cells, keys, header.delimiter))]
-    amounts = {column_key(field.name) for field in fields if is_amount(field.type)}
-    style = number_style((row[key].text for row in rows for key in amounts if key in row), header.delimiter)
+    """Read a CSV file whose columns are some of these fields.
+
+    The header is the first line that names all the `needed` fields, so a title may stand above it.
+    """
+    matcher = ColumnMatcher(field.name for field in fields)
+    header = _require_header(source, matcher, needed)
+    header_cells, *data_rows = _read_cells(source, header)
+
+    column_keys = matcher.keys(cell.text for cell in header_cells)
+    columns = _index_columns(header_cells, column_keys)
+    _warn_of_data_above_header(source, header)
+    _refuse_cut_off_file(source, data_rows, len(header_cells))
+
+    rows = []
+    for cells in data_rows:
+        row = _assign_cells_to_columns(cells, column_keys, header.delimiter)
+        if row:
+            rows.append(row)
+
+    style = number_style(_collect_amounts(rows, fields), header.delimiter)
     return Table(columns, rows, style)
 
 
-def _by_column(cells: list[Scalar], keys: list[str], delimiter: str) -> dict[str, Scalar]:
-    row = {key: cell for key, cell in zip(keys, cells, strict=False) if key and cell.text}
-    if stray := next((cell for cell in cells if cell.text and cell not in row.values()), None):
-        help = f"put quotes around a value that holds `{delimiter}`"
-        raise error("shape", "this cell has no column", stray.place, help)
+def _require_header(source: Source, matcher: ColumnMatcher, needed: Collection[str]) -> HeaderLine:
+    """Return the first line that names all the needed columns, or raise an error if there is none."""
+    needed_keys = [column_key(name) for name in needed]
+    header = find_header(source.lines, matcher, needed_keys, least=len(needed_keys))
+    if header is None:
+        raise error(
+            "missing",
+            f"this file has no header line that names the columns {quoted_list(needed_keys)}",
+            Place(source, 1),
+            help="put the names of the columns on the first line, and check their spelling",
+        )
+    return header
+
+
+def _read_cells(source: Source, header: HeaderLine) -> list[list[Scalar]]:
+    """Split the header and every row below it into cells that know their place in the file."""
+    line_count = len(source.lines)
+    line_offsets = _find_line_offsets(source)
+    rows = list(split_rows(source.lines, range(header.number, line_count), header.delimiter))
+
+    # A row may take several lines. It ends where the next row starts, or at the end of the file.
+    next_row_lines = [row.line for row in rows[1:]]
+    next_row_lines.append(line_count)
+
+    cells_by_row = []
+    for row, next_row_line in zip(rows, next_row_lines, strict=True):
+        if row.cells is None:
+            help = "check that each quoted cell starts and ends with a double quote"
+            raise error("shape", "this row is not valid CSV", Place(source, row.line + 1), help)
+        row_start = line_offsets[row.line]
+        row_end = line_offsets[next_row_line] - len("\n")
+        cells_by_row.append(_locate_cells(source, row.cells, row_start, row_end))
+    return cells_by_row
+
+
+def _find_line_offsets(source: Source) -> list[int]:
+    """List the offset in the text at which each line starts, and then the offset at which one more would."""
+    offset = 0
+    offsets = [offset]
+    for line in source.lines:
+        offset += len(line) + len("\n")
+        offsets.append(offset)
+    return offsets
+
+
+def _locate_cells(source: Source, cell_texts: list[str], row_start: int, row_end: int) -> list[Scalar]:
+    """Find where each cell of a row stands in the file, between the offsets `row_start` and `row_end`.
+
+    Python's CSV reader does not report positions, so we search the row for each cell's text in turn.
+    """
+    cells = []
+    search_start = row_start
+    for cell_text in cell_texts:
+        text = cell_text.strip()
+        cell_start = source.text.find(text, search_start, row_end)
+        if cell_start >= 0:
+            search_start = cell_start + len(text)
+        else:
+            # The file spells the cell differently, as when it doubles a quote. This is the nearest place.
+            cell_start = search_start
+        cells.append(Scalar(source, cell_start, row_end, text))
+    return cells
+
+
+def _index_columns(header_cells: list[Scalar], column_keys: list[str]) -> dict[str, Scalar]:
+    """Return the header cells by their keys. Blank headers are skipped, and a repeated header is an error."""
+    columns: dict[str, Scalar] = {}
+    for key, cell in zip(column_keys, header_cells, strict=True):
+        if not key:
+            continue
+        if key in columns:
+            raise error(
+                "duplicate",
+                f"the column `{cell.text}` is given twice",
+                cell.place,
+                help="remove or rename one of the two columns",
+                other=columns[key].place,
+            )
+        columns[key] = cell
+    return columns
+
+
+def _warn_of_data_above_header(source: Source, header: HeaderLine) -> None:
+    """Warn of each line above the header that could be data. A line with only one cell is taken for a title."""
+    for line_number, line in enumerate(source.lines[: header.number], start=1):
+        filled_cells = [cell for cell in line.split(header.delimiter) if cell.strip()]
+        if len(filled_cells) > 1:
+            warn(f"{Place(source, line_number)}: this line is above the header, so it is ignored")
+
+
+def _refuse_cut_off_file(source: Source, data_rows: list[list[Scalar]], column_count: int) -> None:
+    """Raise an error if the file seems to stop in the middle of its last row, as after a failed download."""
+    if not data_rows or source.text.endswith("\n"):
+        return
+    if len(data_rows[-1]) < column_count:
+        raise error(
+            "shape",
+            "the last row has too few cells and no line break after it, so the file may be cut off",
+            Place(source, len(source.lines)),
+            help="check that you have the whole file, and complete the row",
+        )
+
+
+def _assign_cells_to_columns(cells: list[Scalar], column_keys: list[str], delimiter: str) -> Row:
+    """Return a row's cells by the keys of their columns, leaving out blank cells.
+
+    A cell with no header above it is an error. That usually means that a value contains the delimiter.
+    """
+    row = {}
+    for position, cell in enumerate(cells):
+        if not cell.text:
+            continue
+        has_header = position < len(column_keys) and column_keys[position] != ""
+        if not has_header:
+            help = f"if a value contains `{delimiter}`, put double quotes around it"
+            raise error("shape", "this cell has no column name above it", cell.place, help)
+        row[column_keys[position]] = cell
     return row
 
 
-def _records(source: Source, header: HeaderLine) -> Iterator[list[Scalar]]:
-    """Each row from the header on, with every cell's place in the file."""
-    starts = list(accumulate((len(line) + 1 for line in source.lines), initial=0))
-    rows = list(split_rows(source.lines, range(header.number, len(source.lines)), header.delimiter))
-    for row, next_line in zip(rows, [*(each.line for each in rows[1:]), len(source.lines)], strict=True):
-        if row.cells is None:
-            raise error("shape", "this row is not valid CSV", Place(source, row.line + 1), "check its quotes")
-        start, end, cells = starts[row.line], starts[next_line] - 1, []
-        for text in map(str.strip, row.cells):
-            found = source.text.find(text, start, end)
-            cells.append(Scalar(source, start if found < 0 else found, end, text))
-            start = start if found < 0 else found + len(text)
-        yield cells
+def _collect_amounts(rows: list[Row], fields: Sequence[Field]) -> list[str]:
+    """List the text of every cell that holds an amount, such as a price or a quantity."""
+    amount_keys = {column_key(field.name) for field in fields if is_amount(field.type)}
+    amounts = []
+    for row in rows:
+        for key in amount_keys:
+            if key in row:
+                amounts.append(row[key].text)
+    return amounts
