@@ -1,1 +1,1 @@
-"""What every layer uses: errors, limits, files, the cache and worker processes."""
+"""This package holds what every other layer needs: errors, limits, files, the cache and worker processes."""

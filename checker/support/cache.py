@@ -1,8 +1,16 @@
-"""Keeps parse tables and typed rules on disk, to start quickly. Any entry may be missing, stale or damaged."""
+"""This module caches slow results on disk, so that commands start quickly.
+
+It is used for the parser's tables, the type-checked bundled rules and the bundled log layouts. Any entry may
+be missing, out of date or damaged. In each of those cases the result is simply computed again.
+
+An entry is one file that holds a checksum and then the pickled result. The checksum covers both the pickle
+and everything that the result was made from, so one comparison detects a damaged entry and an outdated one.
+"""
 
 import hashlib
 import os
 import pickle
+import stat
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -14,52 +22,128 @@ from typing import TypeVar
 
 from platformdirs import user_cache_path
 
-T = TypeVar("T")
+CachedValue = TypeVar("CachedValue")
+
+_CHECKSUM_BYTES = 32  # the length of a SHA-256 digest
+
+# A change to any of these files of the package could change a cached result.
+_CODE_PATTERNS = ("language/**/*.py", "rulebook/**/*.py", "rulebook/**/*.yaml", "support/*.py")
+
+
+def disk_cached(name: str, made_from: Iterable[str], make: Callable[[], CachedValue]) -> CachedValue:
+    """Return the result of `make()`, from the cache entry with this name if that entry is still valid.
+
+    `made_from` holds the texts that the result depends on, such as the contents of a rule's files. An entry
+    is valid for as long as those texts and the code of the rule language stay the same.
+    """
+    path = cache_path(name)
+    if path is None:
+        return make()
+
+    source_texts = "\0".join(made_from).encode(errors="backslashreplace")
+    dependencies = _hash_language_code() + source_texts
+
+    pickled_value = _read_entry(path, dependencies)
+    if pickled_value is not None:
+        cached_value: CachedValue = pickle.loads(pickled_value)
+        return cached_value
+
+    value = make()
+    _write_entry(path, dependencies, value)
+    return value
 
 
 def cache_path(name: str) -> Path | None:
-    """Returns where an entry is kept, or None if there is no folder that only this user can write to."""
+    """Return the path of the cache entry with this name, and create the cache folder if it is missing.
+
+    Return None if the folder cannot be created, or if another user could write to it. Loading a pickle can
+    run code, so an entry that someone else may have planted must never be read.
+    """
     try:
-        chosen = os.environ.get("XDG_CACHE_HOME")  # honoured on every system
-        folder = Path(chosen, "ruleproof") if chosen else user_cache_path("ruleproof", appauthor=False)
+        folder = _choose_cache_folder()
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        status = folder.stat()
-    except (OSError, RuntimeError):
+        folder_status = folder.stat()
+    except (OSError, RuntimeError):  # RuntimeError means that the user has no home folder.
         return None
-    if hasattr(os, "getuid") and (status.st_uid != os.getuid() or status.st_mode & 0o022):
+    if _is_writable_by_others(folder_status):
         return None
+    # Each version of Python gets its own entries, with a suffix such as `.cpython-311`.
     return folder / f"{name}.{sys.implementation.cache_tag}"
 
 
-@cache
-def _language_digest() -> bytes:
-    package = Path(__file__).parent.parent
-    code = sorted(
-        path
-        for each in ("language/**/*.py", "rulebook/**/*.py", "rulebook/**/*.yaml", "support/*.py")
-        for path in package.glob(each)
-    )
-    grammar = files("ruleproof.grammar").joinpath("rule.lark")
-    # Business days are built into a typed rule, so another release of their calendar changes it.
-    calendar = find_spec("holidays")
-    installed = str(calendar and calendar.origin and os.stat(calendar.origin).st_mtime_ns).encode()
-    return hashlib.sha256(
-        b"".join([installed, *(path.read_bytes() for path in code), grammar.read_bytes()])
-    ).digest()
+def _choose_cache_folder() -> Path:
+    """Return ruleproof's cache folder. XDG_CACHE_HOME is honored on every system, not only on Linux."""
+    cache_home = os.environ.get("XDG_CACHE_HOME")
+    if cache_home:
+        return Path(cache_home, "ruleproof")
+    return user_cache_path("ruleproof", appauthor=False)
 
 
-def disk_cached(name: str, made_from: Iterable[str], make: Callable[[], T]) -> T:
-    """Returns what `make` gives, from the cache while those texts and the language's code are unchanged."""
-    if (path := cache_path(name)) is None:
-        return make()
-    key = _language_digest() + "\0".join(made_from).encode(errors="backslashreplace")
-    with suppress(OSError):
-        stored = path.read_bytes()
-        if stored[:32] == hashlib.sha256(key + stored[32:]).digest():
-            found: T = pickle.loads(stored[32:])
-            return found
-    made = make()
+def _is_writable_by_others(folder_status: os.stat_result) -> bool:
+    """Return whether a folder belongs to another user, or has permissions that let other users write to it."""
+    if not hasattr(os, "getuid"):
+        return False  # Windows has no Unix owners or permissions to check.
+    if folder_status.st_uid != os.getuid():
+        return True
+    return bool(folder_status.st_mode & (stat.S_IWGRP | stat.S_IWOTH))
+
+
+def _read_entry(path: Path, dependencies: bytes) -> bytes | None:
+    """Return the pickle in a cache entry, or None if the entry is missing, damaged or out of date."""
+    try:
+        entry = path.read_bytes()
+    except OSError:
+        return None
+    stored_checksum = entry[:_CHECKSUM_BYTES]
+    pickled_value = entry[_CHECKSUM_BYTES:]
+    if stored_checksum != _compute_checksum(dependencies, pickled_value):
+        return None
+    return pickled_value
+
+
+def _write_entry(path: Path, dependencies: bytes, value: object) -> None:
+    """Save a value as a cache entry if possible.
+
+    The cache only saves time, so it does not matter if the disk is full or the value is too deep to pickle.
+    """
     with suppress(OSError, RecursionError):
-        data = pickle.dumps(made, pickle.HIGHEST_PROTOCOL)
-        path.write_bytes(hashlib.sha256(key + data).digest() + data)
-    return made
+        pickled_value = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+        checksum = _compute_checksum(dependencies, pickled_value)
+        path.write_bytes(checksum + pickled_value)
+
+
+def _compute_checksum(dependencies: bytes, pickled_value: bytes) -> bytes:
+    """Hash a pickled value together with what it was made from, so that a change to either one shows."""
+    return hashlib.sha256(dependencies + pickled_value).digest()
+
+
+@cache
+def _hash_language_code() -> bytes:
+    """Hash the code, the grammar and the calendars that are used to parse and type-check a rule.
+
+    Every entry depends on this hash, so editing or upgrading any of them makes the old entries invalid.
+    """
+    package_folder = Path(__file__).parent.parent
+    code_paths: list[Path] = []
+    for pattern in _CODE_PATTERNS:
+        code_paths.extend(package_folder.glob(pattern))
+    grammar = files("ruleproof.grammar").joinpath("rule.lark")
+
+    digest = hashlib.sha256()
+    digest.update(_identify_holidays_release().encode())
+    for code_path in sorted(code_paths):
+        digest.update(code_path.read_bytes())
+    digest.update(grammar.read_bytes())
+    return digest.digest()
+
+
+def _identify_holidays_release() -> str:
+    """Return a text that changes whenever another release of the `holidays` package is installed.
+
+    Business days are built into a type-checked rule, so a release with different holidays changes the rule.
+    We use the time at which the package's file was written, because importing the package would be slow.
+    """
+    holidays_spec = find_spec("holidays")
+    if holidays_spec is None or not holidays_spec.origin:
+        return "not installed"
+    return str(os.stat(holidays_spec.origin).st_mtime_ns)

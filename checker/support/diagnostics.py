@@ -1,4 +1,16 @@
-"""Errors that say what is wrong, point at the text, and suggest a fix."""
+"""This module defines the errors that users see.
+
+An error says what is wrong, points at the text that caused it, and suggests a fix:
+
+    error: cannot add a percentage to a price
+      my-rules/fee.yaml:16:12, in 12(a)
+      16 |       fee: base + 10%
+         |            ^^^^^^^^^^
+      help: to add a share of an amount, write `amount + 10% * amount`
+
+One such message is a `Diagnostic`. A `RuleproofError` is the exception that carries one or more of them, and
+`Problems` collects them so that a single run can report every mistake in a file.
+"""
 
 import warnings
 from collections.abc import Iterator
@@ -9,7 +21,7 @@ from typing import Literal
 
 from .escaping import escape_controls
 
-# Each kind has an entry in docs/reference/errors.md and a sample in tests/.
+# Each kind must have an entry in docs/reference/errors.md, and a sample in tests/ that causes it.
 ErrorKind = Literal[
     "file",
     "encoding",
@@ -36,25 +48,30 @@ ErrorKind = Literal[
     "usage",
 ]
 
-_QUOTED_WIDTH = 120
+# When an error quotes a long line, it shows at most this many characters of the underlined text, and at most
+# this many on each side of it.
+_MAX_QUOTED_CHARACTERS = 120
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """A file's name, as the user would type it, and its decoded text."""
+    """A source is the decoded text of a file, together with the file's name as the user would type it."""
 
     name: str
     text: str
 
     @cached_property
     def lines(self) -> list[str]:
-        """The text split at line ends."""
+        """Return the lines of the text, without their line breaks."""
         return self.text.split("\n")
 
 
 @dataclass(frozen=True)
 class Place:
-    """A stretch of one line. Lines and columns count from 1."""
+    """A place is the text that an error points at: `length` characters on one line of a source.
+
+    Lines and columns count from 1.
+    """
 
     source: Source
     line: int
@@ -66,31 +83,70 @@ class Place:
 
     @property
     def line_text(self) -> str:
-        """The whole line."""
-        return self.source.lines[self.line - 1] if self.line <= len(self.source.lines) else ""
+        """Return the whole line that this place is on, or an empty string if it is past the end of the file."""
+        if self.line > len(self.source.lines):
+            return ""
+        return self.source.lines[self.line - 1]
 
     @property
     def underlined(self) -> str:
-        """The text of the stretch itself."""
-        return self.line_text[self.column - 1 : self.column - 1 + self.length]
+        """Return the text at this place, which is the part of the line that an error underlines."""
+        start = self.column - 1
+        return self.line_text[start : start + self.length]
 
     def quote(self) -> list[str]:
-        """Returns the line, and under it a line of carets that marks the stretch."""
-        before = self.line_text[: self.column - 1]
-        marked = self.underlined[:_QUOTED_WIDTH]
-        after = self.line_text[self.column - 1 + len(marked) :]
-        before = "..." + before[-_QUOTED_WIDTH:] if len(before) > _QUOTED_WIDTH else before
-        after = after[:_QUOTED_WIDTH] + "..." if len(after) > _QUOTED_WIDTH else after
-        before, marked, after = (escape_controls(part).replace("\t", " ") for part in (before, marked, after))
+        """Return the two lines that show this place in an error message. A very long line is shortened.
+
+        For example:
+
+            16 |       fee: base + 10%
+               |            ^^^^^^^^^^
+        """
+        start = self.column - 1
+        underlined = self.underlined[:_MAX_QUOTED_CHARACTERS]
+        before = self.line_text[:start]
+        after = self.line_text[start + len(underlined) :]
+        if len(before) > _MAX_QUOTED_CHARACTERS:
+            before = "..." + before[-_MAX_QUOTED_CHARACTERS:]
+        if len(after) > _MAX_QUOTED_CHARACTERS:
+            after = after[:_MAX_QUOTED_CHARACTERS] + "..."
+
+        # Escaping makes text longer, so it must be done before we measure where the carets go.
+        before = _make_printable(before)
+        underlined = _make_printable(underlined)
+        after = _make_printable(after)
+
+        margin = " " * len(str(self.line))
+        indent = " " * len(before)
+        carets = "^" * max(1, len(underlined))
         return [
-            f"  {self.line} | {before}{marked}{after}".rstrip(),
-            f"  {' ' * len(str(self.line))} | {' ' * len(before)}{'^' * max(1, len(marked))}",
+            f"  {self.line} | {before}{underlined}{after}".rstrip(),
+            f"  {margin} | {indent}{carets}",
         ]
+
+
+def _make_printable(text: str) -> str:
+    """Escape control characters and turn each tab into one space, so that carets line up under the text."""
+    return escape_controls(text).replace("\t", " ")
+
+
+def place_at(source: Source, offset: int, length: int = 1) -> Place:
+    """Convert an offset in a source's text, counted from 0, to a place with a line and a column."""
+    line = source.text.count("\n", 0, offset) + 1
+    # On the first line there is no earlier line break. `rfind` then returns -1, so the line starts at 0.
+    line_start = source.text.rfind("\n", 0, offset) + 1
+    column = offset - line_start + 1
+    return Place(source, line, column, length)
 
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """One thing wrong with the input. `other` is the second place of a clash."""
+    """A diagnostic describes one thing that is wrong with the user's input.
+
+    `message` says what is wrong, `place` says where, and `help` says what to do about it. If two places clash,
+    as when a name is defined twice, `other` is the second place. `clause` is the citation of the rule's clause
+    that the mistake is in, such as "12(a)".
+    """
 
     kind: ErrorKind
     message: str
@@ -100,25 +156,34 @@ class Diagnostic:
     clause: str | None = None
 
     def __str__(self) -> str:
+        """Lay out the diagnostic as it is printed in a terminal."""
         lines = [f"error: {self.message}"]
         if self.place:
-            lines += [f"  {self.place}" + (f", in {self.clause}" if self.clause else ""), *self.place.quote()]
+            if self.clause:
+                lines.append(f"  {self.place}, in {self.clause}")
+            else:
+                lines.append(f"  {self.place}")
+            lines.extend(self.place.quote())
         if self.other:
-            lines += [f"  and {self.other}", *self.other.quote()]
+            lines.append(f"  and {self.other}")
+            lines.extend(self.other.quote())
         if self.help:
             lines.append(f"  help: {self.help}")
         return escape_controls("\n".join(lines))
 
 
 class RuleproofError(Exception):
-    """The work could not be done: a bad file, name or value. `str()` gives every problem found."""
+    """This exception means that ruleproof could not do the work, usually because of a bad file, name or value.
+
+    `diagnostics` holds each problem that was found, and `str()` gives all of them as they would be printed.
+    """
 
     def __init__(self, *diagnostics: Diagnostic) -> None:
         super().__init__(*diagnostics)
         self.diagnostics = diagnostics
 
     def __str__(self) -> str:
-        return "\n\n".join(map(str, self.diagnostics))
+        return "\n\n".join(str(diagnostic) for diagnostic in self.diagnostics)
 
 
 def error(
@@ -128,54 +193,82 @@ def error(
     help: str | None = None,
     other: Place | None = None,
 ) -> RuleproofError:
-    """Builds an error with one diagnostic, for the caller to raise."""
+    """Build an error with one diagnostic, for the caller to raise. `Diagnostic` explains the arguments."""
     return RuleproofError(Diagnostic(kind, message, place, help, other))
 
 
 def type_error(
     message: str, help: str, place: Place | None = None, other: Place | None = None
 ) -> RuleproofError:
-    """Builds the error for a value of the wrong type, which must say what to write in its place."""
+    """Build the error for a value of the wrong type.
+
+    Unlike in `error`, `help` is required, because every type error must say what to write instead.
+    """
     return error("type", message, place, help, other)
 
 
 class Problems:
-    """Gathers errors, so that one run reports all of them."""
+    """This class collects errors instead of stopping at the first, so that one run can report all of them.
+
+    An instance is true if it holds any error. It is typically used like this:
+
+        problems = Problems()
+        for clause in clauses:
+            with problems.gather():
+                check(clause)
+        problems.raise_any()
+    """
 
     def __init__(self) -> None:
-        self._found: dict[object, Diagnostic] = {}
+        self._diagnostics: dict[tuple[str, Place | None], Diagnostic] = {}
 
     def __bool__(self) -> bool:
-        return bool(self._found)
+        return bool(self._diagnostics)
 
     def add(self, problem: RuleproofError, clause: str | None = None) -> None:
-        """Notes an error, once, as lying in this clause."""
+        """Record an error's diagnostics, skipping any with the same message and place as an earlier one.
+
+        `clause` is the citation of the clause being checked. A diagnostic that names no clause is given it.
+        """
         for diagnostic in problem.diagnostics:
-            cited = diagnostic if diagnostic.clause else replace(diagnostic, clause=clause)
-            self._found.setdefault((diagnostic.message, diagnostic.place), cited)
+            if not diagnostic.clause:
+                diagnostic = replace(diagnostic, clause=clause)
+            message_and_place = (diagnostic.message, diagnostic.place)
+            if message_and_place not in self._diagnostics:
+                self._diagnostics[message_and_place] = diagnostic
 
     @contextmanager
     def gather(self, clause: str | None = None) -> Iterator[None]:
-        """Note an error raised in the block, and carry on after it."""
+        """Catch and record a RuleproofError from the `with` block, so that the code after the block still runs.
+
+        `clause` is the citation of the clause that the block checks, if any. It is shown with the error.
+        """
         try:
             yield
         except RuleproofError as problem:
             self.add(problem, clause)
 
     def raise_any(self) -> None:
-        """Raises all the errors noted so far, in the order of their places."""
-        if self._found:
-            raise RuleproofError(*sorted(self._found.values(), key=_position))
+        """Raise one error with all the recorded diagnostics, in file order. Do nothing if there are none."""
+        if self._diagnostics:
+            diagnostics = sorted(self._diagnostics.values(), key=_get_file_position)
+            raise RuleproofError(*diagnostics)
 
 
-def _position(diagnostic: Diagnostic) -> tuple[str, int, int]:
+def _get_file_position(diagnostic: Diagnostic) -> tuple[str, int, int]:
+    """Return a diagnostic's file name, line and column, for sorting. One that has no place sorts first."""
     place = diagnostic.place
-    return (place.source.name, place.line, place.column) if place else ("", 0, 0)
+    if place is None:
+        return ("", 0, 0)
+    return (place.source.name, place.line, place.column)
 
 
 @contextmanager
-def located(place: "Place | None", subject: str | None = None) -> Iterator[None]:
-    """Give a place, and the name that it concerns, to an error raised without one."""
+def located(place: Place | None, subject: str | None = None) -> Iterator[None]:
+    """Make an error that is raised in the `with` block point at this place, unless it already has a place.
+
+    `subject` is the name of the input or field that the block reads. It is put at the start of the message.
+    """
     try:
         yield
     except RuleproofError as problem:
@@ -183,19 +276,20 @@ def located(place: "Place | None", subject: str | None = None) -> Iterator[None]
 
 
 def locate(problem: RuleproofError, place: Place | None, subject: str | None = None) -> RuleproofError:
-    """Returns the error with a place, and the name that it concerns, wherever it has none."""
+    """Return a copy of an error in which each diagnostic that had no place points at this one.
+
+    Code that parses a single value does not know where the value came from, so its caller adds that here.
+    `subject` is the name of the input or field. With the subject "size", a message gets the prefix "`size`: ".
+    """
     prefix = f"`{subject}`: " if subject else ""
-    return RuleproofError(
-        *(d if d.place else replace(d, place=place, message=prefix + d.message) for d in problem.diagnostics)
-    )
+    diagnostics = []
+    for diagnostic in problem.diagnostics:
+        if diagnostic.place is None:
+            diagnostic = replace(diagnostic, place=place, message=prefix + diagnostic.message)
+        diagnostics.append(diagnostic)
+    return RuleproofError(*diagnostics)
 
 
 def warn(message: str) -> None:
-    """Gives the user a warning."""
+    """Warn the user through Python's `warnings`. Control characters are escaped, as the text may quote a file."""
     warnings.warn(escape_controls(message), UserWarning, stacklevel=2)
-
-
-def place_at(source: Source, offset: int, length: int = 1) -> Place:
-    """Returns the line and column of an offset in a source."""
-    column = offset - source.text.rfind("\n", 0, offset)
-    return Place(source, source.text.count("\n", 0, offset) + 1, column, length)

@@ -1,18 +1,41 @@
-"""Escapes users' text, so that it stays text in a terminal or a spreadsheet."""
+"""This module escapes text from users' files, so that it is harmless in a terminal or a spreadsheet."""
 
 import re
 
-_UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_UNSAFE_CHARACTER = re.compile(
+    "["
+    "\x00-\x08\x0b-\x1f\x7f-\x9f"  # control characters, except tab and newline
+    "\u202a-\u202e\u2066-\u2069"  # marks that change the direction in which text is displayed
+    "\ud800-\udfff"  # lone surrogates, which UTF-8 cannot encode
+    "\ufffe\uffff"  # code points that XML does not allow
+    "]"
+)
+
+# A spreadsheet runs a cell that starts with one of these as a formula.
+_FORMULA_PREFIXES = ("=", "+", "-", "@")
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?%?")
 
 
 def escape_controls(text: str) -> str:
-    """Spells out control characters, so that the text cannot drive a terminal."""
-    return _UNSAFE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+    r"""Replace each control character with its visible code, such as `\x1b`.
+
+    Otherwise, text from a file could move the cursor or hide part of a result when it is printed.
+    """
+    return _UNSAFE_CHARACTER.sub(_spell_out_character, text)
+
+
+def _spell_out_character(match: re.Match[str]) -> str:
+    r"""Return the Python escape sequence for the matched character, such as `\x1b` or `\u202e`."""
+    return match.group().encode("unicode_escape").decode()
 
 
 def escape_csv_formula(cell: str) -> str:
-    """Escapes a cell's controls, and adds an apostrophe if a spreadsheet would run it as a formula."""
-    risky = cell.lstrip().startswith(("=", "+", "-", "@")) and not re.fullmatch(
-        r"-?[0-9]+(\.[0-9]+)?%?", cell
-    )
-    return escape_controls("'" + cell if risky else cell)
+    """Make a CSV cell safe to open in a spreadsheet.
+
+    A cell that would be run as a formula gets a leading apostrophe, so `=1+1` becomes `'=1+1`. A negative
+    number such as `-1.50` is left alone. Control characters are escaped too.
+    """
+    starts_like_formula = cell.lstrip().startswith(_FORMULA_PREFIXES)
+    if starts_like_formula and not _PLAIN_NUMBER.fullmatch(cell):
+        cell = "'" + cell
+    return escape_controls(cell)

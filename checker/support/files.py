@@ -1,4 +1,7 @@
-"""Finds and reads input files, and records which ones a command has read."""
+"""This module finds and reads input files, and records which ones a command has read.
+
+The record keeps a command from writing its output over one of its inputs. The compliance report also lists it.
+"""
 
 import glob
 import os
@@ -13,78 +16,132 @@ from .diagnostics import Source, error, warn
 from .encodings import clean_source, decode, detect_encoding
 
 PathLike = str | os.PathLike[str]
-# Hidden files, Office's locks, checksums, and what Spark and Databento leave beside their data.
+
+# This matches the start of the names of files that are often found next to data, but hold none. They are
+# skipped in a folder, an archive or the matches of a glob pattern.
 NOT_DATA = re.compile(
-    r"\.|~\$|_SUCCESS|_(?:common_)?metadata|_committed_|_started_|__MACOSX|README|.*(?i:readme)\.txt$|.*\.(?:md5|sha[0-9]*)$"
-    r"|(?:manifest|condition|metadata|symbology)\.json$"
+    r"""
+      \.                                                          # hidden files
+    | ~\$                                                         # Microsoft Office's lock files
+    | _SUCCESS | _(?:common_)?metadata | _committed_ | _started_  # Spark's bookkeeping
+    | __MACOSX                                                    # the folder that macOS adds to a zip file
+    | README | .*(?i:readme)\.txt$                                # notes for people
+    | .*\.(?:md5|sha[0-9]*)$                                      # checksums
+    | (?:manifest|condition|metadata|symbology)\.json$            # Databento's descriptions of a download
+    """,
+    re.VERBOSE,
 )
+
+# This holds the files that the current command has read, or None outside `recording_reads`.
+_recorded_reads: ContextVar[list[Path] | None] = ContextVar("recorded_reads", default=None)
 
 
 def display_name(path: Path) -> str:
-    """Returns a path as the user would type it: relative to the current folder, if it is inside it."""
+    """Return a path as the user would type it, which is relative to the current folder if it is inside it."""
     try:
         return str(path.relative_to(os.getcwd()))
-    except (ValueError, OSError):
+    except (ValueError, OSError):  # The path is somewhere else, or the current folder has been deleted.
         return str(path)
-
-
-_files_read: ContextVar[list[Path] | None] = ContextVar("files_read", default=None)
 
 
 @contextmanager
 def recording_reads() -> Iterator[None]:
-    """Records the files that are read within the block, for `files_read`. Blocks may nest."""
-    token = _files_read.set([] if (outer := _files_read.get()) is None else outer)
+    """Record the files that are read inside the `with` block, so that `files_read` can list them.
+
+    If one such block is inside another, they share the outer block's record.
+    """
+    recorded_paths = _recorded_reads.get()
+    if recorded_paths is None:
+        recorded_paths = []
+    token = _recorded_reads.set(recorded_paths)
     try:
         yield
     finally:
-        _files_read.reset(token)
+        _recorded_reads.reset(token)
 
 
 def files_read() -> list[Path]:
-    """Returns the files read so far within `recording_reads`."""
-    return list(dict.fromkeys(_files_read.get() or ()))
+    """List the files that have been read so far inside `recording_reads`, in order and without repeats."""
+    recorded_paths = _recorded_reads.get()
+    if recorded_paths is None:
+        return []
+    return list(dict.fromkeys(recorded_paths))
 
 
 def note_read(path: Path) -> None:
-    """Records that a file is an input of this command."""
-    if (files := _files_read.get()) is not None:
-        files.append(path)
+    """Record that a file is an input of this command. Outside `recording_reads`, this does nothing."""
+    recorded_paths = _recorded_reads.get()
+    if recorded_paths is not None:
+        recorded_paths.append(path)
 
 
-def expand_paths(given: Iterable[PathLike]) -> list[Path]:
-    """Returns the files that paths, globs and folders stand for: each once, in the order given."""
-    found: dict[object, Path] = {}
-    for each in [os.fspath(path) for path in given]:
-        matches = (name for name in glob.iglob(each, recursive=True) if not NOT_DATA.match(Path(name).name))
-        names, seen = [each] if os.path.exists(each) else sorted(matches), set[str]()
-        if not (paths := [path for name in names for path in _files_at(Path(name), seen)]):
-            raise error("file", f"there is no file {'in ' * os.path.isdir(each)}{each}")
-        for path in paths:
-            found.setdefault(os.path.realpath(path), path)
+def expand_paths(arguments: Iterable[PathLike]) -> list[Path]:
+    """List the files that the user's arguments stand for, and record them as inputs of this command.
+
+    Each argument is a file, a folder or a glob pattern such as `logs/*.csv`, and must stand for at least one
+    file. The files come in the order of the arguments. One that is reached twice, even by a link, comes once.
+    """
+    argument_texts = [os.fspath(argument) for argument in arguments]
+    files_by_real_path: dict[str, Path] = {}
+    for argument in argument_texts:
+        for path in _expand_argument(argument):
+            files_by_real_path.setdefault(os.path.realpath(path), path)
             note_read(path)
-    return list(found.values())
+    return list(files_by_real_path.values())
 
 
-def _files_at(path: Path, seen: set[str]) -> Iterator[Path]:
+def _expand_argument(argument: str) -> list[Path]:
+    """List the files that one file name, folder or glob pattern stands for. Raise an error if there are none."""
+    if os.path.exists(argument):
+        # A name that exists is taken literally, even if it has a `*` in it or does not look like data.
+        names = [argument]
+    else:
+        matches = glob.glob(argument, recursive=True)
+        names = sorted(name for name in matches if not NOT_DATA.match(Path(name).name))
+
+    visited_folders: set[str] = set()
+    paths: list[Path] = []
+    for name in names:
+        paths.extend(_walk_files(Path(name), visited_folders))
+
+    if paths:
+        return paths
+    if os.path.isdir(argument):
+        raise error("file", f"there is no file in {argument}")
+    raise error("file", f"there is no file {argument}")
+
+
+def _walk_files(path: Path, visited_folders: set[str]) -> Iterator[Path]:
+    """Yield the path itself if it is a file. If it is a folder, yield the data files under it, sorted by name.
+
+    The real path of each folder is added to `visited_folders`, so that links cannot lead us in a circle.
+    """
     if not path.is_dir():
-        yield from [path] * path.exists()
-    elif (real := os.path.realpath(path)) not in seen:
-        seen.add(real)
-        try:
-            inside = sorted(path.iterdir())
-        except OSError as problem:
-            raise error("file", f"cannot read {display_name(path)}: {problem.strerror}") from None
-        for each in inside:
-            yield from () if NOT_DATA.match(each.name) else _files_at(each, seen)
+        if path.exists():  # A broken link is skipped.
+            yield path
+        return
+
+    real_path = os.path.realpath(path)
+    if real_path in visited_folders:
+        return
+    visited_folders.add(real_path)
+
+    try:
+        children = sorted(path.iterdir())
+    except OSError as problem:
+        raise error("file", f"cannot read {display_name(path)}: {problem.strerror}") from None
+    for child in children:
+        if not NOT_DATA.match(child.name):
+            yield from _walk_files(child, visited_folders)
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
-    """Reads a whole file, refusing one that is larger than the limit."""
+    """Read a whole file, and record it as an input. Raise an error if it has more than `limit` bytes."""
     name = display_name(path)
     note_read(path)
     try:
         with path.open("rb") as file:
+            # One byte past the limit shows that the file is too large, without loading the rest of it.
             data = file.read(limit + 1)
     except OSError as problem:
         raise error("file", f"cannot read {name}: {problem.strerror}") from None
@@ -94,8 +151,13 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def read_source(path: Path, limit: int = limits.FILE_BYTES) -> Source:
-    """Reads a whole text file, in whichever encoding it has."""
-    name, data = display_name(path), read_bytes(path, limit)
+    """Read a whole text file in whichever encoding it has, and normalize its line breaks and spaces.
+
+    Windows-1252 is only a guess for bytes that are not valid UTF-8, so the user is warned when it is used.
+    """
+    name = display_name(path)
+    data = read_bytes(path, limit)
     if detect_encoding(data) == "cp1252":
         warn(f"{name} is not UTF-8, and is read as Windows-1252")
-    return clean_source(name, decode(name, data))
+    text = decode(name, data)
+    return clean_source(name, text)

@@ -1,4 +1,4 @@
-"""Writes an output file whole or not at all, and never over an input."""
+"""This module writes output files safely: never half written, and never over one of the command's inputs."""
 
 import os
 import tempfile
@@ -11,31 +11,54 @@ from .files import files_read
 
 
 def check_writable(path: Path) -> None:
-    """Refuses a path that is a folder, lies in no folder, or is an input of this command."""
-    if os.path.isdir(path) or not os.path.isdir(path.parent):
-        cause = "it is a folder" if os.path.isdir(path) else f"there is no folder {path.parent}"
-        raise error("file", f"cannot write {path}: {cause}")
-    if os.path.isfile(path) and any(os.path.exists(each) and path.samefile(each) for each in files_read()):
-        raise error("file", f"{path} is an input of this command", help="write to another file")
+    """Raise an error if an output path is a folder, is in a missing folder, or is an input of this command."""
+    if os.path.isdir(path):
+        raise error("file", f"cannot write {path}: it is a folder", help="give the name of a file")
+    if not os.path.isdir(path.parent):
+        raise error(
+            "file",
+            f"cannot write {path}: there is no folder {path.parent}",
+            help="create the folder first, or choose another one",
+        )
+    if _is_input_file(path):
+        raise error(
+            "file",
+            f"{path} is an input of this command, so it cannot be overwritten",
+            help="write the output to another file",
+        )
+
+
+def _is_input_file(path: Path) -> bool:
+    """Return whether this command has read the file, under this name or through a link."""
+    if not os.path.isfile(path):
+        return False
+    return any(os.path.exists(input_path) and path.samefile(input_path) for input_path in files_read())
 
 
 @contextmanager
 def atomic_write(path: Path, updating: bool = False) -> Iterator[Path]:
-    """Gives a path to write to, which takes the file's place only if the block ends well.
+    """Yield a temporary path to write to, and move that file to `path` if the `with` block succeeds.
 
-    An input of the command is refused, unless the command is `updating` that file.
+    If the block fails, any existing file is left as it was. Writing over one of the command's inputs is an
+    error, unless the caller passes `updating=True` to say that it means to change that file.
     """
     if not updating:
         check_writable(path)
     try:
-        if path.exists() and not path.is_file():
-            yield path  # a device or a pipe
+        is_device_or_pipe = path.exists() and not path.is_file()
+        if is_device_or_pipe:
+            # Something like /dev/stdout must not be replaced, so the caller writes to it directly.
+            yield path
             return
+
+        # If the path is a link, the file that it points to is the one to replace.
         target = path.resolve()
-        with tempfile.TemporaryDirectory(prefix=".ruleproof-", dir=target.parent) as folder:
-            yield (draft := Path(folder, target.name))
+        # The draft is kept next to the target, because a move is atomic only within one file system.
+        with tempfile.TemporaryDirectory(prefix=".ruleproof-", dir=target.parent) as draft_folder:
+            draft = Path(draft_folder, target.name)
+            yield draft
             if target.exists():
-                draft.chmod(target.stat().st_mode)
+                draft.chmod(target.stat().st_mode)  # Keep the old file's permissions.
             draft.replace(target)
     except OSError as problem:
         raise error("file", f"cannot write {path}: {problem.strerror or problem}") from None

@@ -1,4 +1,4 @@
-"""Shares work among this machine's cores."""
+"""This module shares work among this machine's cores, by running it in worker processes."""
 
 import gc
 import os
@@ -10,44 +10,75 @@ from contextlib import contextmanager
 
 from .diagnostics import error
 
-_KEEP_MEMORY = {  # settings of glibc, which other systems pass over
+_MEBIBYTE = 1024 * 1024
+
+_WORKER_ENVIRONMENT = {
+    # There is already a worker for each core, so Polars should not start more threads in each of them.
+    "POLARS_MAX_THREADS": "1",
+    # Otherwise loky would mistake a worker that holds a large task for one that leaks memory, and would
+    # restart it with a warning.
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e13",
+}
+
+# These settings make glibc keep freed memory for reuse. Systems without glibc ignore them.
+_KEEP_MEMORY_ENVIRONMENT = {
     "MALLOC_ARENA_MAX": "1",
-    "MALLOC_TOP_PAD_": str(2**26),
-    "MALLOC_TRIM_THRESHOLD_": str(2**30),
-    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "MALLOC_TOP_PAD_": str(64 * _MEBIBYTE),
+    "MALLOC_TRIM_THRESHOLD_": str(1024 * _MEBIBYTE),
+    "MALLOC_MMAP_THRESHOLD_": str(32 * _MEBIBYTE),
     "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",
 }
 
+# A task creates millions of objects but few reference cycles, so frequent garbage collection wastes time.
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
+
 
 def core_count() -> int:
-    """Returns how many cores this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _start() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C, the parent ends it
-    warnings.simplefilter("ignore")  # the parent has given them already
-    gc.set_threshold(1_000_000)  # a task makes millions of objects, and few cycles
+    """Return how many cores this process may use, which can be fewer than the machine has."""
+    if hasattr(os, "sched_getaffinity"):  # macOS and Windows do not have it.
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 @contextmanager
 def process_pool(most: int, keeps_memory: bool = False) -> Iterator[Executor]:
-    """Gives a pool of worker processes.
+    """Yield a pool with one worker process for each core, up to `most`. The workers are killed after the block.
 
-    Unlike the standard library's, these do not run the caller's script again, and can be stopped at once.
-    With `keeps_memory`, they do not hand freed memory back: Z3 asks for it again with each question.
+    The pool comes from the loky library. Unlike the standard library's workers, loky's do not run the
+    caller's script again when they start, and they can be stopped at once.
+
+    With `keeps_memory`, the workers do not return freed memory to the system. That speeds up proofs, because
+    the Z3 solver would ask for the memory again with each question.
+
+    If a worker dies, every unfinished task fails, and the block ends with a RuleproofError. The caller must
+    therefore ask for the result of each task inside the block.
     """
+    # Importing loky takes time, and most commands never need a pool.
     from loky import ProcessPoolExecutor
 
-    # loky would take a worker that holds a large task for one that leaks, and restart it with a warning.
-    env = {"POLARS_MAX_THREADS": "1", "LOKY_MAX_MEMORY_LEAK_SIZE": "1e13"}
-    env |= _KEEP_MEMORY if keeps_memory else {}
-    pool = ProcessPoolExecutor(min(core_count(), most), initializer=_start, env=env)
+    environment = dict(_WORKER_ENVIRONMENT)
+    if keeps_memory:
+        environment.update(_KEEP_MEMORY_ENVIRONMENT)
+    worker_count = min(core_count(), most)
+
+    pool = ProcessPoolExecutor(worker_count, initializer=_prepare_worker, env=environment)
     try:
         yield pool
     except BrokenExecutor:
         raise error(
-            "limit", "a process that shared the work was stopped, perhaps for lack of memory"
+            "limit",
+            "a process that shared the work was stopped, perhaps for lack of memory",
+            help="the work was not finished, so there is no result. Close other programs or use a machine "
+            "with more memory, and run the command again",
         ) from None
     finally:
         pool.shutdown(kill_workers=True)
+
+
+def _prepare_worker() -> None:
+    """Set up a new worker process before it runs its first task."""
+    # Ctrl-C reaches every process. The main process handles it, and kills the workers.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # The main process has already shown the user any warnings.
+    warnings.simplefilter("ignore")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
