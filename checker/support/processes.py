@@ -54,14 +54,14 @@ def process_pool(most: int, keeps_memory: bool = False) -> Iterator[Executor]:
     therefore ask for the result of each task inside the block.
     """
     # Importing loky takes time, and most commands never need a pool.
-    from loky import ProcessPoolExecutor
+    from .watched_pool import WatchedProcessPool
 
     environment = dict(_WORKER_ENVIRONMENT)
     if keeps_memory:
         environment.update(_KEEP_MEMORY_ENVIRONMENT)
     worker_count = min(core_count(), most)
 
-    pool = ProcessPoolExecutor(worker_count, initializer=_prepare_worker, env=environment)
+    pool = WatchedProcessPool(worker_count, initializer=_prepare_worker, env=environment)
     try:
         yield pool
     except BrokenExecutor:
