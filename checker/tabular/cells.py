@@ -165,7 +165,8 @@ def _resolve_ambiguous_number(
         if separator == thousands_separator:
             return text.replace(separator, "")
     elif separator == decimal_mark:
-        return _replace_decimal_comma(text)
+        # Other amounts, such as prices, can have three decimals, so the file's decimal comma means just that.
+        return text.replace(",", ".")
 
     raise _ambiguous_number_error(separator, text)
 
