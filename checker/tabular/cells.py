@@ -16,19 +16,23 @@ from ..support.diagnostics import RuleproofError, error
 # The space in `1 000`, as French spreadsheets write it. It may be a no-break space.
 _SPACE_BETWEEN_THOUSANDS = re.compile(r"(?<=[0-9])[ \xa0\u202f](?=[0-9]{3}(?![0-9]))")
 
-# A cell such as `1,500` or `$1.500`, whose one separator could mark either decimals or thousands.
-_AMBIGUOUS_NUMBER = re.compile(r"[-+$ ]*[1-9][0-9]{0,2}(?P<separator>[.,])[0-9]{3}\s*%?")
+# What may follow a number: a percent sign, or a unit such as `shares` or `business days`.
+_UNIT = r"\s*(?:%|[A-Za-z][A-Za-z ]*)?"
+
+# A cell such as `1,500`, `$1.500` or `1,500 seconds`, whose one separator could mark either decimals or thousands.
+_AMBIGUOUS_NUMBER = re.compile(r"[-+$ ]*[1-9][0-9]{0,2}(?P<separator>[.,])[0-9]{3}" + _UNIT)
 
 # A cell such as `1,45`, `-$1.234,50` or `12,5%`.
 _NUMBER_WITH_DECIMAL_COMMA = re.compile(
     r"(?P<prefix>[-+$]*)"
     r"(?P<whole>[0-9]{1,3}(?:\.[0-9]{3})+|[0-9]*)"
     r",(?P<decimals>[0-9]+)"
-    r"(?P<suffix>\s*%?)"
+    rf"(?P<suffix>{_UNIT})"
 )
 
-# The `1.500` in a list such as `10 at 1.500`.
+# The `1.500`, and the `1,500`, in a list such as `10 at 1.500` or `10 at 1,500`.
 _AMBIGUOUS_POINT_IN_LIST = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,])")
+_AMBIGUOUS_COMMA_IN_LIST = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2},[0-9]{3}(?![0-9]|[.,][0-9])")
 
 # The comma in a list such as `10 at 1,45`, which has only one or two digits after it.
 _DECIMAL_COMMA_IN_LIST = re.compile(r"(?<=[0-9]),(?=[0-9]{1,2}(?![0-9]))")
@@ -128,6 +132,7 @@ def _normalize_list(text: str, decimal_mark: str | None) -> str:
     """Replace the decimal commas in a cell that holds a list: `10 at 1,45` becomes `10 at 1.45`.
 
     A number such as `1.500` is refused unless the file is known to use decimal points, as it could mean 1500.
+    A number such as `1,500` is refused if the file is known to use decimal commas, as it could mean 1.5.
     """
     is_json = text.startswith("[")
     if is_json:
@@ -136,12 +141,20 @@ def _normalize_list(text: str, decimal_mark: str | None) -> str:
         ambiguous = _AMBIGUOUS_POINT_IN_LIST.search(text)
         if ambiguous:
             raise _ambiguous_number_error(".", ambiguous.group())
+    if decimal_mark == ",":
+        ambiguous = _AMBIGUOUS_COMMA_IN_LIST.search(text)
+        if ambiguous:
+            raise _ambiguous_number_error(",", ambiguous.group())
     return _DECIMAL_COMMA_IN_LIST.sub(".", text)
 
 
 def _normalize_number(text: str, number_type: Numeric, decimal_mark: str | None) -> str:
     """Rewrite one number from a file that may have decimal commas: `1 234,50` becomes `1234.50`."""
     text = _SPACE_BETWEEN_THOUSANDS.sub("", text)
+    ends_in_a_unit = text[-1:].isalpha()
+    if ends_in_a_unit and decimal_mark != ",":
+        # A cell such as `1.500 seconds` is in the rule language's notation, unless the file shows otherwise.
+        return text
     ambiguous = _AMBIGUOUS_NUMBER.fullmatch(text)
     if ambiguous:
         return _resolve_ambiguous_number(text, ambiguous["separator"], number_type, decimal_mark)
