@@ -7,33 +7,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from ..support.encodings import plain_document_typography
 from .citations import RULE_NUMBER
 from .readers.lines import CELL, LOWERED, MARKER, OMISSION, PICTURE, SUPERSCRIPTS, DocumentLine
 
-_TYPOGRAPHY = str.maketrans(
-    {
-        **dict.fromkeys("‐‑‒–−", "-"),
-        **dict.fromkeys("\u200b\u2060\ufeff"),
-        **dict.fromkeys("“”", '"'),
-        **dict.fromkeys("‘’", "'"),
-        "ﬀ": "ff",
-        "ﬁ": "fi",
-        "ﬂ": "fl",
-        "ﬃ": "ffi",
-        "ﬄ": "ffl",
-        "×": "x",
-        "⅓": " 1/3",
-        "⅔": " 2/3",
-        "⁄": "/",
-        "¼": " 1/4",
-        "½": " 1/2",
-        "¾": " 3/4",
-        "⅛": " 1/8",
-        "⅜": " 3/8",
-        "⅝": " 5/8",
-        "⅞": " 7/8",
-    }
-)
 _MARK = re.compile(rf" ?([{SUPERSCRIPTS}]+)(?:,(?= ?[{SUPERSCRIPTS}]))?")
 _FINISHED = re.compile(r"""(?<!\b[A-Za-z]\.[A-Za-z])(?<!\bNo)[.?!:]["')\]]*(?: ?[0-9]{1,3})?$|\]$""")
 _NUMBERED = re.compile(r"""([1-9][0-9]{0,2})(?: +|(?=[A-Z][a-z]))(?=["'(A-Z]|[0-9]+ (?:U\.? ?S\.|CFR))""")
@@ -169,27 +146,39 @@ def is_section_heading(text: str) -> bool:
     return len(title) < 160 and not re.search(r"[.;:] |[,:;]$|\b(?:shall|will|must|is|are)\b|[$%|]", title)
 
 
+def _plain_line(line: DocumentLine) -> str:
+    """Return a line's text with plain typography, and with one space between its words."""
+    words = plain_document_typography(line.text).split()
+    return " ".join(words)
+
+
+def _page_width(lines: Sequence[DocumentLine], texts: Sequence[str]) -> int:
+    """Estimate how many characters fit on a line, or return 0 if few of the lines are wrapped."""
+    wrapped_lengths = []
+    for text, next_line in zip(texts, lines[1:], strict=False):
+        if not next_line.opens and not next_line.whole:
+            wrapped_lengths.append(len(text))
+    if len(wrapped_lengths) <= len(lines) // 4:
+        return 0
+    upper_quartile = len(wrapped_lengths) * 3 // 4
+    return sorted(wrapped_lengths)[upper_quartile]
+
+
 class _Assembler:
+    """Goes through a document's lines in order, and gathers them into paragraphs and footnotes."""
+
     def __init__(self, lines: Sequence[DocumentLine], numbered: bool) -> None:
-        self.lines, self.found, self.numbered = lines, list[_Open](), numbered
-        self.texts = [
-            " ".join(
-                (line.text if line.text.isascii() else line.text.translate(_TYPOGRAPHY))
-                .replace("''", '"')
-                .split()
-            )
-            for line in lines
-        ]
-        runs = sorted(
-            len(text)
-            for text, below in zip(self.texts, lines[1:], strict=False)
-            if not below.opens and not below.whole
-        )
-        self.width = runs[len(runs) * 3 // 4] if len(runs) > len(lines) // 4 else 0
+        self.lines = lines
+        self.numbered = numbered
+        self.texts = [_plain_line(line) for line in lines]
+        self.width = _page_width(lines, self.texts)
         self.wrapped = 0 < self.width <= _WRAPPED
+        self.found: list[_Open] = []
         self.body: _Open | None = None
         self.note: _Open | None = None
-        self.in_note, self.last_note, self.marks = False, 0, set[int]()
+        self.in_note = False
+        self.last_note = 0
+        self.marks: set[int] = set()
 
     @cached_property
     def _words(self) -> set[str]:
