@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from difflib import SequenceMatcher
 from fractions import Fraction
 from typing import NamedTuple
 
 from ..documents.figures import Figure
 from ..documents.sums import Sum, sums_in
 from ..language.values.display import format_value
+from ..support.edits import Edit, find_edits
 from ..support.encodings import plain_typography
 from .filed_examples import FiledExample, figures_of
 from .passages import Passage
@@ -18,6 +18,7 @@ from .results import FigureStatus, FilingHeader, MarkedFigure, Remark, RemarkKin
 _FEWEST_TO_RECOGNISE = (
     3  # distinct figures, for an example to give away a filing that has no numbers of its own
 )
+_MOST_FIGURES_CHANGED_IN_PLACE = 2
 
 
 def _has(figures: Sequence[Figure], wanted: Figure) -> bool:
@@ -183,7 +184,7 @@ class PassageComparison:
         ]
         for claim in claims:
             self._run(claim)
-        told = {amount for claim in claims for amount in self._in_order(claim)}
+        told = {amount for claim in claims for amount in self._compare_listed_figures(claim)}
         for claim in claims:
             self._by_value(claim, told)
         self.sums = list(sums_in(passage.text))
@@ -211,23 +212,28 @@ class PassageComparison:
             self._errata += stated if kind == "erratum" else []
             self._remark(kind, message, next(iter(found), None), stated[0].text if stated else None)
 
-    def _in_order(self, claim: FiledExample) -> Iterator[Fraction]:
-        """A figure may stand in a passage several times. The example's list shows a change to any one."""
-        ours, theirs = claim.listed, self.passage.figures
-        for start, end, other_start, other_end in _differences(
-            [each.amount for each in ours], [each.amount for each in theirs]
-        ):
-            for at, figure in enumerate(ours[start:end], other_start):
-                instead = theirs[at] if at < other_end else None
-                self._wrong.update([instead] if instead else [])
-                found = f"has {instead.text} where" if instead else "has no figure where"
-                self._remark(
-                    "lacking",
-                    f"the passage {found} the example {_label(claim)} has {figure.text}",
-                    instead,
-                    figure.text,
+    def _compare_listed_figures(self, claim: FiledExample) -> list[Fraction]:
+        """Remark on each figure in an example's `figures` list that the passage lacks at that position.
+
+        Return the amounts of those figures. A value may occur in a passage several times, so only a
+        comparison by position shows a change to one occurrence.
+        """
+        lacking_amounts = []
+        for edit in _figure_edits(claim.listed, self.passage.figures):
+            replacements = self.passage.figures[edit.new]
+            for position, listed in enumerate(claim.listed[edit.old]):
+                replacement = None
+                replacement_text = "no figure"
+                if position < len(replacements):
+                    replacement = replacements[position]
+                    replacement_text = replacement.text
+                    self._wrong.add(replacement)
+                message = (
+                    f"the passage has {replacement_text} where the example {_label(claim)} has {listed.text}"
                 )
-                yield figure.amount
+                self._remark("lacking", message, replacement, listed.text)
+                lacking_amounts.append(listed.amount)
+        return lacking_amounts
 
     def _by_value(self, claim: FiledExample, told: set[Fraction]) -> None:
         for value, names in missing_figures(claim, self.passage.figures).items():
@@ -270,20 +276,20 @@ class PassageComparison:
         )
 
 
-class _Edit(NamedTuple):
-    our_start: int
-    our_end: int
-    their_start: int
-    their_end: int
+def _figure_edits(listed: Sequence[Figure], stated: Sequence[Figure]) -> list[Edit]:
+    """Return the edits that turn the figures that an example lists into those that a passage states."""
+    listed_amounts = [figure.amount for figure in listed]
+    stated_amounts = [figure.amount for figure in stated]
 
+    # When values repeat, a general comparison can take one changed figure for a deletion here and an
+    # insertion there. So lists that differ in very few positions are compared position by position.
+    if len(listed) == len(stated):
+        edits_in_place = []
+        for position, amount in enumerate(listed_amounts):
+            if amount != stated_amounts[position]:
+                one_figure = slice(position, position + 1)
+                edits_in_place.append(Edit(one_figure, one_figure))
+        if len(edits_in_place) <= _MOST_FIGURES_CHANGED_IN_PLACE:
+            return edits_in_place
 
-def _differences(ours: list[Fraction], theirs: list[Fraction]) -> Iterator[_Edit]:
-    """Stretches of ours that are replaced or missing, and what stands there in theirs."""
-    if len(ours) == len(theirs) and sum(a != b for a, b in zip(ours, theirs, strict=True)) <= 2:
-        yield from (_Edit(at, at + 1, at, at + 1) for at in range(len(ours)) if ours[at] != theirs[at])
-        return
-    for kind, start, end, other_start, other_end in SequenceMatcher(
-        None, ours, theirs, autojunk=False
-    ).get_opcodes():
-        if kind in ("replace", "delete"):
-            yield _Edit(start, end, other_start, other_end)
+    return find_edits(listed_amounts, stated_amounts)

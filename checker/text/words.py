@@ -4,12 +4,12 @@ import hashlib
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from difflib import SequenceMatcher
 from itertools import pairwise, zip_longest
 from typing import Literal, NamedTuple
 
 from ..documents.figures import Figure, figures_in
 from ..documents.ranges import COMPARISONS, TRAILING
+from ..support.edits import Edit, find_edits
 from .results import RedlinePiece
 
 # Words, digits and signs count. Spacing, quotes, full stops and the dashes between words are typography.
@@ -31,6 +31,8 @@ _SYMBOL = re.compile(r"""[✓-✘☐-☒✅❌❎†‡]|(?<=[\w.,;:)%"])\*{1,3}
 _SAME_SYMBOLS = str.maketrans("✔✅☑✕✖✘❌❎", "✓✓✓✗✗✗✗✗")
 _CELL, _BLANK = re.compile(r"([^|]*)(?:\||$)"), " -—"
 _FINGERPRINT_DIGITS = 12
+_MOST_TOKENS_COMPARED_EXACTLY = 3_000  # An exact comparison of a longer paragraph takes too long.
+_LONGEST_LITTLE_WORD = 3
 # Gives the stretches of a text that stand for something which both texts have, each with one key for it.
 Names = Callable[[str], Iterable[tuple[int, int, str]]]
 
@@ -163,20 +165,36 @@ class WordRedline(NamedTuple):
     comparisons: tuple[tuple[str | None, str | None], ...]
 
 
-def _edits(old: Sequence[Token], new: Sequence[Token]) -> list[tuple[slice, slice]]:
-    """The stretches that differ. Two with only a little word between them are one."""
-    found: list[tuple[slice, slice]] = []
-    matcher = SequenceMatcher(
-        None, [each.key for each in old], [each.key for each in new], autojunk=len(new) > 3_000
-    )
-    for kind, start, end, new_start, new_end in matcher.get_opcodes():
-        if kind == "equal" or wording(old[start:end]) == wording(new[new_start:new_end]):
+def _is_one_little_word(tokens: Sequence[Token]) -> bool:
+    """Return whether the tokens are one short word, such as "of", that is not a figure or a comparison."""
+    if len(tokens) != 1:
+        return False
+    return not tokens[0].meaning and len(tokens[0].key) <= _LONGEST_LITTLE_WORD
+
+
+def _edits_to_show(old: Sequence[Token], new: Sequence[Token]) -> list[Edit]:
+    """Return the edits between two paragraphs that a reader should see.
+
+    A change of spacing alone is left out. A replacement is joined to the edit before it if only a little
+    word separates them, because one changed phrase is easier to read than two fragments.
+    """
+    old_keys = [token.key for token in old]
+    new_keys = [token.key for token in new]
+    is_very_long = len(new) > _MOST_TOKENS_COMPARED_EXACTLY
+
+    edits: list[Edit] = []
+    for edit in find_edits(old_keys, new_keys, approximate=is_very_long):
+        if wording(old[edit.old]) == wording(new[edit.new]):
             continue
-        between = old[found[-1][0].stop : start] if found else ()
-        if len(between) == 1 and not between[0].meaning and len(between[0].key) <= 3 and kind == "replace":
-            start, new_start = (each.start for each in found.pop())
-        found.append((slice(start, end), slice(new_start, new_end)))
-    return found
+        if edits and edit.is_replacement:
+            previous = edits[-1]
+            if _is_one_little_word(old[previous.old.stop : edit.old.start]):
+                joined_old = slice(previous.old.start, edit.old.stop)
+                joined_new = slice(previous.new.start, edit.new.stop)
+                edits[-1] = Edit(joined_old, joined_new)
+                continue
+        edits.append(edit)
+    return edits
 
 
 def _pieces(
@@ -191,7 +209,7 @@ def _pieces(
 
 def redline_by_word(before: str, after: str, old: Sequence[Token], new: Sequence[Token]) -> WordRedline:
     """Returns the redline of two paragraphs, given their tokens."""
-    edits = _edits(old, new)
+    edits = _edits_to_show(old, new)
 
     def having(kind: type, tokens: Sequence[Token]) -> list[Token]:
         return [each for each in tokens if isinstance(each.meaning, kind)]

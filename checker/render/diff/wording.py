@@ -2,7 +2,6 @@
 
 import shlex
 from collections.abc import Iterable
-from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from ...language.ir.sites import Citation
 from ...language.values.display import format_fields, format_value
 from ...proof.results import CaseResult, Diff, Difference, Direction, RedlineEntry, Refused
 from ...rulebook.versions import typed_rule
+from ...support.edits import find_edits
 from ...support.suggestions import quoted_list
 from ..wording import describe_time, long_date, plural, unusual_readings, version_names
 
@@ -155,14 +155,37 @@ def shared_readings(diff: Diff) -> dict[str, str]:
     return {name: each for name, each in diff.left_readings.items() if diff.right_readings.get(name) == each}
 
 
-def marked_words(entry: RedlineEntry) -> list[list[tuple[bool, str]]]:
-    """Each side's paraphrase in stretches, with whether the other side lacks the stretch."""
-    left, right = (clause.says.split() if clause else [] for clause in (entry.left, entry.right))
-    sides: list[list[tuple[bool, str]]] = [[], []]
-    for change, a, b, c, d in SequenceMatcher(None, left, right, autojunk=False).get_opcodes():
-        for side, stretch in zip(sides, (left[a:b], right[c:d]), strict=True):
-            side += [(change != "equal", " ".join(stretch))] if stretch else []
-    return sides
+class MarkedPhrase(NamedTuple):
+    """Some consecutive words of a clause's paraphrase, with whether the other side has different ones."""
+
+    is_changed: bool
+    text: str
+
+
+def marked_words(entry: RedlineEntry) -> list[list[MarkedPhrase]]:
+    """Split the left and the right paraphrase of a clause into changed and unchanged phrases.
+
+    Words are split at spaces only, because templates put a space after each phrase.
+    """
+    left_words = entry.left.says.split() if entry.left else []
+    right_words = entry.right.says.split() if entry.right else []
+    edits = find_edits(left_words, right_words)
+    return [
+        _split_into_phrases(left_words, [edit.old for edit in edits]),
+        _split_into_phrases(right_words, [edit.new for edit in edits]),
+    ]
+
+
+def _split_into_phrases(words: list[str], changes: list[slice]) -> list[MarkedPhrase]:
+    """Cut a list of words at the start and the end of each change, and leave out any empty phrase."""
+    phrases = []
+    position = 0
+    for change in changes:
+        phrases.append(MarkedPhrase(False, " ".join(words[position : change.start])))
+        phrases.append(MarkedPhrase(True, " ".join(words[change])))
+        position = change.stop
+    phrases.append(MarkedPhrase(False, " ".join(words[position:])))
+    return [phrase for phrase in phrases if phrase.text]
 
 
 def case_readings(diff: Diff, difference: Difference) -> str:

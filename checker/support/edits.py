@@ -1,0 +1,34 @@
+"""Finds where two sequences differ. Every redline, of words or of figures, starts from this."""
+
+from collections.abc import Hashable, Sequence
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+
+class Edit(NamedTuple):
+    """One change: the items at `old` in the old sequence give way to those at `new` in the new one.
+
+    The slice `old` is empty for an insertion, and `new` is empty for a deletion.
+    """
+
+    old: slice
+    new: slice
+
+    @property
+    def is_replacement(self) -> bool:
+        """Whether the edit both deletes and inserts something."""
+        return self.old.start < self.old.stop and self.new.start < self.new.stop
+
+
+def find_edits(old: Sequence[Hashable], new: Sequence[Hashable], *, approximate: bool = False) -> list[Edit]:
+    """Return the edits that turn `old` into `new`, in order.
+
+    With `approximate`, very common items are not used to line the sequences up. That is much faster for
+    long sequences, but the edits may be larger than they need to be.
+    """
+    matcher = SequenceMatcher(None, old, new, autojunk=approximate)
+    edits = []
+    for operation, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+        if operation != "equal":
+            edits.append(Edit(slice(old_start, old_end), slice(new_start, new_end)))
+    return edits
