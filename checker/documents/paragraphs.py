@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from ..rulebook.citations import PARAGRAPH_LABEL, PARAGRAPH_LABELS, RULE_NUMBER
 from ..support.encodings import plain_document_typography
-from .citations import RULE_NUMBER
 from .readers.lines import CELL, LOWERED, MARKER, OMISSION, PICTURE, SUPERSCRIPTS, DocumentLine
 
 _MARK = re.compile(rf" ?([{SUPERSCRIPTS}]+)(?:,(?= ?[{SUPERSCRIPTS}]))?")
@@ -19,8 +19,9 @@ _OUTLINE = re.compile(
     r"(?:[IVX]{1,4}|[A-H]|[1-9])\. +[A-Z]|(?:Example|Scenario|Illustration)(?: (?:No\. ?|#)?[0-9]+[a-z]?| [A-Z])\b"
 )
 _BOUNDARY = re.compile(r"\[FR Doc|\[Release No|SECURITIES AND EXCHANGE")
-_DIVISION = re.compile(r"\([A-Za-z0-9]{1,4}\)")
-_IN_CITATION = re.compile(rf"[0-9][A-Z]*(?:{_DIVISION.pattern})+$")
+_PARAGRAPH_LABEL = re.compile(PARAGRAPH_LABEL)
+# The end of a line that may break off in the middle of a citation, such as "Rule 967NY(a)".
+_IN_CITATION = re.compile(rf"[0-9][A-Z]*{PARAGRAPH_LABELS}$")
 _ITEM = re.compile(r"[•▪●◦\x7f] ?|(?=Step [0-9])")
 _MINOR = frozenset(
     ["a", "an", "and", "as", "at", "by", "for", "from", "in", "of", "on", "or", "the", "to", "with"]
@@ -370,7 +371,7 @@ class _Assembler:
         """What goes between two lines. None takes the hyphen away."""
         if above.endswith("\xad"):
             return None
-        if below[0] == "(" and _DIVISION.match(below) and _IN_CITATION.search(above[-30:]):
+        if below[0] == "(" and _PARAGRAPH_LABEL.match(below) and _IN_CITATION.search(above[-30:]):
             return ""
         if not above.endswith("-") or above.endswith(" -"):
             return " "

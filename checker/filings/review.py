@@ -17,7 +17,7 @@ from ..documents.tiers import Schedule, schedules_in
 from ..rulebook.rulebook import Rulebook
 from ..support.diagnostics import Problems, error
 from ..support.files import display_name
-from .citations import EncodedRule, cited_in, encoded_rules, unknown_paragraph_remarks
+from .citations import EncodedRule, encoded_rules, find_cited_rules, unknown_paragraph_remarks
 from .deadlines import deadlines_of
 from .filed_examples import FiledExample, filed_examples_of
 from .matching import (
@@ -97,7 +97,7 @@ def _review(
         PassageComparison(each, [claim for claim in claims if homes[claim] is each]) for each in passages
     ]
     elsewhere = [claim for claim in claims if not homes[claim]]
-    citations = list(cited_in([*text.body, *text.notes], header, rules))
+    citations = list(find_cited_rules([*text.body, *text.notes], header, rules))
     remarks = [remark for each in compared for remark in each.remarks]
     remarks += _elsewhere(elsewhere, text, partial)
     remarks += _homeless(homeless, partial)
@@ -121,7 +121,7 @@ def _review(
         rules=tuple(
             id
             for id, _ in Counter(
-                each.rule.id for each in citations if each.rule and not each.rule.general
+                each.rule.id for each in citations if each.rule and not each.rule.is_commission_rule
             ).most_common()
         ),
         examples=tuple(each.worked() for each in compared),

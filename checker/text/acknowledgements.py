@@ -7,8 +7,8 @@ from typing import Any
 
 from ..language.yaml import schema
 from ..language.yaml.rule_text import RuleText
+from ..rulebook.citations import split_citation
 from ..support.diagnostics import Problems
-from .references import address_of
 from .results import TextRemark
 
 
@@ -16,15 +16,25 @@ def _plain(text: str) -> str:
     return re.sub(r"[\s,]|\b(?:exactly|from)\b|s$", "", text.lower())
 
 
-def _answers(part: schema.CheckedMapping, remark: TextRemark) -> bool:
-    """That of a `gap` which `lint` finds also answers the same gap in the text."""
-    kind, subject = part.text("finding"), part.text("about") or part.text("range")
+def _answers(acknowledgement: schema.CheckedMapping, remark: TextRemark) -> bool:
+    """Return whether an acknowledgement in a rule file is about the fault that a remark points out."""
+    kind = acknowledgement.text("finding")
+    subject = acknowledgement.text("about") or acknowledgement.text("range")
     if subject and _plain(subject) != _plain(remark.subject):
         return False
+
+    # Acknowledging a gap that `lint` finds in the logic also covers the same gap in the text's tiers.
     if kind == "gap":
         return remark.kind == "tiers" and bool(subject) and remark.message.startswith("a gap")
-    ours, theirs = address_of(part.text("in") or "")[1], address_of(remark.cite)[1]
-    return kind == remark.kind and (ours == theirs or (bool(theirs) and ours[-len(theirs) :] == theirs))
+    if kind != remark.kind:
+        return False
+
+    acknowledged_address = split_citation(acknowledgement.text("in") or "").address
+    remark_address = split_citation(remark.cite).address
+    if not remark_address:
+        return not acknowledged_address
+    # An excerpt may lack the top levels of an address, so only the levels that the remark has are compared.
+    return acknowledged_address[-len(remark_address) :] == remark_address
 
 
 def acknowledged(remarks: Sequence[TextRemark], text: RuleText, is_whole: bool) -> Iterator[TextRemark]:

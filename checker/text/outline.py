@@ -16,9 +16,9 @@ from ..documents.paragraphs import (
     is_section_heading,
 )
 from ..documents.readers.lines import MARKER, OMISSION, PICTURE
+from ..rulebook.citations import Address, is_address_within, join_citation
 from .numbering import COMMENTARY, Candidate, Levels, Standing, meanings, number_paragraphs
 
-Address = tuple[str, ...]  # a paragraph's number at each level, such as ("b", "2", "ii")
 _IN_BRACKETS = r"\((?:[0-9]{1,3}[A-Z]?|[A-Za-z]{1,5})\)"
 _WITHIN = re.compile(
     rf"""(?:([.—]["')]?|\.-)|[:;,]|[;,] (?:and|or)) ?(?<![\w)])({_IN_BRACKETS}|(?<= )\.[0-9]{{2}}(?= [A-Z]))(?=[ (])"""
@@ -75,8 +75,8 @@ class RuleParagraph:
         return "".join(joint + text for joint, text in zip(("", *joints), texts, strict=False))
 
     def is_under(self, address: Address) -> bool:
-        """Whether it is that paragraph, or one beneath it."""
-        return self.address[: len(address)] == address
+        """Return whether this is the paragraph at that address, or a paragraph under it."""
+        return is_address_within(self.address, address)
 
 
 @dataclass
@@ -98,9 +98,9 @@ class Outline:
         return list(dict.fromkeys(each.rule for each in self.paragraphs))
 
     def name(self, paragraph: RuleParagraph) -> str:
-        """Returns a paragraph's citation, with its rule's number if the text has several rules."""
-        if self.rules[1:] and paragraph.rule:
-            return paragraph.rule + " " * (paragraph.cite[:1] not in "(") + paragraph.cite
+        """Return a paragraph's citation, with its rule's number if the text has several rules."""
+        if len(self.rules) > 1 and paragraph.rule:
+            return join_citation(paragraph.rule, paragraph.cite)
         return paragraph.cite or "opening words"
 
 

@@ -2,16 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..documents.citations import RULE_NUMBER
+from ..rulebook.citations import (
+    LIST_SEPARATOR,
+    PARAGRAPH_LABELS,
+    RULE_NUMBER,
+    Address,
+    format_address,
+    is_same_rule,
+    parse_labels,
+)
 from .numbering import meanings
-from .outline import Address, Outline, RuleParagraph
+from .outline import Outline, RuleParagraph
 from .results import TextRemark
 
-_PART = r"\([0-9A-Za-z]{1,5}\)"
-_NUMBER = rf"(?:{_PART})+"
 _WORD = r"(?:[Ss]ub-?)?(?:[Pp]aragraph|[Ss]ection|[Cc]lause)s?"
 _COMMENTARY = r"Commentary|Supplementary Material|Interpretations? and Polic(?:y|ies)"
 _REFERENCE = re.compile(
@@ -19,16 +25,21 @@ _REFERENCE = re.compile(
     r"|§ ?|\b[Ss]ections? )"
     rf"(?P<rule>{RULE_NUMBER}) ?"
     rf"|\b(?:{_COMMENTARY}) (?P<commentary>\.[0-9]{{2}})\b"
-    rf"|(?<= )(?={_NUMBER}(?:(?:,? (?:and|or|through) |, ){_NUMBER})* (?:above|below|hereof)\b(?! (?:the"
-    r"|an?|its|[$0-9]))))"
-    rf"(?P<numbers>(?:{_NUMBER}(?:(?:,? (?:and|or|through|to) |, |-){_NUMBER})*)?)"
+    rf"|(?<= )(?={PARAGRAPH_LABELS}(?:(?:,? (?:and|or|through) |, ){PARAGRAPH_LABELS})*"
+    r" (?:above|below|hereof)\b(?! (?:the|an?|its|[$0-9]))))"
+    rf"(?P<numbers>(?:{PARAGRAPH_LABELS}(?:{LIST_SEPARATOR}{PARAGRAPH_LABELS})*)?)"
 )
-_WITHIN = re.compile(rf" of (?:this )?{_WORD} ({_NUMBER})")
+_WITHIN = re.compile(rf" of (?:this )?{_WORD} ({PARAGRAPH_LABELS})")
 # What follows a reference to some other text.
 _ELSEWHERE = re.compile(
     r",? (?:thereof|thereunder|of (?!this\b)|(?:to|under) (?:(?:\w+ ){0,3}Rule [0-9]|that\b|such\b"
     r"|the (?:\w+ )?Act))|(?: \w+){0,3} of (?:such|that) "
 )
+# What comes before a reference to a paragraph of another rule, as in "Rule 6.62, paragraph (a)".
+_ENDS_IN_RULE = re.compile(rf"Rule {RULE_NUMBER}(?:{PARAGRAPH_LABELS})?,? $")
+_LONGEST_RULE_CITATION = 30  # characters
+# Capitalized words that may come before "Rule" without naming another venue.
+_NOT_VENUES = "Exchange See Under In Notwithstanding This"
 
 
 class CrossReference(NamedTuple):
@@ -39,26 +50,6 @@ class CrossReference(NamedTuple):
     address: Address
     target: RuleParagraph | None
     is_missing: bool  # and is not just left out of an excerpt
-
-
-def address_of(cite: str) -> tuple[str, Address]:
-    """Splits a citation such as "6.60(a)(4)" or "6.60, Commentary .01" into its rule's number and the rest."""
-    match = re.match(rf"\s*(?:(?:[A-Za-z]\w* )*(?:Rule|§|Section|CFR) ?)?({RULE_NUMBER}(?![\w]))?", cite)
-    assert match
-    rest = cite[match.end() :]
-    words = re.match(
-        r"[\s,]*(Preliminary|[Nn]ote|Commentary|Supplementary|Interpretation)\w*(?![^(]*\.[0-9]{2})", rest
-    )
-    labels = re.findall(
-        r'\(([\w-]+)\)|(\.[0-9]{2}|¶[0-9]+|"[^"]+")|(?<=\))(\w{1,4})\.|(?<=ote )([0-9]+)', rest
-    )
-    return match[1] or "", (*([words[1].lower()] if words else ()), *("".join(each) for each in labels))
-
-
-def is_same_rule(written: str | None, number: str | None) -> bool:
-    """Whether two numbers are of one rule. The CFR puts its part in front, as in 242.612."""
-    ours, theirs = sorted(((written or "").lower(), (number or "").lower()), key=len)
-    return bool(ours) and (ours == theirs or bool(re.fullmatch(rf"[0-9]{{3,4}}\.{re.escape(ours)}", theirs)))
 
 
 class ParagraphIndex:
@@ -139,63 +130,107 @@ class ParagraphIndex:
         return any(self.paragraphs[at].levels[-1].style in styles for at in self._children[parent][:1])
 
 
-def _addresses(numbers: str) -> Iterator[Address]:
-    """In "(b)(2)(i) or (ii)", the second takes the place of the first one's end."""
-    before: Address = ()
-    for each in re.findall(_NUMBER, numbers):
-        own = tuple(re.findall(r"\w+", each))
-        styles = {style for style, _ in meanings(own[0])}
-        fitting = [at for at, label in enumerate(before) if styles & {style for style, _ in meanings(label)}]
-        depth = min(fitting, key=lambda at: abs(len(before) - at - len(own)), default=0)
-        before = before[:depth] + own
-        yield before
+def _label_styles(label: str) -> set[str]:
+    """Return the styles of numbering that a label could be in. The label "i" is a letter or a numeral."""
+    return {style for style, _ in meanings(label)}
+
+
+def _listed_addresses(written: str) -> list[Address]:
+    """Return the full address of each item in a list of paragraphs, such as "(b)(2)(i) or (ii)".
+
+    A later item replaces the end of the one before it, from a level that is numbered in the same style.
+    If several levels are, the one that makes the two addresses closest in length is chosen.
+    """
+    addresses = []
+    previous: Address = ()
+    for item in re.findall(PARAGRAPH_LABELS, written):
+        labels = parse_labels(item)
+        styles = _label_styles(labels[0])
+        depths = [depth for depth, label in enumerate(previous) if styles & _label_styles(label)]
+        depth_for_equal_length = len(previous) - len(labels)
+        kept_levels = min(depths, key=lambda depth: abs(depth - depth_for_equal_length), default=0)
+        previous = previous[:kept_levels] + labels
+        addresses.append(previous)
+    return addresses
 
 
 def references_in(outline: Outline) -> Iterator[CrossReference]:
-    """Yields each reference to a paragraph of a rule that is in the text."""
+    """Yield each reference to a paragraph of a rule that is in the text."""
+    if outline.prose:
+        return
     indexes = {rule: ParagraphIndex(outline, rule) for rule in outline.rules}
-    for source in [] if outline.prose else outline.paragraphs:
-        text, past = source.text, 0
-        for match in _REFERENCE.finditer(text):
-            if match.start() < past or not (match["numbers"] or match["commentary"]):
-                continue
-            outer, past = tuple[str, ...]([match["commentary"]] if match["commentary"] else ()), match.end()
-            while within := _WITHIN.match(text, past):
-                outer, past = (*re.findall(r"\w+", within[1]), *outer), within.end()
-            rules = (
-                [each for each in indexes if is_same_rule(match["rule"], each)]
-                if match["rule"]
-                else [source.rule]
-            )
-            # A rule of the same number may be another venue's, if the text says whose it is itself.
-            front = " ".join(outline.front)
-            is_section = match["rule"] and re.search("[Ss]ections? [0-9]", match[0])
-            if is_section and not any(each.startswith(match["owner"] or "S") for each in outline.front):
-                continue  # of a statute, or of another chapter
-            is_anothers = match["owner"] and re.search("[a-zA-Z] (?:Rules?|Exchange)", front)
-            is_anothers = (
-                is_anothers
-                and match["owner"].strip() not in f"Exchange See Under In Notwithstanding This {front}"
-            )
-            if (
-                not rules
-                or is_anothers
-                or _ELSEWHERE.match(text, past)
-                or re.search(rf"Rule {RULE_NUMBER}(?:{_NUMBER})?,? $", text[: match.start()][-30:])
-            ):
-                continue
-            for address in [outer + each for each in _addresses(match["numbers"])] or [outer]:
-                target, is_missing = indexes[rules[0]].resolve(
-                    source, address, bool(match["rule"] or match["commentary"])
-                )
-                if match["this"] and target and not source.is_under(target.address) and not match["rule"]:
-                    target, is_missing = None, True
-                yield CrossReference(source, cite_of(address), address, target, is_missing)
+    for source in outline.paragraphs:
+        yield from _references_from(source, indexes, outline.front)
 
 
-def cite_of(address: Address) -> str:
-    """Writes an address as a citation."""
-    return "".join(each if each[0] in '.¶"' else f"({each})" for each in address)
+def _references_from(
+    source: RuleParagraph, indexes: Mapping[str | None, ParagraphIndex], titles: Sequence[str]
+) -> Iterator[CrossReference]:
+    """Yield the references that one paragraph makes. `indexes` has the text's rules, by their numbers."""
+    end = 0
+    for match in _REFERENCE.finditer(source.text):
+        is_part_of_previous = match.start() < end
+        names_a_paragraph = match["numbers"] or match["commentary"]
+        if is_part_of_previous or not names_a_paragraph:
+            continue
+        outer, end = _read_outer_levels(match)
+
+        rules = [source.rule]
+        if match["rule"]:
+            rules = [rule for rule in indexes if is_same_rule(match["rule"], rule)]
+        if not rules or _refers_to_another_text(match, end, titles):
+            continue
+
+        addresses = [outer + address for address in _listed_addresses(match["numbers"])]
+        starts_from_top = bool(match["rule"] or match["commentary"])
+        says_this_paragraph = match["this"] and not match["rule"]
+        for address in addresses or [outer]:
+            target, is_missing = indexes[rules[0]].resolve(source, address, starts_from_top)
+            # The words "this paragraph (c)" are wrong anywhere outside (c), even if (c) exists.
+            if says_this_paragraph and target and not source.is_under(target.address):
+                target = None
+                is_missing = True
+            yield CrossReference(source, format_address(address), address, target, is_missing)
+
+
+def _read_outer_levels(reference: re.Match[str]) -> tuple[Address, int]:
+    """Return the levels above the paragraphs that a reference lists, and the offset at which it ends.
+
+    In "clause (i) of subparagraph (2) of paragraph (b)", those levels are ("b", "2").
+    """
+    outer: Address = ()
+    if reference["commentary"]:
+        outer = (reference["commentary"],)
+    end = reference.end()
+    while within := _WITHIN.match(reference.string, end):
+        outer = parse_labels(within[1]) + outer
+        end = within.end()
+    return outer, end
+
+
+def _refers_to_another_text(reference: re.Match[str], end: int, titles: Sequence[str]) -> bool:
+    """Return whether the words around a reference show that it is to some other rule or law.
+
+    The reference ends at the offset `end`. `titles` are the titles and headings of the text that makes it.
+    """
+    owner = reference["owner"]
+
+    # "Section 6(b)" is in a statute or in another chapter, unless this text has a heading of that kind.
+    cites_a_section = reference["rule"] and re.search("[Ss]ections? [0-9]", reference[0])
+    heading_start = owner or "S"  # for "Section", "SECTION" or "Sec."
+    if cites_a_section and not any(title.startswith(heading_start) for title in titles):
+        return True
+
+    # If the titles say whose rules these are, a rule with another name before it is another venue's.
+    all_titles = " ".join(titles)
+    titles_name_a_venue = re.search("[a-zA-Z] (?:Rules?|Exchange)", all_titles)
+    if owner and titles_name_a_venue and owner.strip() not in f"{_NOT_VENUES} {all_titles}":
+        return True
+
+    if _ELSEWHERE.match(reference.string, end):
+        return True
+    text_before = reference.string[: reference.start()]
+    return _ENDS_IN_RULE.search(text_before[-_LONGEST_RULE_CITATION:]) is not None
 
 
 def _likely_target(reference: CrossReference, index: ParagraphIndex) -> RuleParagraph | None:

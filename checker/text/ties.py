@@ -8,12 +8,13 @@ from typing import NamedTuple
 from ..documents.figures import Figure, figures_in
 from ..language.yaml.rule_text import Clause
 from ..language.yaml.schema import as_text
+from ..rulebook.citations import Address, format_address, is_address_within, is_same_rule, split_citation
 from ..rulebook.versions import Version, text_of_version
 from ..support.diagnostics import error
 from .constants import ClauseConstant, constants_behind, logic_of
 from .numbering import meanings
-from .outline import Address, Outline, RuleParagraph
-from .references import ParagraphIndex, address_of, cite_of, is_same_rule
+from .outline import Outline, RuleParagraph
+from .references import ParagraphIndex
 from .results import ParagraphStatus, TextRemark
 from .words import fingerprint
 
@@ -67,7 +68,7 @@ class Tie:
             text_of_version(version),
             list[str](),
         )
-        self._number, own = address_of(version.cite)
+        self._number, own = split_citation(version.cite)
         self._rule = self._section(name)
         self.index = ParagraphIndex(outline, self._rule)
         self._above = self._left_off(own, name)
@@ -121,44 +122,53 @@ class Tie:
                 break
         raise error(
             "no-rule",
-            f"{name} has no paragraph {cite_of(own)}, which is {self.version.id}",
+            f"{name} has no paragraph {format_address(own)}, which is {self.version.id}",
             help="give that rule's text",
         )
 
     def _address(self, cite: str) -> Address | None:
-        """Where a citation stands in this text, or None if it is of another rule."""
-        number, address = address_of(cite)
-        if (number and not is_same_rule(number, self._number)) or address[: len(self._above)] != self._above[
-            : len(address)
-        ]:
+        """Return the address that a citation has in this text, or None if it cites something outside it.
+
+        An excerpt lacks the levels above its top. In an excerpt of 600(b), 600(b)(93) has the address ("93",).
+        """
+        rule_number, address = split_citation(cite)
+        if rule_number and not is_same_rule(rule_number, self._number):
+            return None
+        is_in_excerpt = is_address_within(address, self._above)
+        contains_excerpt = is_address_within(self._above, address)
+        if not is_in_excerpt and not contains_excerpt:
             return None
         return address[len(self._above) :]
 
-    def _locate(self, cite: str, what: str) -> Address | None:
-        if (address := self._address(cite)) is None:
+    def _locate(self, cite: str, cited_by: str) -> Address | None:
+        """Return the address of the paragraph that the rule file cites, or note why there is none.
+
+        `cited_by` names the part of the rule file that has the citation, for use in a remark.
+        """
+        address = self._address(cite)
+        if address is None:
             self.notes.append(f"{cite} is not part of this text, and is not checked against it.")
             return None
-        if not address or (found := self.index.find(address)):
-            return found.address if address and found else ()
-        if any(
-            each.is_under(address) for each in self.index.paragraphs
-        ):  # a heading with no words of its own
+        if not address:  # The citation is of the whole text.
+            return ()
+
+        cited_paragraph = self.index.find(address)
+        if cited_paragraph:
+            return cited_paragraph.address
+        # A heading with no words of its own is known only by the paragraphs under it.
+        if any(paragraph.is_under(address) for paragraph in self.index.paragraphs):
             return address
-        if address[: len(self.scope)] == self.scope and not self.index.may_be_cut(address):
-            self._remarks.append(
-                TextRemark(
-                    "citation",
-                    cite_of(address),
-                    f"{what} cites {cite}, and the text has no such paragraph",
-                    cite,
-                )
-            )
+
+        if is_address_within(address, self.scope) and not self.index.may_be_cut(address):
+            message = f"{cited_by} cites {cite}, and the text has no such paragraph"
+            self._remarks.append(TextRemark("citation", format_address(address), message, cite))
         else:
             self.notes.append(f"{cite} is left out of this text, and is not checked against it.")
         return None
 
     def _below(self, address: Address) -> list[Address]:
-        return [each for each in self._cited if each[: len(address)] == address != each]
+        """Return the addresses under this one that a clause cites."""
+        return [cited for cited in self._cited if cited != address and is_address_within(cited, address)]
 
     def _tie(self, paragraph: RuleParagraph) -> ParagraphTie:
         """A clause stands for the paragraphs under its own too, unless another clause cites one of those."""
@@ -189,7 +199,7 @@ class Tie:
 
     def key(self, paragraph: RuleParagraph) -> str:
         """Returns the citation that a paragraph's fingerprint is kept under."""
-        return cite_of(self._above) + paragraph.cite or self._number or self.version.cite
+        return format_address(self._above) + paragraph.cite or self._number or self.version.cite
 
     def fingerprints(self) -> dict[str, str]:
         """Returns the fingerprint of each of the rule's paragraphs that has words, and is encoded or excluded."""
@@ -270,7 +280,7 @@ class Tie:
             family = [
                 each
                 for each in self.index.paragraphs
-                if each.is_under(address) or address[: len(each.address)] == each.address
+                if each.is_under(address) or is_address_within(address, each.address)
             ]
             if any(each.omitted and each.is_under(address) for each in family):
                 continue
@@ -289,7 +299,7 @@ class Tie:
                     own,
                     TextRemark(
                         "figure",
-                        self.outline.name(own) if own else cite_of(address),
+                        self.outline.name(own) if own else format_address(address),
                         message,
                         text,
                         *(own.spot if own else ()),

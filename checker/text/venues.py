@@ -5,11 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
-from ..documents.citations import PARAGRAPHS, RULE_NUMBER
+from ..documents.known_names import venue_names
+from ..rulebook.citations import LABELS_AFTER_RULE, RULE_NUMBER, is_same_rule
 from .outline import Outline
-from .references import is_same_rule
 
 _NAME = (
     r"(?:(?!(?:The|This|An?|Each|Any|Under|See|Proposed|Exchange|Rules?|In|On|If|All|No)\b)"
@@ -19,29 +18,34 @@ _NAME = (
 _IN_TITLE = re.compile(
     rf"\b({_NAME})(?:(?:Stock |Options |Securities )?Exchange\b|Rules?\b|Rulebook|LLC|Inc\b)|\b([A-Z]\w+), Inc"
 )
-_RULE = re.compile(rf"(?:(?<=Rule )|(?<=Rules )|(?<=§ )|(?<=§))({RULE_NUMBER})({PARAGRAPHS})?")
-_MORE_RULES = re.compile(rf"(?:(?:,? and|,? or|,) {RULE_NUMBER}{PARAGRAPHS}?(?![0-9%]|\.[0-9]| [a-z]+s\b))*")
+_RULE = re.compile(rf"(?:(?<=Rule )|(?<=Rules )|(?<=§ )|(?<=§))({RULE_NUMBER})({LABELS_AFTER_RULE})?")
+_MORE_RULES = re.compile(
+    rf"(?:(?:,? and|,? or|,) {RULE_NUMBER}{LABELS_AFTER_RULE}?(?![0-9%]|\.[0-9]| [a-z]+s\b))*"
+)
 _FILING_NUMBERS = re.compile(r"SR-\w+-[0-9]+-[0-9]+|(?<=Release No\. )34-[0-9]+|(?<=FR Doc\. )[0-9]+-[0-9]+")
 _MEMBERS = re.compile(r"\b[A-Z]{2,4}(?= (?:Holder|Firm|Member|Participant)s?\b)")
 
 
 @cache
-def _known() -> re.Pattern[str]:
-    """venues.txt has one venue's name on each line."""
-    names = Path(__file__).with_suffix(".txt").read_text(encoding="utf-8").split("\n")
-    forms = {form for name in filter(None, names) for form in (name, name.upper())}
-    return re.compile(r"\b(?:" + "|".join(map(re.escape, sorted(forms, key=len, reverse=True))) + r")\b")
+def _known_venue() -> re.Pattern[str]:
+    """Return the pattern for the name of a known venue, either as it is listed or in capitals."""
+    spellings = set(venue_names())
+    spellings.update(name.upper() for name in venue_names())
+    # One venue's name may be the start of another's, so the longer name must be tried first.
+    longest_first = sorted(spellings, key=len, reverse=True)
+    alternatives = "|".join(re.escape(spelling) for spelling in longest_first)
+    return re.compile(rf"\b(?:{alternatives})\b")
 
 
 def _own_name(outline: Outline) -> tuple[str | None, bool]:
     """The venue whose text it is, and whether its titles say so. Otherwise it is the venue that is named most."""
     front = "\n".join(outline.front)
-    if match := _known().search(front):
+    if match := _known_venue().search(front):
         return match[0], True
     if match := _IN_TITLE.search(front):
         return (match[1] or match[2]).strip(), True
     text = " ".join(each.text for each in outline.paragraphs)
-    named = Counter(_known().findall(text)) or Counter(
+    named = Counter(_known_venue().findall(text)) or Counter(
         each.strip() for each in re.findall(rf"\b({_NAME})(?=Book\b|Rule [0-9])", text)
     )
     return next((name for name, _ in named.most_common(1)), None), False
