@@ -47,6 +47,7 @@ _LABEL_FORMS = (
     r"(?<=ote )([0-9]+)",  # the 2 of "note 2"
 )
 _STARTS_OF_UNBRACKETED_LABELS = (".", "¶", '"')
+_PADDED_DIGITS = 9  # more than any number in a citation has
 
 
 class SplitCitation(NamedTuple):
@@ -137,6 +138,12 @@ def is_key_within(key: str, outer_key: str) -> bool:
     return key == outer_key or key.startswith(outer_key + "(")
 
 
+def _sort_key(clause: Clause, rule_cite: str) -> str:
+    """Return a clause's key with its numbers padded with zeros, so that (9) sorts before (10)."""
+    key = clause_key(clause, rule_cite)
+    return re.sub("[0-9]+", lambda number: number[0].zfill(_PADDED_DIGITS), key)
+
+
 def inserted(clauses: list[Clause], new: Clause, rule_cite: str) -> list[Clause]:
     """Return the clauses with a new one added after the last clause whose citation comes before its own.
 
@@ -144,8 +151,8 @@ def inserted(clauses: list[Clause], new: Clause, rule_cite: str) -> list[Clause]
     """
     position = len(clauses)
     if new.cite:
-        new_key = clause_key(new, rule_cite)
+        new_key = _sort_key(new, rule_cite)
         for index, clause in enumerate(clauses):
-            if clause.cite and clause_key(clause, rule_cite) < new_key:
+            if clause.cite and _sort_key(clause, rule_cite) < new_key:
                 position = index + 1
     return [*clauses[:position], new, *clauses[position:]]

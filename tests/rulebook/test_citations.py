@@ -104,3 +104,8 @@ def test_a_new_clause_goes_after_those_that_it_follows():
 
 def test_a_new_clause_with_no_citation_goes_last():
     assert cites_after_inserting(None, ["5(a)", "5(b)"]) == ["5(a)", "5(b)", None]
+
+
+def test_numbered_paragraphs_are_ordered_by_value():
+    assert cites_after_inserting("5(10)", ["5(1)", "5(9)", "5(11)"]) == ["5(1)", "5(9)", "5(10)", "5(11)"]
+    assert cites_after_inserting("5(2)", ["5(1)", "5(10)"]) == ["5(1)", "5(2)", "5(10)"]
