@@ -3,13 +3,12 @@
 import datetime
 import re
 from collections.abc import Iterable
-from typing import Any, ClassVar
-
-import yaml
+from typing import Any
 
 from ..coverage.results import Coverage, Suggestion
 from ..engine.results import Decision
-from ..language.values.display import Ratio, Value, format_value, to_json_value
+from ..language.values.display import Value
+from ..language.yaml_writer import format_document
 from ..proof.replay import own_part
 from ..proof.results import CaseResult, Diff, Lint, Refused, Witness
 from ..rulebook.versions import Version, typed_rule
@@ -40,37 +39,19 @@ def _example(name: str, version: Version, case: Witness, result: CaseResult | No
     }
 
 
-class _Dumper(yaml.SafeDumper):
-    """Our reader takes every scalar for text, so none needs a tag, and few need quotes."""
-
-    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}  # type: ignore[misc]
-
-    def represent_data(self, data: object) -> yaml.Node:
-        if isinstance(data, list | tuple | dict):
-            return super().represent_data(data if isinstance(data, dict) else list(data))
-        data = f"about {to_json_value(data)}" if isinstance(data, Ratio) else to_json_value(data)
-        misread = isinstance(data, str) and (data.lower() in ("none", "null", "~") or "#" in data)
-        return self.represent_scalar("tag:yaml.org,2002:str", format_value(data), "'" if misread else None)
-
-    def ignore_aliases(self, data: object) -> bool:
-        return True
-
-
 def _example_file(examples: Iterable[_ExampleYaml | None]) -> str | None:
-    if not (kept := [each for each in examples if each]):
+    """Return the text of a file with these examples, skipping any that is None. Return None if all are."""
+    kept = [example for example in examples if example]
+    if not kept:
         return None
-    rules = list(dict.fromkeys(each["rule"] for each in kept))
-    if len(rules) == 1:
-        kept = [{key: value for key, value in each.items() if key != "rule"} for each in kept]
-    whole = {"format": 1, "rule": rules if rules[1:] else rules[0], "origin": "generated", "examples": kept}
-    return _HEADER + as_yaml(whole)
 
-
-def as_yaml(data: object) -> str:
-    """Writes values as YAML that our own reader takes back."""
-    return yaml.dump(
-        data, None, _Dumper, default_flow_style=None, sort_keys=False, width=110, allow_unicode=True
-    )
+    rule_ids = list(dict.fromkeys(example["rule"] for example in kept))
+    document = {"format": 1, "rule": rule_ids, "origin": "generated", "examples": kept}
+    if len(rule_ids) == 1:  # Then the file names the rule once, and its examples need not.
+        document["rule"] = rule_ids[0]
+        for example in kept:
+            del example["rule"]
+    return _HEADER + format_document(document)
 
 
 def case_example(name: str, version: Version, case: Witness, result: CaseResult | None) -> str | None:

@@ -17,7 +17,9 @@ class Edit(NamedTuple):
     @property
     def is_replacement(self) -> bool:
         """Whether the edit both deletes and inserts something."""
-        return self.old.start < self.old.stop and self.new.start < self.new.stop
+        deletes: bool = self.old.start < self.old.stop
+        inserts: bool = self.new.start < self.new.stop
+        return deletes and inserts
 
 
 def find_edits(old: Sequence[Hashable], new: Sequence[Hashable], *, approximate: bool = False) -> list[Edit]:

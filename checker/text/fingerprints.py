@@ -1,12 +1,12 @@
 """Writes the fingerprints of a rule's paragraphs into its file, and leaves the rest of the file as it is."""
 
 import codecs
-import json
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..language.yaml import nodes
+from ..language.yaml_writer import format_entry
 from ..rulebook.amendments import document_text
 from ..rulebook.files import bundled_folder
 from ..rulebook.rulebook import Rulebook, files_of
@@ -17,12 +17,11 @@ from ..support.output_files import atomic_write
 
 
 def fingerprint_lines(fingerprints: Mapping[str, str]) -> list[str]:
-    """Returns the lines of a rule file's `fingerprints`."""
-    keys = (cite if re.fullmatch(r"[\w(][\w(). -]*", cite) else json.dumps(cite) for cite in fingerprints)
-    return [
-        "fingerprints:",
-        *(f"  {key}: {each}" for key, each in zip(keys, fingerprints.values(), strict=True)),
-    ]
+    """Return the lines of a rule file's `fingerprints` section, given each paragraph's by its citation."""
+    lines = ["fingerprints:"]
+    for cite, fingerprint in fingerprints.items():
+        lines.append("  " + format_entry(cite, fingerprint))
+    return lines
 
 
 def _file_of(rulebook: Rulebook, version: Version, folders: Sequence[Path]) -> Path:

@@ -4,8 +4,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..language.yaml.nodes import Mapping, Node, Scalar, parse_yaml
-from ..render.example_files import as_yaml
+from ..language.yaml_writer import format_document
 from ..support.diagnostics import Problems, Source, error
+from ..support.encodings import plain_spaces
 from .forms import Form
 from .uploads import Held, HeldFile
 
@@ -45,22 +46,36 @@ def chosen_columns(form: Form) -> dict[str, str]:
 
 
 def map_text(form: Form) -> str:
-    """Returns the map: what was typed, with the menus' choices laid over it."""
-    typed, columns = form.texts.get("map", ""), chosen_columns(form)
+    """Return the text of the audit's map: the YAML that the user typed, overridden by the menus' choices."""
+    typed = form.texts.get("map", "")
+    columns = chosen_columns(form)
     settings = {key: form[key] for key in ("time_zone", "rows") if form[key]}
     if not (columns or settings or form["match"]):
         return typed if typed.strip() else ""
-    root = parse_yaml(Source("the map", typed), problems := Problems())
-    problems.raise_any()
-    whole = {"format": "1"} | _section(_plain(root) if root else {}, "the map")
-    whole |= settings
+
+    log_map = {"format": "1"} | _parse_typed_map(typed) | settings
     if form["match"]:
-        _section(whole.setdefault("reference", {}), "`reference`")["match"] = form["match"]
+        reference = _section(log_map.setdefault("reference", {}), "`reference`")
+        reference["match"] = form["match"]
     for key, header in columns.items():
         role, _, name = key.partition(".")
-        section = whole if role == "log" else _section(whole.setdefault(role, {}), f"`{role}`")
-        _section(section.setdefault("columns", {}), "`columns`")[name] = header
-    return as_yaml(whole)
+        # The log's own columns are at the top of a map. Each other kind of file has a section.
+        section = log_map
+        if role != "log":
+            section = _section(log_map.setdefault(role, {}), f"`{role}`")
+        section_columns = _section(section.setdefault("columns", {}), "`columns`")
+        section_columns[name] = header
+    return format_document(log_map)
+
+
+def _parse_typed_map(typed: str) -> dict[str, Any]:
+    """Parse the YAML that the user typed, with any pasted spaces made plain as they would be in a file."""
+    problems = Problems()
+    root = parse_yaml(Source("the map", plain_spaces(typed)), problems)
+    problems.raise_any()
+    if root is None:
+        return {}
+    return _section(_plain(root), "the map")
 
 
 def _section(value: object, what: str) -> dict[str, Any]:

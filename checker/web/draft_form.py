@@ -2,10 +2,9 @@
 
 import datetime
 import hashlib
-import json
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -14,20 +13,29 @@ from ..language.syntax.parser import parse
 from ..language.syntax.tree import Syntax
 from ..language.yaml.nodes import Mapping, Node, Scalar
 from ..language.yaml.rule_text import UNKNOWN_DATE, Clause
+from ..language.yaml_writer import format_entry, format_text
 from ..rulebook.versions import TODAY, Version, day_named, text_of_version
 from ..support.diagnostics import Diagnostic, RuleproofError, error
+from ..support.encodings import plain_spaces
 from .forms import Form
 
-_PLAIN = re.compile(r"[\w$(](?:(?!: | #)[^\x00-\x1f\x7f-\x9f\u2028\u2029])*(?<![: ])")
+_INDENT = "  "
 
 
 class FileLine(NamedTuple):
-    """A line of the amendment, with the cell that it comes from, and the cell of its key if that has one."""
+    """A line of the amendment's file, with the form's cell that it comes from, where its errors are shown.
+
+    A row of a table comes from two cells. Its first `key_width` characters come from `key_cell`.
+    """
 
     text: str
     cell: str = ""
     key_cell: str = ""
     key_width: int = 0
+
+    def with_prefix(self, prefix: str) -> "FileLine":
+        """Return the line with indentation or a list's dash in front of it."""
+        return self._replace(text=prefix + self.text, key_width=len(prefix) + self.key_width)
 
 
 class Piece(NamedTuple):
@@ -43,6 +51,16 @@ class TierRow(NamedTuple):
     prefix: str
     when: str
     then: str
+
+    def line(self) -> FileLine:
+        """Return the row as a line of YAML."""
+        condition = _tidy(self.when)
+        return FileLine(
+            text=format_entry(condition, _tidy(self.then)),
+            cell=f"{self.prefix}.then",
+            key_cell=f"{self.prefix}.when",
+            key_width=len(format_entry(condition)),
+        )
 
 
 @dataclass
@@ -63,28 +81,41 @@ class Editable:
             self.rows is not None or any(p.cell for p in self.pieces) or any(p.has_cells for p in self.parts)
         )
 
-    def lines(self, indent: str) -> Iterator[FileLine]:
-        """Yields it as YAML."""
-        head = f"{indent}-" if self.name is None else f"{indent}{_quoted(self.name)}:"
+    def lines(self) -> Iterator[FileLine]:
+        """Yield the logic as lines of YAML. The first line is not indented."""
+        head = "-" if self.name is None else format_entry(_tidy(self.name))
         if self.pieces:
-            figures = [each.cell for each in self.pieces if each.cell]
-            text = _quoted("".join(each.text for each in self.pieces))
-            yield FileLine(f"{head} {text}", figures[0] if len(figures) == 1 else self.cell)
+            yield self._expression_line(head)
             return
-        yield FileLine(head + " []" * (self.is_list and not self.parts), self.cell)
+        if self.is_list and not self.parts:
+            yield FileLine(f"{head} []", self.cell)
+            return
+
+        yield FileLine(head, self.cell)
         for row in self.rows or ():
             if row.when or row.then:
-                key = f"{indent}  {_quoted(row.when)}:"
-                yield FileLine(
-                    f"{key} {_quoted(row.then)}", f"{row.prefix}.then", f"{row.prefix}.when", len(key)
-                )
+                yield row.line().with_prefix(_INDENT)
         for part in self.parts:
-            yield from part.lines(indent + "  ")
+            for line in part.lines():
+                yield line.with_prefix(_INDENT)
+
+    def _expression_line(self, head: str) -> FileLine:
+        """Return the line for an expression. If just one figure can be edited, errors are shown at that figure."""
+        expression = "".join(piece.text for piece in self.pieces)
+        figure_cells = [piece.cell for piece in self.pieces if piece.cell]
+        cell = figure_cells[0] if len(figure_cells) == 1 else self.cell
+        return FileLine(f"{head} {format_text(_tidy(expression))}", cell)
 
 
-def _quoted(text: str) -> str:
-    text = text.strip()
-    return text if _PLAIN.fullmatch(text) else json.dumps(text, ensure_ascii=False)
+def _tidy(text: str) -> str:
+    """Remove outer spaces from a cell's text, and make plain any unusual spaces that were pasted into it."""
+    return plain_spaces(text).strip()
+
+
+def _assuming_line(assumptions: Iterable[Scalar], cell: str = "") -> FileLine:
+    """Return the line that lists the assumptions of a clause or of a whole rule."""
+    names = [assumption.text for assumption in assumptions]
+    return FileLine(format_entry("assuming", names), cell)
 
 
 def _one_line(text: str) -> str:
@@ -161,17 +192,21 @@ class ClauseForm:
         return [each.text.rstrip() for each in self.lines() if each.text.strip()]
 
     def lines(self) -> Iterator[FileLine]:
-        """Yields it as YAML. It has no `from`, as its new words are not that filing's."""
+        """Yield the clause as lines of YAML. Its `from` is left out, because new words are not that filing's."""
         if self.yaml is not None:
-            yield from (FileLine(line, f"{self.cell}.yaml") for line in self.yaml.strip("\n").split("\n"))
+            for line in self.yaml.strip("\n").split("\n"):
+                yield FileLine(line, f"{self.cell}.yaml")
             return
-        for key, text in (("cite", self.clause.cite), ("topic", self.clause.topic)):
-            yield from [FileLine(f"{key}: {_quoted(text)}", self.cell)] if text else ()
-        yield FileLine(f"says: {_quoted(self.says)}", f"{self.cell}.says")
+
+        if self.clause.cite:
+            yield FileLine(format_entry("cite", self.clause.cite), self.cell)
+        if self.clause.topic:
+            yield FileLine(format_entry("topic", self.clause.topic), self.cell)
+        yield FileLine(format_entry("says", _tidy(self.says)), f"{self.cell}.says")
         if self.clause.assuming:
-            yield FileLine(f"assuming: [{', '.join(each.text for each in self.clause.assuming)}]", self.cell)
+            yield _assuming_line(self.clause.assuming, self.cell)
         for key, parts in self.sections.items():
-            yield from Editable(key, self.cell, parts=parts).lines("")
+            yield from Editable(key, self.cell, parts=parts).lines()
 
 
 def _digest(base: Version) -> str:
@@ -207,19 +242,29 @@ class DraftForm:
         return bool(self.more.strip()) or any(each.is_changed for each in self.clauses)
 
     def _file_lines(self) -> Iterator[FileLine]:
-        yield from map(FileLine, ("format: 1", f"rule: {self.base.id}", f"amends: {self.amends}"))
-        yield FileLine(f"effective: {_quoted(self.effective)}", "effective")
-        if self._text.assuming and not re.search("^assuming:", self.more, re.MULTILINE):
-            yield FileLine(f"assuming: [{', '.join(each.text for each in self._text.assuming)}]")
-        changed = [each for each in self.clauses if each.is_changed]
-        yield from [FileLine(""), FileLine("replace:")] if changed else ()
-        for clause in changed:
-            for at, line in enumerate(clause.lines()):
-                yield line._replace(text=("    " if at else "  - ") + line.text, key_width=line.key_width + 4)
-        yield from (
-            FileLine(each, "more")
-            for each in (f"\n{self.more}".rstrip().split("\n") if self.more.strip() else ())
-        )
+        """Yield the lines of the amendment: its heading, the changed clauses, and any other YAML typed in."""
+        yield FileLine("format: 1")
+        yield FileLine(format_entry("rule", self.base.id))
+        yield FileLine(format_entry("amends", self.amends))
+        yield FileLine(format_entry("effective", _tidy(self.effective)), "effective")
+        user_gave_assumptions = re.search("^assuming:", self.more, re.MULTILINE)
+        if self._text.assuming and not user_gave_assumptions:
+            yield _assuming_line(self._text.assuming)
+
+        changed_clauses = [clause for clause in self.clauses if clause.is_changed]
+        if changed_clauses:
+            yield FileLine("")
+            yield FileLine("replace:")
+        for clause in changed_clauses:
+            first_line, *other_lines = clause.lines()
+            yield first_line.with_prefix("  - ")
+            for line in other_lines:
+                yield line.with_prefix("    ")
+
+        if self.more.strip():
+            yield FileLine("", "more")
+            for text in self.more.rstrip().split("\n"):
+                yield FileLine(text, "more")
 
     def by_cell(self, problem: RuleproofError, file: str) -> dict[str, list[Diagnostic]]:
         """Returns the errors by the cell that each is in. Those of other files are under no name."""

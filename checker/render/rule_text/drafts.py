@@ -1,113 +1,203 @@
-"""Writes a draft of a rule from its text: a clause for each paragraph, with its tiers, and none of its words."""
+"""Writes a draft rule file from a rule's text: a clause for each paragraph, with its tiers but not its words."""
 
-import json
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
+from fractions import Fraction
 from itertools import groupby
+from typing import NamedTuple
 
 from ...documents.figures import Figure
 from ...documents.tier_faults import written
 from ...documents.tiers import Schedule, StatedTier
 from ...language.values.display import format_value
+from ...language.yaml_writer import format_entry
+from ...rulebook.citations import join_citation
 from ...text.fingerprints import fingerprint_lines
 from ...text.results import ReadParagraph, TextReview
 from .wording import paragraph_figures
 
-# A name for what tiers measure, and its type.
-_MEASURES = {"price": "price", "size": "quantity", "percentage": "percentage", "duration": "duration"}
+# The type of the input that picks a tier, for each kind of figure that bounds the tiers.
+_INPUT_TYPES = {"price": "price", "size": "quantity", "percentage": "percentage", "duration": "duration"}
 
 
-def _literal(figure: Figure) -> str:
-    unit = figure.unit if re.search("day|week|month|year", figure.unit) else ""
-    return format_value(figure.value) + f" {unit}s" * bool(unit)
+class _DraftTable(NamedTuple):
+    """A table of tiers in a draft. Its `number` keeps its names apart from those of the rule's other tables."""
 
+    number: int
+    cite: str  # of the paragraph that holds all the tiers, or empty if only the whole rule does
+    schedule: Schedule
 
-def _condition(name: str, schedule: Schedule, tier: StatedTier) -> str:
-    low, high = tier.range.low, tier.range.high
-    if low and not high:
-        return f"{name} {'>=' if low.closed else '>'} {written(schedule, low.amount)}"
-    start = f"{written(schedule, low.amount)} {'<=' if low.closed else '<'} " if low else ""
-    return (
-        start + name + (f" {'<=' if high.closed else '<'} {written(schedule, high.amount)}" if high else "")
-    )
+    @property
+    def input_type(self) -> str:
+        """The type of the input that picks a tier."""
+        return _INPUT_TYPES.get(self.schedule.kind, "number")
 
+    @property
+    def input_name(self) -> str:
+        """The name of the input that picks a tier."""
+        return f"{self.input_type}_{self.number}"
 
-def _outcomes(schedule: Schedule) -> list[str]:
-    """Of the figures that stand with the tiers, those that differ most from tier to tier."""
-    count = min(len(each.outcomes) for each in schedule.tiers)
-    columns = [[each.outcomes[at] for each in schedule.tiers] for at in range(count)]
-    if not columns:
-        return ["  # what this tier gives"] * len(schedule.tiers)
-    # A column of 1, 2, 3 numbers the rows.
-    best = max(
-        columns,
-        key=lambda some: (
-            any(not each.bare or "." in each.text for each in some),
-            len({each.amount for each in some}),
-        ),
-    )
-    kind = next((each.kind for each in best if not each.bare), None)
-    return [
-        _literal(Figure("price", each.amount) if kind == "price" and each.bare else each) for each in best
-    ]
-
-
-def _tables(schedules: list[tuple[int, Schedule]]) -> Iterator[str]:
-    yield from ["    define:"] * bool(schedules)
-    for number, schedule in schedules:
-        yield f"      tier_value_{number}:"
-        name = _MEASURES.get(schedule.kind, "number") + f"_{number}"
-        for tier, outcome in zip(schedule.tiers, _outcomes(schedule), strict=True):
-            yield f"        {_condition(name, schedule, tier)}: {outcome}"
-
-
-def _input(number: int, schedule: Schedule) -> str:
-    kind = _MEASURES.get(schedule.kind, "number")
-    steps = f" in steps of {written(schedule, schedule.step)}" * (kind != "quantity")
-    return f"  {kind}_{number}: {kind}{steps}, at least {written(schedule, schedule.step * 0)}"
-
-
-def _rule(
-    number: str, title: str, paragraphs: list[ReadParagraph], schedules: list[tuple[str, int, Schedule]]
-) -> Iterator[str]:
-    yield "format: 1"
-    yield "draft: yes  # Delete this line once the rule is complete. Until then, `check` refuses the file."
-    yield f"rule: my-{number}" if number else "rule:  # an id, such as venue-12.3"
-    yield f"cite: {number}" if number else "cite:  # the rule's number"
-    yield f"title:{' ' + json.dumps(title, ensure_ascii=False) if title else ''}"
-    yield from ("effective:  # its first day, or unknown", "", "inputs:")
-    yield from (_input(at, each) for _, at, each in schedules)
-    yield f"outputs: [{', '.join(f'tier_value_{at}' for _, at, _ in schedules)}]"
-    yield from ("", "clauses:")
-    figures = {each.cite: paragraph_figures(each) for each in paragraphs if each.text}
-    for cite in dict.fromkeys(
-        [*(cite for cite, _, _ in schedules if not cite), *(each.cite for each in paragraphs)]
-    ):
-        own = [(at, each) for holder, at, each in schedules if holder == cite]
-        if own or cite in figures:
-            whole = (number + " " * (cite[:1] not in "(") + cite).strip() or "the rule"
-            is_plain = re.fullmatch(r"[(0-9A-Z][^:#]*", whole)
-            yield f"  - cite: {whole if is_plain else json.dumps(whole, ensure_ascii=False)}"
-            yield "    says:  # in your own words" + f". Its figures: {figures.get(cite)}" * bool(
-                figures.get(cite)
-            )
-            yield from (*_tables(own), "")
-    yield from (
-        "# For a paragraph that needs no clause, delete its clause and give the reason here.",
-        "excluded:",
-        "",
-    )
-    yield from fingerprint_lines({each.cite or number: each.fingerprint for each in paragraphs if each.text})
+    @property
+    def output_name(self) -> str:
+        """The name of the value that the table gives."""
+        return f"tier_value_{self.number}"
 
 
 def draft_rule(review: TextReview) -> dict[str, str]:
-    """Returns a draft rule file for each rule in a text, by its name."""
-    found = {}
-    for rule, some in groupby(review.paragraphs, lambda each: each.rule):
-        schedules = [
-            (each.cite, at, each.schedule)
-            for at, each in enumerate((e for e in review.schedules if e.rule == rule), 1)
+    """Return the text of a draft rule file for each rule in a text, by its file name."""
+    files = {}
+    for rule_number, paragraphs in groupby(review.paragraphs, lambda paragraph: paragraph.rule):
+        schedules = [cited for cited in review.schedules if cited.rule == rule_number]
+        tables = [
+            _DraftTable(number, cited.cite, cited.schedule) for number, cited in enumerate(schedules, 1)
         ]
-        lines = _rule(rule or "", review.titles.get(rule, ""), list(some), schedules)
-        found[f"{rule or 'rule'}.yaml"] = "\n".join(lines) + "\n"
-    return found
+        title = review.titles.get(rule_number, "")
+        lines = _rule_lines(rule_number or "", title, list(paragraphs), tables)
+        files[f"{rule_number or 'rule'}.yaml"] = "\n".join(lines) + "\n"
+    return files
+
+
+def _rule_lines(
+    rule_number: str, title: str, paragraphs: Sequence[ReadParagraph], tables: Sequence[_DraftTable]
+) -> list[str]:
+    """Return the lines of the draft of one rule."""
+    lines = _heading_lines(rule_number, title)
+    lines += ["", "inputs:"]
+    lines += [_input_line(table) for table in tables]
+    lines.append(format_entry("outputs", [table.output_name for table in tables]))
+    lines += ["", "clauses:"]
+    lines += _clause_lines(rule_number, paragraphs, tables)
+    lines.append("# For a paragraph that needs no clause, delete its clause and give the reason here.")
+    lines += ["excluded:", ""]
+
+    fingerprints = {}
+    for paragraph in paragraphs:
+        if paragraph.text:
+            fingerprints[paragraph.cite or rule_number] = paragraph.fingerprint
+    return lines + fingerprint_lines(fingerprints)
+
+
+def _heading_lines(rule_number: str, title: str) -> list[str]:
+    """Return the lines that identify the rule, with blanks for what its text does not say."""
+    lines = [
+        "format: 1",
+        "draft: yes  # Delete this line once the rule is complete. Until then, `check` refuses the file.",
+    ]
+    if rule_number:
+        lines.append(format_entry("rule", f"my-{rule_number}"))
+        lines.append(format_entry("cite", rule_number))
+    else:
+        lines.append(format_entry("rule", comment="an id, such as venue-12.3"))
+        lines.append(format_entry("cite", comment="the rule's number"))
+    lines.append(format_entry("title", title or None))
+    lines.append(format_entry("effective", comment="its first day, or unknown"))
+    return lines
+
+
+def _input_line(table: _DraftTable) -> str:
+    """Return the line that declares the input of a table."""
+    schedule = table.schedule
+    declaration = table.input_type
+    if table.input_type != "quantity":  # A quantity is always a whole number.
+        declaration += f" in steps of {written(schedule, schedule.step)}"
+    declaration += f", at least {written(schedule, Fraction(0))}"
+    return "  " + format_entry(table.input_name, declaration)
+
+
+def _clause_lines(
+    rule_number: str, paragraphs: Sequence[ReadParagraph], tables: Sequence[_DraftTable]
+) -> list[str]:
+    """Return a clause for each paragraph that has words or tiers. Tiers of the whole rule come first."""
+    figures_by_cite = {
+        paragraph.cite: paragraph_figures(paragraph) for paragraph in paragraphs if paragraph.text
+    }
+    cites = [paragraph.cite for paragraph in paragraphs]
+    if any(not table.cite for table in tables):
+        cites.insert(0, "")
+
+    lines = []
+    for cite in dict.fromkeys(cites):
+        own_tables = [table for table in tables if table.cite == cite]
+        if not own_tables and cite not in figures_by_cite:
+            continue
+        prompt = "in your own words"
+        if figures_by_cite.get(cite):
+            prompt += f". Its figures: {figures_by_cite[cite]}"
+
+        lines.append("  - " + format_entry("cite", join_citation(rule_number, cite) or "the rule"))
+        lines.append("    " + format_entry("says", comment=prompt))
+        if own_tables:
+            lines.append("    define:")
+        for table in own_tables:
+            lines += _table_lines(table)
+        lines.append("")
+    return lines
+
+
+def _table_lines(table: _DraftTable) -> list[str]:
+    """Return the definition of a table's value, with a row for each tier."""
+    outcomes = _tier_outcomes(table.schedule)
+    lines = ["      " + format_entry(table.output_name)]
+    for position, tier in enumerate(table.schedule.tiers):
+        condition = _tier_condition(table, tier)
+        if outcomes:
+            row = format_entry(condition, outcomes[position])
+        else:
+            row = format_entry(condition, comment="what this tier gives")
+        lines.append("        " + row)
+    return lines
+
+
+def _tier_condition(table: _DraftTable, tier: StatedTier) -> str:
+    """Write the condition under which a tier applies, such as `$2.00 <= price_1 < $5.00`."""
+    low = tier.range.low
+    high = tier.range.high
+    if low and not high:
+        sign = ">=" if low.closed else ">"
+        return f"{table.input_name} {sign} {written(table.schedule, low.amount)}"
+
+    condition = table.input_name
+    if low:
+        sign = "<=" if low.closed else "<"
+        condition = f"{written(table.schedule, low.amount)} {sign} {condition}"
+    if high:
+        sign = "<=" if high.closed else "<"
+        condition = f"{condition} {sign} {written(table.schedule, high.amount)}"
+    return condition
+
+
+def _tier_outcomes(schedule: Schedule) -> list[str]:
+    """Write the value that each tier gives. The list is empty if some tier has no figure beside it."""
+    columns = list(zip(*(tier.outcomes for tier in schedule.tiers), strict=False))
+    if not columns:
+        return []
+    column = max(columns, key=_outcome_likelihood)
+
+    # A table often has a dollar sign only in its first row.
+    stated_kinds = [figure.kind for figure in column if not figure.bare]
+    is_price_column = stated_kinds[:1] == ["price"]
+    outcomes = []
+    for figure in column:
+        if is_price_column and figure.bare:
+            figure = Figure("price", figure.amount)
+        outcomes.append(_format_figure(figure))
+    return outcomes
+
+
+def _outcome_likelihood(column: Sequence[Figure]) -> tuple[bool, int]:
+    """Rank a column of figures by how likely it is to hold what the tiers give.
+
+    A column of whole numbers without units ranks last, as it may only number the rows. Among the rest,
+    the column with the most different values ranks first.
+    """
+    has_unit_or_decimals = any(not figure.bare or "." in figure.text for figure in column)
+    different_values = len({figure.amount for figure in column})
+    return has_unit_or_decimals, different_values
+
+
+def _format_figure(figure: Figure) -> str:
+    """Write a figure as a value of the rule language. A period keeps its unit, as in `2 business days`."""
+    value = format_value(figure.value)
+    if re.search("day|week|month|year", figure.unit):
+        return f"{value} {figure.unit}s"
+    return value
