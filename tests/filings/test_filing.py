@@ -313,7 +313,7 @@ def test_drafts(read, cli):
     read(filings.markdown(), "--draft", "rules/drafts")
     (path,) = Path("rules/drafts").iterdir()
     draft = path.read_text()
-    assert ("figures: [20, $1.05, $1.00]" in draft, '"34-00044"' in draft, "Suppose" in draft) == (
+    assert ("figures: [20, $1.05, $1.00]" in draft, "release: 34-00044" in draft, "Suppose" in draft) == (
         True,
         True,
         False,
