@@ -9,7 +9,7 @@ from ..language.ir.operations import Op
 from ..language.ir.rule import TypedRule, blocks_in, expressions_of, triggers_of
 from ..language.ir.sites import Citation
 from ..language.ir.steps import Block, Handler, Perform, Procedure, blocks_of
-from ..rulebook.citations import cite_key
+from ..rulebook.citations import key_without_rule
 
 RulePart = Expr | Handler | Procedure  # an expansion of a definition, a handler, or a procedure
 PartKey = tuple[str, str]
@@ -56,7 +56,7 @@ class Side:
         """Returns what a clause is matched by: the same for 967NY(a)(4)(A) and 6.60(a)(4)(A)."""
         if clause.rule == self.rule.id and clause.label in self.inherited:
             return self.inherited[clause.label]
-        return cite_key(clause.label).removeprefix(cite_key(self.cite))
+        return key_without_rule(clause.label, self.cite)
 
     def key(self, part: RulePart) -> PartKey:
         """Returns what a part is matched by in the other rule."""

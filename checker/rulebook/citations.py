@@ -113,6 +113,33 @@ def clause_key(clause: Clause, rule_cite: str) -> str:
     return cite_key(clause.label(rule_cite))
 
 
+def key_without_rule(label: str, rule_cite: str) -> str:
+    """Return a label's `cite_key` without its rule's citation in front, so "6.60(a)(1)" in "6.60(a)" gives "(1)".
+
+    Two venues' rules have different numbers, and this lets their clauses be matched all the same.
+    """
+    return cite_key(label).removeprefix(cite_key(rule_cite))
+
+
+def rest_of_citation(citation: str, prefix: str) -> str | None:
+    """Return the part of a citation that follows a prefix, or None if it does not start with that prefix.
+
+    Spacing, letter case and a leading "Rule" are ignored. The prefix cannot end inside a number or a word:
+
+        "Rule 6.6(a)", "6.6" -> "(a)"
+        "6.60(a)", "6.6"     -> None
+    """
+    prefix_key = cite_key(prefix)
+    for split in range(len(citation), 0, -1):
+        head = citation[:split]
+        tail = citation[split:]
+        splits_a_word = head[-1].isalnum() and tail[:1].isalnum()
+        if not splits_a_word and cite_key(head) == prefix_key:
+            # Any spaces after the prefix belong to the rest of the citation.
+            return citation[len(head.rstrip()) :]
+    return None
+
+
 def is_same_rule(first_number: str | None, second_number: str | None) -> bool:
     """Return whether two rule numbers name the same rule. A missing number names no rule.
 

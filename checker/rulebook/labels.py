@@ -19,22 +19,3 @@ def possible_keys(label: str, rule_cite: str) -> list[str]:
     An author may name a clause by its topic alone, so in rule 12 "rounding" can also mean "12, rounding".
     """
     return [cite_key(label), cite_key(f"{rule_cite}, {label}")]
-
-
-def rest_of_citation(citation: str, prefix: str) -> str | None:
-    """Return the part of a citation that follows a prefix, or None if it does not start with that prefix.
-
-    Spacing, letter case and a leading "Rule" are ignored. The prefix cannot end inside a number or a word:
-
-        "Rule 6.6(a)", "6.6" -> "(a)"
-        "6.60(a)", "6.6"     -> None
-    """
-    prefix_key = cite_key(prefix)
-    for split in range(len(citation), 0, -1):
-        head = citation[:split]
-        tail = citation[split:]
-        splits_a_word = head[-1].isalnum() and tail[:1].isalnum()
-        if not splits_a_word and cite_key(head) == prefix_key:
-            # Any spaces after the prefix belong to the rest of the citation.
-            return citation[len(head.rstrip()) :]
-    return None

@@ -11,8 +11,7 @@ from ..language.yaml.rule_text import Clause, ModelVersion, RuleText, TakenOver
 from ..language.yaml.schema import as_text
 from ..support.diagnostics import Place, error
 from ..support.suggestions import suggest
-from .citations import cite_key
-from .labels import rest_of_citation
+from .citations import key_without_rule, rest_of_citation
 from .periods import DatedText
 
 
@@ -133,7 +132,7 @@ def common_labels(text: RuleText, other_text: RuleText) -> dict[str, str]:
     keys_by_label: dict[str, str] = {}
     for clause in copied_clauses + original_clauses:
         ancestor_label = _label_in_ancestor(clause, chain)
-        key = cite_key(ancestor_label).removeprefix(cite_key(ancestor.cite))
+        key = key_without_rule(ancestor_label, ancestor.cite)
         if key in keys_by_label.values():
             key = f"{key}, of {text.id}"
         keys_by_label[clause.label(text.cite)] = key

@@ -5,7 +5,6 @@ Most important is the *typed rule*: the type-checked form of a version, which th
 """
 
 import datetime
-import json
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -15,6 +14,7 @@ from ..language.values.literals import read_date
 from ..language.yaml.nodes import Mapping as YamlMapping
 from ..language.yaml.nodes import Scalar, parse_yaml
 from ..language.yaml.rule_text import DEFAULT_ZONE, Clause, RuleText, read_rule
+from ..language.yaml_writer import format_document
 from ..support.diagnostics import Problems, Source, error
 from .periods import is_within
 
@@ -180,7 +180,7 @@ def _placeholder_rule(source_name: str, inputs: Mapping[str, str]) -> RuleText:
         "clauses": [{"cite": source_name, "says": "As given.", "define": {_EXPRESSION_OUTPUT: "yes"}}],
     }
     # JSON is valid YAML, so the ordinary reader of rule files can parse it.
-    source = Source(source_name, json.dumps(contents, ensure_ascii=False))
+    source = Source(source_name, format_document(contents))
     problems = Problems()
     root = parse_yaml(source, problems)
     assert isinstance(root, YamlMapping)
