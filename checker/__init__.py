@@ -1,6 +1,7 @@
 """Check exchange rule text against its worked examples.
 
-This module is the whole public API; everything under it is private. See docs/reference/python.md.
+This module is the whole public API, which docs/reference/python.md describes. Every module below it is
+private, and may change in any release.
 """
 
 from importlib import import_module
@@ -45,33 +46,45 @@ __all__ = [
     "run",
 ]
 
-# Each is imported on first use, so that a program pays only for what it needs: Z3 and Polars are slow to load.
-_HOMES = {
-    "auditing.audit": ["audit"],
-    "auditing.results": ["Audit"],
-    "engine.compiler.decider": ["decider"],
-    "engine.decisions": ["evaluate"],
-    "engine.results": ["Decision", "Run", "Undecided"],
-    "engine.timelines": ["run"],
-    "examples.check": ["check"],
-    "examples.results": ["Check"],
-    "support.diagnostics": ["RuleproofError"],
-    "proof.diff.diff": ["diff"],
-    "proof.lint.lint": ["lint"],
-    "proof.results": ["Diff", "Lint"],
-    "rulebook.rulebook": ["Rulebook", "load"],
-    "rulebook.versions": ["Version"],
+# The module that defines each public name. A module is imported only when one of its names is first used,
+# because Z3 and Polars are slow to load and many programs need neither.
+_DEFINING_MODULES = {
+    "Audit": "auditing.results",
+    "Check": "examples.results",
+    "Decision": "engine.results",
+    "Diff": "proof.results",
+    "Lint": "proof.results",
+    "Rulebook": "rulebook.rulebook",
+    "RuleproofError": "support.diagnostics",
+    "Run": "engine.results",
+    "Undecided": "engine.results",
+    "Version": "rulebook.versions",
+    "audit": "auditing.audit",
+    "check": "examples.check",
+    "decider": "engine.compiler.decider",
+    "diff": "proof.diff.diff",
+    "evaluate": "engine.decisions",
+    "lint": "proof.lint.lint",
+    "load": "rulebook.rulebook",
+    "run": "engine.timelines",
 }
 
-if not TYPE_CHECKING:  # or a type checker would take any misspelt name for one of ours
+# A type checker that could see `__getattr__` would accept any misspelled name as part of this module.
+if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        """Import a public name when it is first used, such as `ruleproof.diff`, and return it."""
         if name == "__version__":
             return import_module("importlib.metadata").version(__name__)
-        for home, names in _HOMES.items():
-            if name in names:
-                return globals().setdefault(name, getattr(import_module(f"{__name__}.{home}"), name))
-        raise AttributeError(f"module 'ruleproof' has no attribute '{name}'")
+        if name not in _DEFINING_MODULES:
+            raise AttributeError(f"module 'ruleproof' has no attribute '{name}'")
+
+        module = import_module(f"{__name__}.{_DEFINING_MODULES[name]}")
+        value = getattr(module, name)
+        # Once the name is a global of this module, Python finds it without calling this function.
+        globals()[name] = value
+        return value
 
     def __dir__() -> list[str]:
+        """List the public names, including those that have not been imported yet."""
         return [*__all__, "__version__"]

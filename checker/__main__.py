@@ -1,46 +1,68 @@
-"""The program's entry. Whatever happens, it ends with a message and not a traceback."""
+"""This is the entry point of the `ruleproof` program.
+
+It makes sure that even a bug or an early Ctrl-C ends with a short message and the right exit code, instead
+of a traceback.
+"""
 
 import gc
 import os
 import sys
 
-_CANNOT_RUN, _INTERRUPTED = 2, 130
+# These repeat two members of `cli.exit_codes.ExitCode`, since they are needed even if importing `cli` fails.
+_EXIT_CANNOT_RUN = 2
+_EXIT_INTERRUPTED = 130
 
-
-def _is_interruption(problem: BaseException) -> bool:
-    """Ctypes wraps a Ctrl-C that comes while it converts an argument."""
-    from ctypes import ArgumentError
-
-    wrapped = isinstance(problem, ArgumentError) and "KeyboardInterrupt" in str(problem)
-    return wrapped or isinstance(problem, KeyboardInterrupt)
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 1_000_000
+_MAX_EXCEPTION_LENGTH = 300
 
 
 def main() -> None:
-    """Runs the command line, and exits with its code."""
-    # Nearly all that a command allocates lives until it ends, so collecting it only costs time.
-    gc.set_threshold(1_000_000)
+    """Run the command line, and exit the process with the command's exit code."""
+    # Nearly everything that a command allocates stays in use until the command ends, so frequent garbage
+    # collection would only cost time.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     try:
         from .cli.main import run
 
         code = run()
     except SystemExit:
         raise
-    except BaseException as problem:  # a panic in Polars is no Exception
+    except BaseException as problem:  # A panic in Polars is not a subclass of Exception.
         if _is_interruption(problem):
             print("Interrupted.", file=sys.stderr)
-            sys.exit(_INTERRUPTED)
+            sys.exit(_EXIT_INTERRUPTED)
         if os.environ.get("RULEPROOF_DEBUG"):
             raise
-        # Python's own exit code would be 1, which means that a rule was broken.
-        code, cause = _CANNOT_RUN, ascii(problem)[:300]
-        told = (
-            f"ruleproof has a fault: {cause}\n  help: please report it. RULEPROOF_DEBUG=1 shows where it is"
-        )
-        print(
-            f"error: {'there is not enough memory' if isinstance(problem, MemoryError) else told}",
-            file=sys.stderr,
-        )
+        print(_describe_crash(problem), file=sys.stderr)
+        # Python would exit with 1 after an uncaught exception, but our 1 means that a check failed.
+        code = _EXIT_CANNOT_RUN
     sys.exit(code)
+
+
+def _is_interruption(problem: BaseException) -> bool:
+    """Return whether an exception was caused by the user pressing Ctrl-C.
+
+    Z3 is called through ctypes. If Ctrl-C arrives while ctypes is converting an argument, ctypes replaces the
+    KeyboardInterrupt with an ArgumentError that only mentions it by name.
+    """
+    from ctypes import ArgumentError
+
+    if isinstance(problem, KeyboardInterrupt):
+        return True
+    return isinstance(problem, ArgumentError) and "KeyboardInterrupt" in str(problem)
+
+
+def _describe_crash(problem: BaseException) -> str:
+    """Return the error message to print for an exception that no command expected."""
+    if isinstance(problem, MemoryError):
+        return "error: there is not enough memory"
+
+    # `ascii` escapes control characters, so that text from the user's files is safe to print.
+    cause = ascii(problem)[:_MAX_EXCEPTION_LENGTH]
+    return (
+        f"error: a bug in ruleproof stopped the command: {cause}\n"
+        "  help: please report it. To see where it happened, set RULEPROOF_DEBUG=1 and run the command again"
+    )
 
 
 if __name__ == "__main__":

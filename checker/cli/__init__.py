@@ -1,1 +1,1 @@
-"""The command line: the program, its shared options, and where results go."""
+"""This package is the command line. It reads the arguments, runs a command, and delivers the result."""

@@ -1,4 +1,4 @@
-"""The `ruleproof` program: its commands, and what becomes of errors, warnings and Ctrl-C."""
+"""This module defines the `ruleproof` program, which runs a command and handles errors, warnings and Ctrl-C."""
 
 import gc
 import io
@@ -14,10 +14,10 @@ import click
 
 from ..support.diagnostics import RuleproofError
 from ..support.files import recording_reads
-from .output import Exit
+from .exit_codes import ExitCode
 
-# Each command's module, which is imported only when it is needed.
-_COMMANDS = {
+# The module in `commands/` that defines each command, in the order that `--help` lists them.
+_COMMAND_MODULES = {
     "list": "listing",
     "show": "show",
     "check": "check",
@@ -34,83 +34,150 @@ _COMMANDS = {
     "new": "new",
     "samples": "samples",
 }
-_INTERRUPTED = 130
+_INFORMATION_FLAGS = ("--help", "-h", "--version")
+_SECONDS_BEFORE_RESENDING_CTRL_C = 0.01
 
 
-class _Program(click.Group):
+class _LazyCommandGroup(click.Group):
+    """This group imports a command's module only when the command is used, so the program starts quickly."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        """Return the names of all the commands, without importing any of them."""
+        return list(_COMMAND_MODULES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return (
-            import_module(f"{__package__}.commands.{_COMMANDS[cmd_name]}").command
-            if cmd_name in _COMMANDS
-            else None
-        )
+        """Import and return the command with this name, or return None if there is no such command."""
+        if cmd_name not in _COMMAND_MODULES:
+            return None
+        module = import_module(f"{__package__}.commands.{_COMMAND_MODULES[cmd_name]}")
+        command: click.Command = module.command
+        return command
 
 
-@click.group(cls=_Program, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.group(
+    cls=_LazyCommandGroup,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
 @click.version_option(package_name="ruleproof", message="%(prog)s %(version)s")
 def program() -> None:
     """Check exchange rule text against its worked examples.
 
-    Start with `ruleproof list` and `ruleproof check`. `ruleproof COMMAND --help` gives an example of each.
+    Start with `ruleproof list` to see the rules, and `ruleproof check` to recompute their examples. To work
+    in your browser instead, run `ruleproof serve`. For an explanation and an example of any command, run
+    `ruleproof COMMAND --help`.
 
-    Exit codes: 0 everything holds, 1 something fails, 2 could not run, 3 something is undecided.
+    \b
+    Exit codes:
+      0  Everything that was checked is in order.
+      1  Something failed, such as an example or a row of a log.
+      2  The command could not run.
+      3  Nothing failed, but something is undecided. This is not a pass.
     """
 
 
+def run() -> int:
+    """Set up this process for command-line use, run its command line, and return the exit code."""
+    _prepare_output_streams()
+    # By default, Polars' memory allocator returns free memory to the system after half a second. An audit
+    # would then spend time getting it back for the next part of the log, so keep it for three seconds.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:3000,muzzy_decay_ms:0")
+    # Treat a request to terminate like Ctrl-C, so that half-written files are removed on the way out.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.unraisablehook = _handle_unraisable_exception
+
+    code = exit_code()
+
+    # The process is about to end, so spare Python a last garbage collection over all of its objects.
+    gc.freeze()
+    return code
+
+
 def exit_code(arguments: Sequence[str] | None = None) -> int:
-    """Run one command line."""
-    given = sys.argv[1:] if arguments is None else arguments
+    """Run one command line, print any errors and warnings, and return its exit code.
+
+    `arguments` are the words after `ruleproof`, such as `["check", "my-rules"]`. By default, they are the
+    arguments of this process.
+    """
+    command_line = sys.argv[1:] if arguments is None else arguments
+    # The files that a command reads are recorded so that it never writes its output over one of them.
     with recording_reads(), warnings.catch_warnings():
         warnings.simplefilter("always", UserWarning)
-        warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+        warnings.showwarning = _print_warning
         try:
-            return int(
-                program.main(
-                    arguments,
-                    "ruleproof",
-                    standalone_mode=False,
-                    obj=given,
-                    # An audit expands its own globs. Click would turn all but one of `--quotes "q*"` into logs.
-                    windows_expand_args="audit" not in given[:1],
-                )
+            code = program.main(
+                arguments,
+                prog_name="ruleproof",
+                standalone_mode=False,
+                obj=command_line,  # `report` prints the command line that produced it.
+                windows_expand_args=_should_click_expand_wildcards(command_line),
             )
+            return int(code)
         except RuleproofError as problem:
             print(problem, file=sys.stderr)
+            return ExitCode.CANNOT_RUN
         except click.ClickException as problem:
             problem.show()
+            return ExitCode.CANNOT_RUN
         except click.Abort:
             print("Interrupted.", file=sys.stderr)
-            return _INTERRUPTED
-        except SystemExit as stop:
-            # On a closed pipe click exits with 1, which here would mean a failure. It ends completion with 0.
-            return (
-                Exit.HOLDS if not stop.code or {"--help", "-h", "--version"} & set(given) else Exit.CANNOT_RUN
-            )
-    return Exit.CANNOT_RUN
+            return ExitCode.INTERRUPTED
+        except SystemExit as click_exit:
+            return _translate_click_exit(click_exit, command_line)
 
 
-def _unraisable(lost: "sys.UnraisableHookArgs") -> None:
-    """Python drops a Ctrl-C that lands in a finalizer, and Z3's objects have many. So it is sent again."""
-    if lost.exc_type is KeyboardInterrupt:
-        threading.Timer(0.01, signal.raise_signal, [signal.SIGINT]).start()
-    elif not getattr(lost.object, "__module__", "").startswith("z3"):  # one that Ctrl-C left half made
-        sys.__unraisablehook__(lost)
+def _should_click_expand_wildcards(command_line: Sequence[str]) -> bool:
+    """Return whether Click should expand patterns such as `*.csv` on Windows, where the shell does not.
+
+    `audit` expands its own patterns. If Click expanded `--quotes "q*"`, the first matching file would go to
+    `--quotes` and all the others would be mistaken for logs.
+    """
+    return not command_line or command_line[0] != "audit"
 
 
-def run() -> int:
-    """Run this process's own command line."""
-    # Python gives None for a stream that was closed before it started.
-    sys.stdout, sys.stderr = (each or io.TextIOWrapper(io.BytesIO()) for each in (sys.stdout, sys.stderr))
+def _translate_click_exit(click_exit: SystemExit, command_line: Sequence[str]) -> ExitCode:
+    """Return our exit code for a case in which Click itself tried to end the process.
+
+    Click exits with 0 after shell completion. It exits with 1 when its output pipe is closed, as in
+    `ruleproof --help | head -1`. That code cannot be passed on, because our 1 means that a check failed.
+    """
+    if not click_exit.code:
+        return ExitCode.HOLDS
+    if any(argument in _INFORMATION_FLAGS for argument in command_line):
+        return ExitCode.HOLDS
+    return ExitCode.CANNOT_RUN
+
+
+def _print_warning(message: Warning | str, *_details: object, **_named_details: object) -> None:
+    """Print a warning for the user, without the Python file and line that `warnings` would normally show."""
+    print(f"warning: {message}", file=sys.stderr)
+
+
+def _prepare_output_streams() -> None:
+    """Make sure that printing cannot fail on a missing stream, or on a character that it cannot encode."""
+    # Python sets a stream to None if it was closed before the program started. Its output goes to a buffer
+    # that nobody reads.
+    if sys.stdout is None:
+        sys.stdout = io.TextIOWrapper(io.BytesIO())
+    if sys.stderr is None:
+        sys.stderr = io.TextIOWrapper(io.BytesIO())
+
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # Polars' allocator would hand memory back after half a second, and the next part would pay to get it again.
-    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:3000,muzzy_decay_ms:0")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that half-written files are cleared away
-    sys.unraisablehook = _unraisable
-    code = exit_code()
-    gc.freeze()
-    return code
+
+
+def _handle_unraisable_exception(unraisable: "sys.UnraisableHookArgs") -> None:
+    """Handle an exception that Python could not raise, because it happened inside a `__del__` method.
+
+    Python discards such exceptions, including a Ctrl-C. Z3's objects run `__del__` so often that a Ctrl-C
+    can easily land in one, so the signal is sent again a moment later.
+    """
+    if unraisable.exc_type is KeyboardInterrupt:
+        timer = threading.Timer(_SECONDS_BEFORE_RESENDING_CTRL_C, signal.raise_signal, [signal.SIGINT])
+        timer.start()
+        return
+
+    # A Z3 object that Ctrl-C left half built fails in its `__del__`. That is not worth telling the user.
+    module_name = getattr(unraisable.object, "__module__", "")
+    if not module_name.startswith("z3"):
+        sys.__unraisablehook__(unraisable)

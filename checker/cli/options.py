@@ -1,114 +1,199 @@
-"""Arguments and options that the commands share."""
+"""This module defines the arguments and options that several commands share, as Click decorators."""
 
+import os
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import click
 from click.shell_completion import CompletionItem
+from click.types import OptionHelpExtra
 
 from ..rulebook.rulebook import load
 from ..support.diagnostics import RuleproofError, error
 
-F = TypeVar("F", bound=Callable[..., Any])
+CommandFunction = TypeVar("CommandFunction", bound=Callable[..., object])
 
 
-class _Path(click.Path):
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        if value == "":  # as from a shell variable that is not set: it must not stand for the current folder
-            self.fail("it is empty", param, ctx)
+class _NonEmptyPath(click.Path):
+    """This parameter type accepts any path except the empty string.
+
+    An empty argument usually comes from a shell variable that is not set. `Path("")` is the current folder,
+    so the command would quietly work on the wrong files.
+    """
+
+    def convert(
+        self, value: str | os.PathLike[str], param: click.Parameter | None, ctx: click.Context | None
+    ) -> str | bytes | os.PathLike[str]:
+        """Convert an argument to a path, or raise a usage error if it is empty."""
+        if value == "":
+            self.fail("the path is empty", param, ctx)
         return super().convert(value, param, ctx)
 
 
-PATH = _Path(path_type=Path, readable=False)
+PATH = _NonEmptyPath(path_type=Path, readable=False)
 
 
-def _rule_ids(context: click.Context, _: click.Parameter, typed: str) -> list[str]:
-    """For the shell's completion."""
+class NumberOption(click.Option):
+    """This is an option whose help states the allowed range in words, instead of as Click's `[1<=x<=50]`."""
+
+    def get_help_extra(self, ctx: click.Context) -> OptionHelpExtra:
+        """Return the notes that Click appends to the option's help, without the note about the range."""
+        notes = super().get_help_extra(ctx)
+        notes.pop("range", None)
+        return notes
+
+
+def complete_rule_id(context: click.Context, _parameter: click.Parameter, prefix: str) -> list[str]:
+    """Return the rule ids that start with what the user has typed, for tab completion in the shell."""
+    rule_folders = context.params.get("rules") or ()
     try:
-        return [
-            rule
-            for rule in load(*context.params.get("rules") or ()).rules
-            if rule.lower().startswith(typed.lower())
-        ]
+        rulebook = load(*rule_folders)
     except RuleproofError:
+        # A broken rule file must not print an error in the middle of the line that the user is typing.
         return []
+    return [rule_id for rule_id in rulebook.rules if rule_id.lower().startswith(prefix.lower())]
 
 
-def _rules_or_files(context: click.Context, parameter: click.Parameter, typed: str) -> list[CompletionItem]:
-    return list(map(CompletionItem, _rule_ids(context, parameter, typed))) or [CompletionItem(typed, "file")]
+def _complete_rule_id_or_path(
+    context: click.Context, parameter: click.Parameter, prefix: str
+) -> list[CompletionItem]:
+    """Offer the matching rule ids for tab completion. If none matches, let the shell complete a file name."""
+    rule_ids = complete_rule_id(context, parameter, prefix)
+    if rule_ids:
+        return [CompletionItem(rule_id) for rule_id in rule_ids]
+    return [CompletionItem(prefix, type="file")]
 
 
-def rule(name: str = "rule", **more: Any) -> Callable[[F], F]:
-    """Returns an argument that names a rule, which the shell can complete."""
-    return click.argument(name, shell_complete=_rule_ids, **more)
+rule = click.argument("rule", shell_complete=complete_rule_id)
 
-
-targets = click.argument("targets", nargs=-1, metavar="[RULE | PATH]...", shell_complete=_rules_or_files)
-reading = click.option(
-    "--reading", multiple=True, metavar="NAME=VALUE", help="Take an open question this way. May be repeated."
+targets = click.argument(
+    "targets", nargs=-1, metavar="[RULE | PATH]...", shell_complete=_complete_rule_id_or_path
 )
-verbose = click.option("--verbose", "-v", is_flag=True, help="Show all of the working.")
+
+reading = click.option(
+    "--reading",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Choose the answer to a question that the rule's text leaves open. `ruleproof show RULE` lists these "
+    "questions under Readings. May be repeated.",
+)
+
+save = click.option(
+    "--save", type=PATH, metavar="FILE", help="Also save the cases that were found as a new file of examples."
+)
+
+templates = click.option(
+    "--templates",
+    type=PATH,
+    metavar="DIR",
+    help="Use the report templates in this folder in place of the built-in ones with the same names.",
+)
 
 
-def common(formats: Sequence[str]) -> Callable[[F], F]:
-    """Adds `--rules`, `--format` and `-o`, which every command takes."""
-    rules = click.option(
-        "--rules", multiple=True, type=PATH, metavar="DIR", help="Add your own rulebook. May be repeated."
+def verbose(
+    help: str = "Show every step of the calculation, including the minor ones.",
+) -> Callable[[CommandFunction], CommandFunction]:
+    """Return a decorator that adds the `--verbose` flag, with help that says what the command then shows."""
+    return click.option("--verbose", "-v", is_flag=True, help=help)
+
+
+def common(formats: Sequence[str]) -> Callable[[CommandFunction], CommandFunction]:
+    """Return a decorator that adds `--rules`, `--format` and `--output`, which nearly every command takes.
+
+    `formats` are the output formats that the command can write. The first is its default.
+    """
+
+    def complete_format(_context: click.Context, _parameter: click.Parameter, prefix: str) -> list[str]:
+        """Return the command's formats that start with what the user has typed, for tab completion."""
+        return [format for format in formats if format.startswith(prefix)]
+
+    add_rules = click.option(
+        "--rules",
+        multiple=True,
+        type=PATH,
+        metavar="DIR",
+        help="Load your own rules from this folder, in addition to the bundled ones. May be repeated.",
     )
-    format = click.option(
+    add_format = click.option(
         "--format",
         metavar="FORMAT",
-        help=f"One of {', '.join(formats)}.",
-        shell_complete=lambda *given: [each for each in formats if each.startswith(given[-1])],
+        shell_complete=complete_format,
+        help=f"Write the result in one of these formats: {', '.join(formats)}. Default: {formats[0]}.",
     )
-    output = click.option(
-        "--output", "-o", type=PATH, metavar="FILE", help="Write to a file. Its extension picks the format."
+    add_output = click.option(
+        "--output",
+        "-o",
+        type=PATH,
+        metavar="FILE",
+        help="Write the result to this file. Without --format, the file's extension chooses the format.",
     )
-    return lambda command: rules(format(output(command)))
+
+    def add_options(command: CommandFunction) -> CommandFunction:
+        """Add the three options to a command. Click lists the option that is added last first."""
+        command = add_output(command)
+        command = add_format(command)
+        return add_rules(command)
+
+    return add_options
 
 
-def parse_pairs(arguments: Iterable[str], what: str) -> dict[str, str]:
-    """Reads NAME=VALUE arguments. `what` completes the error "x is not ..."."""
-    found: dict[str, str] = {}
+def search_limits(command: CommandFunction) -> CommandFunction:
+    """Add `--events`, `--list-length` and `--time-limit`, which limit how far the solver searches."""
+    add_events = click.option(
+        "--events",
+        cls=NumberOption,
+        type=click.IntRange(1, 50),
+        metavar="N",
+        help="Search sequences of up to N events, such as orders and quotes. N may be 1 to 50. "
+        "Default: 3 to 8, depending on the size of the rule.",
+    )
+    add_list_length = click.option(
+        "--list-length",
+        cls=NumberOption,
+        type=click.IntRange(1, 50),
+        default=3,
+        metavar="N",
+        help="Search lists of up to N items, such as the price levels of an order book. N may be 1 to 50. "
+        "Default: 3.",
+    )
+    add_time_limit = click.option(
+        "--time-limit",
+        cls=NumberOption,
+        type=click.FloatRange(0, 1e6, min_open=True),
+        default=60.0,
+        metavar="SECONDS",
+        help="Stop a search after this many seconds, and report it as undecided. Default: 60.",
+    )
+    # Click lists the option that is added last first.
+    command = add_time_limit(command)
+    command = add_list_length(command)
+    return add_events(command)
+
+
+def parse_assignments(arguments: Iterable[str], noun: str) -> dict[str, str]:
+    """Parse NAME=VALUE arguments into a dict: `["side=buy", "size=5"]` -> `{"side": "buy", "size": "5"}`.
+
+    A name may be repeated only with the same value. `noun` is what error messages call one of the arguments,
+    such as "input".
+    """
+    values: dict[str, str] = {}
     for argument in arguments:
-        name, equals, value = (part.strip() for part in argument.partition("="))
-        if not name or not equals:
-            raise error("usage", f"`{argument}` is not {what}", help="write it as NAME=VALUE, with no spaces")
-        if found.setdefault(name, value) != value:
-            raise error("usage", f"`{name}` is given twice, as `{found[name]}` and `{value}`")
-    return found
+        name, equals_sign, value = argument.partition("=")
+        name = name.strip()
+        value = value.strip()
+        if not name or not equals_sign:
+            raise error(
+                "usage",
+                f"`{argument}` is not a name with a value",
+                help=f"write each {noun} as NAME=VALUE, with no spaces",
+            )
+        if name in values and values[name] != value:
+            raise error("usage", f"`{name}` is given twice, as `{values[name]}` and `{value}`")
+        values[name] = value
+    return values
 
 
-def search(command: F) -> F:
-    """Adds the options that limit a command which uses the solver."""
-    for option in (
-        click.option(
-            "--time-limit",
-            type=click.FloatRange(0, 1e6, min_open=True),
-            default=60.0,
-            metavar="SECONDS",
-            help="Give up, undecided, after this long. Default: 60.",
-        ),
-        click.option(
-            "--list-length",
-            type=click.IntRange(1, 50),
-            default=3,
-            metavar="N",
-            help="Try lists, such as a book's levels, of up to N items. Default: 3.",
-        ),
-        click.option(
-            "--events",
-            type=click.IntRange(1, 50),
-            metavar="N",
-            help="Try runs of up to N events. Default: 3 to 8, by the size of the rule.",
-        ),
-    ):
-        command = option(command)
-    return command
-
-
-save = click.option("--save", type=PATH, metavar="FILE", help="Also write the cases to a new example file.")
-templates = click.option(
-    "--templates", type=PATH, metavar="DIR", help="Use your own templates where it has them."
-)
+def parse_readings(arguments: Iterable[str]) -> dict[str, str]:
+    """Parse the NAME=VALUE arguments of `--reading` into the chosen answer to each open question."""
+    return parse_assignments(arguments, "reading")

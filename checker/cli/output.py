@@ -1,12 +1,10 @@
-"""Where a command's result goes, and in which format."""
+"""This module chooses the format of a command's result, and prints the result or writes it to a file."""
 
 import json
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from enum import IntEnum
-from functools import partial
 from pathlib import Path
 
 from ..language.values.display import to_json_value
@@ -17,7 +15,7 @@ from ..support.escaping import escape_controls
 from ..support.output_files import atomic_write, check_writable
 from ..support.suggestions import suggest
 
-_EXTENSIONS = {
+_FORMAT_BY_EXTENSION = {
     ".txt": "text",
     ".json": "json",
     ".html": "html",
@@ -26,133 +24,155 @@ _EXTENSIONS = {
     ".xml": "junit",
     ".csv": "csv",
 }
-_ALIASES = {"md": "markdown", "xml": "junit", "txt": "text"}
+_FORMAT_BY_ALIAS = {"md": "markdown", "xml": "junit", "txt": "text"}
+_STANDARD_OUTPUT = Path("-")
+
+# A renderer produces a command's result in one format. A command offers one for each of its formats, and only
+# the renderer of the chosen format is called.
 Renderer = Callable[[], Page | JsonObject | str]
-Renderers = Mapping[str, Renderer]
-
-
-class Exit(IntEnum):
-    """The exit codes."""
-
-    HOLDS = 0
-    FAILS = 1
-    CANNOT_RUN = 2
-    UNDECIDED = 3
-
-    @classmethod
-    def of(cls, failed: object, undecided: object) -> "Exit":
-        """Returns the code for a result. A failure comes before what is undecided."""
-        return cls.FAILS if failed else cls.UNDECIDED if undecided else cls.HOLDS
 
 
 class Destination:
-    """Where a command's result goes, and in which format.
+    """A destination says where a command's result goes, and in which format.
 
-    Made before the work, so that a bad choice is refused at once. The first format is the default.
+    A command creates it before doing any work, so that a bad `--format` or `--output` is refused at once.
     """
 
     def __init__(self, formats: Sequence[str], format: str | None, path: Path | None) -> None:
-        self.path = None if path == Path("-") else path
-        suffix = self.path.suffix.lower() if self.path else ""
-        if not format and suffix and suffix not in _EXTENSIONS:
-            known = ", ".join(each for each, name in _EXTENSIONS.items() if name in formats)
-            raise error(
-                "usage", f"no format has the extension `{suffix}`", help=f"use {known}, or give --format"
-            )
-        name = format.lower() if format else _EXTENSIONS.get(suffix, formats[0])
-        self.format = _ALIASES.get(name, name)
-        if self.format not in formats:
-            raise error("usage", f"this command does not write `{name}`", help=suggest(name, formats))
+        """Check the user's `--format` and `--output` against the `formats` that the command can write."""
+        self.path = None if path == _STANDARD_OUTPUT else path
+        self.format = _choose_format(formats, format, self.path)
         if self.path:
             check_writable(self.path)
 
-    def deliver(self, renderers: Renderers, summary: str = "") -> None:
-        """Renders the result in the chosen format, and prints or writes it."""
-        result = renderers[self.format]()
+    def deliver(self, renderers: Mapping[str, Renderer], summary: str = "") -> None:
+        """Render the result in the chosen format, and print it or write it to the output file.
+
+        When the result goes to a file, the one-line `summary` is printed so that the user still sees the verdict.
+        """
+        render = renderers[self.format]
+        result = render()
         if isinstance(result, dict):
             result = json.dumps(to_json_value(result), indent=2) + "\n"
-        if self.path:
-            with atomic_write(self.path) as draft:
-                draft.write_bytes(str(result).encode())
-            print(escape_controls(f"{summary}{'. ' if summary else ''}Wrote {self.path}."), file=sys.stderr)
+
+        if self.path is None:
+            _print_result(result)
+            return
+
+        with atomic_write(self.path) as temporary_file:
+            temporary_file.write_bytes(str(result).encode())
+        if summary:
+            print_note(f"{summary}. Wrote {self.path}.")
         else:
-            _print(result)
+            print_note(f"Wrote {self.path}.")
 
 
-def with_templates(name: str, folder: Path | None, result: object, **others: Renderer) -> Renderers:
-    """Adds the formats that come from the templates `name.*.j2`, which see the result under that name."""
+def _choose_format(formats: Sequence[str], requested_format: str | None, path: Path | None) -> str:
+    """Return the output format, which must be one of the command's `formats`.
 
-    def through(extension: str) -> str:
-        from ..render.templates import render_template
+    `--format` decides if it was given. Otherwise the extension of the output file does, and without an
+    extension the first of `formats` is used.
+    """
+    if requested_format:
+        name = requested_format.lower()
+    elif path and path.suffix:
+        name = _format_for_extension(path.suffix.lower(), formats)
+    else:
+        name = formats[0]
 
-        return render_template(f"{name}.{extension}", folder, **{name: result})
-
-    return others | {
-        format: partial(through, each)
-        for format, each in (("html", "html"), ("markdown", "md"), ("junit", "xml"))
-    }
-
-
-def check_new(path: Path | None) -> None:
-    """Refuses a path for a new file if something is there, or it cannot be written."""
-    if path and os.path.lexists(path):
-        raise error("file", f"{path} exists already", help="choose another name, or delete it")
-    if path:
-        check_writable(path)
+    format = _FORMAT_BY_ALIAS.get(name, name)
+    if format not in formats:
+        raise error("usage", f"this command cannot write its result as `{name}`", help=suggest(name, formats))
+    return format
 
 
-def save_new(path: Path, text: str | None) -> None:
-    """Writes a new file if there is any text for it, and says which it did."""
-    if text:
-        check_new(path)
-        with atomic_write(path) as draft:
-            draft.write_bytes(text.encode())
-    print(
-        escape_controls(f"Wrote {path}." if text else f"There is no case to write to {path}."),
-        file=sys.stderr,
+def _format_for_extension(extension: str, formats: Sequence[str]) -> str:
+    """Return the format that a file extension stands for, such as "markdown" for ".md".
+
+    If the extension is unknown, the error lists the extensions of the command's `formats`.
+    """
+    if extension in _FORMAT_BY_EXTENSION:
+        return _FORMAT_BY_EXTENSION[extension]
+
+    usable_extensions = [known for known, format in _FORMAT_BY_EXTENSION.items() if format in formats]
+    raise error(
+        "usage",
+        f"ruleproof cannot tell which format to write from the extension `{extension}`",
+        help=f"end the file's name with one of {', '.join(usable_extensions)}, or add --format",
     )
 
 
-def create_all(folder: Path, files: dict[str, str]) -> list[Path]:
-    """Writes new files in a folder. None is written if one exists."""
-    paths = [folder / name for name in files]
-    if taken := next(filter(os.path.lexists, paths), None):
-        raise error("file", f"{taken} exists already", help="it was left as it is")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for path, text in zip(paths, files.values(), strict=True):
-            with path.open("x", encoding="utf-8") as file:
-                file.write(text)
-    except OSError as problem:
-        raise error("file", f"cannot write in {folder}: {problem.strerror}") from None
-    return paths
+def make_template_renderers(name: str, result: object, user_templates: Path | None) -> dict[str, Renderer]:
+    """Return renderers for the formats that are made from templates: HTML, Markdown and JUnit XML.
+
+    For the name "check", the templates are `check.html.j2`, `check.md.j2` and `check.xml.j2`, and they see the
+    result as the variable `check`. A file in the folder `user_templates` overrides the bundled template.
+    """
+
+    def render(extension: str) -> str:
+        """Fill in the template that has this extension."""
+        from ..render.templates import render_template  # Slow to import, and plain text does not need it.
+
+        variables = {name: result}
+        return render_template(f"{name}.{extension}", user_templates, **variables)
+
+    return {
+        "html": lambda: render("html"),
+        "markdown": lambda: render("md"),
+        "junit": lambda: render("xml"),
+    }
 
 
-def _print(result: Page | str) -> None:
-    """A reader that stops early, such as `head`, does not change the exit code."""
+def print_note(note: str) -> None:
+    """Print a note such as "Wrote report.html." on standard error, where it cannot mix with the result."""
+    print(escape_controls(note), file=sys.stderr)
+
+
+def _print_result(result: Page | str) -> None:
+    """Print a result on standard output.
+
+    A page is text for a person, so it is colored on a terminal. A string is a finished document, such as JSON
+    or HTML, so it is always written as UTF-8. If the program that reads the output stops early, as `head`
+    does, that is not an error.
+    """
     try:
         if isinstance(result, str):
             sys.stdout.buffer.write(result.encode())
         elif sys.stdout.isatty() and not os.environ.get("NO_COLOR"):
-            _print_in_colour(result)
+            _print_in_color(result)
         else:
             sys.stdout.write(str(result))
         sys.stdout.flush()
+    except BrokenPipeError:
+        _discard_further_output()
     except OSError as problem:
-        with suppress(OSError):  # or Python would try again as it exits
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(problem, BrokenPipeError):
-            raise error("file", f"cannot write the result: {problem.strerror}") from None
+        _discard_further_output()
+        raise error("file", f"cannot write the result: {problem.strerror}") from None
 
 
-def _print_in_colour(page: Page) -> None:
+def _discard_further_output() -> None:
+    """Redirect standard output to the null device, after a write to it has failed.
+
+    Otherwise Python would try to flush the same output as it exits, fail again, and change the exit code.
+    """
+    with suppress(OSError):
+        null_device = os.open(os.devnull, os.O_WRONLY)
+        os.dup2(null_device, sys.stdout.fileno())
+
+
+def _print_in_color(page: Page) -> None:
+    """Print a page on the terminal, with the colors and styles that its lines ask for."""
     from rich.console import Console
     from rich.text import Text
 
-    lines = [Text.assemble(*line) for line in page.lines]
-    for line in lines:
-        line.rstrip()
+    styled_lines = []
+    for pieces in page.lines:
+        styled_line = Text.assemble(*pieces)
+        styled_line.rstrip()  # Unlike `str.rstrip`, this changes the text in place.
+        styled_lines.append(styled_line)
+
+    # Rich only formats the text. We write it ourselves, so that the caller can handle a failed write.
     console = Console(soft_wrap=True)
     with console.capture() as captured:
-        console.print(Text("\n").join(lines))
+        console.print(Text("\n").join(styled_lines))
     sys.stdout.write(captured.get())

@@ -1,4 +1,8 @@
-"""Tells a person that long work is going on."""
+"""This module shows the user that a long command is still working.
+
+Progress goes to standard error. On a terminal it is a spinner or a bar. Anywhere else, such as in the log of a
+CI job, it is an occasional line of text.
+"""
 
 import sys
 import time
@@ -6,55 +10,79 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..support.escaping import escape_controls
+from .output import print_note
 
-_QUIET_SECONDS = 5
+_SECONDS_BETWEEN_LINES = 5
+
+
+class _ProgressLog:
+    """This prints progress as lines of text, at most one every few seconds. A short command prints none."""
+
+    def __init__(self) -> None:
+        self._quiet_since = time.monotonic()
+
+    def show_stage(self, stage: str) -> None:
+        """Print the current stage of the work, if nothing has been printed for a few seconds."""
+        now = time.monotonic()
+        if now - self._quiet_since >= _SECONDS_BETWEEN_LINES:
+            self._quiet_since = now
+            print_note(f"working: {stage}")
+
+    def show_count(self, stage: str, done: int, total: int) -> None:
+        """Print the current stage and how many of its tasks are done, if a line is due."""
+        self.show_stage(f"{stage}, {done} of {total}")
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
-    """Gives a function that is told each stage of the work.
+def progress_spinner() -> Iterator[Callable[[str], None]]:
+    """Show a spinner during the `with` block, and yield a function that sets the text beside it.
 
-    A spinner on a terminal. Elsewhere, a line on standard error every few seconds.
+    If standard error is not a terminal, the function prints an occasional line instead.
     """
-    if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.text import Text
-
-        with Console(stderr=True).status("") as status:
-            yield lambda stage: status.update(Text(escape_controls(stage)))
+    if not sys.stderr.isatty():
+        yield _ProgressLog().show_stage
         return
-    last = time.monotonic()
 
-    def tell(stage: str) -> None:
-        nonlocal last
-        if time.monotonic() - last >= _QUIET_SECONDS:
-            last = time.monotonic()
-            print(escape_controls(f"working: {stage}"), file=sys.stderr)
+    from rich.console import Console
+    from rich.text import Text
 
-    yield tell
+    with Console(stderr=True).status("") as spinner:
+
+        def show_stage(stage: str) -> None:
+            """Put the stage beside the spinner, as plain text that Rich will not read as markup."""
+            spinner.update(Text(escape_controls(stage)))
+
+        yield show_stage
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
-    """Gives a function that is told how much of each stage is done, and draws a bar. A short run shows none."""
+def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
+    """Show a bar for each stage during the `with` block, and yield a function that updates the bars.
+
+    The function takes the name of a stage, how many of its tasks are done, and how many there are. If standard
+    error is not a terminal, it prints an occasional line instead.
+    """
     if not sys.stderr.isatty():
-        with progress() as tell:
-            yield lambda stage, done, total: tell(f"{stage}, {done} of {total}")
+        yield _ProgressLog().show_count
         return
+
     from rich.console import Console
-    from rich.progress import Progress
+    from rich.progress import Progress, TaskID
 
-    bar, stages = Progress(console=Console(stderr=True), transient=True), {}
+    display = Progress(console=Console(stderr=True), transient=True)
+    bar_by_stage: dict[str, TaskID] = {}
 
-    def update(stage: str, done: int, total: int) -> None:
-        if total > 1:
-            if stage not in stages:
-                stages[stage] = bar.add_task(stage)
-            bar.update(stages[stage], completed=done, total=total)
-            bar.start()
+    def show_count(stage: str, done: int, total: int) -> None:
+        """Update the bar of a stage. A stage with a single task gets no bar, so a short run shows nothing."""
+        if total <= 1:
+            return
+        if stage not in bar_by_stage:
+            bar_by_stage[stage] = display.add_task(stage)
+        display.update(bar_by_stage[stage], completed=done, total=total)
+        display.start()  # This does nothing if the display has already started.
 
     try:
-        yield update
+        yield show_count
     finally:
-        if stages:
-            bar.stop()
+        if bar_by_stage:
+            display.stop()

@@ -1,1 +1,1 @@
-"""Every result for a rulebook, gathered for the compliance report."""
+"""This package gathers the results of `check`, `lint`, `coverage` and `diff` for the compliance report."""

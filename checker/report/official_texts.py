@@ -1,6 +1,6 @@
-"""Reads the official texts that a report is given, and ties each to its version."""
+"""This module reads the official wording of rules, which a report can show beside the encoded clauses."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -9,38 +9,93 @@ from ..rulebook.rulebook import version_asked
 from ..rulebook.selection import Selection
 from ..rulebook.versions import Version
 from ..support.diagnostics import error
+from ..text.results import TextReview
 from ..text.review import TextFile, read_text, review_texts
-from .results import Chapter
 
 
-def read_official_texts(selection: Selection, given: Sequence[str]) -> dict[Version, TextFile]:
-    """Reads each RULE=FILE. A FILE alone is for the latest version of the report's one rule."""
-    found: dict[Version, TextFile] = {}
-    for each in given:
-        name, _, file = ("", "", each) if Path(each).is_file() or "=" not in each else each.partition("=")
-        if not name and len({version.id for version in selection.versions}) > 1:
+def read_official_texts(selection: Selection, arguments: Sequence[str]) -> dict[Version, TextFile]:
+    """Read the file in each `--text RULE=FILE` argument, and return the texts by the version they belong to.
+
+    If the report covers only one rule, an argument may be just FILE. It then belongs to the latest version.
+    """
+    text_by_version: dict[Version, TextFile] = {}
+    for argument in arguments:
+        rule_name, path = _split_text_argument(argument)
+        if rule_name:
+            version = _find_named_version(selection, rule_name)
+        else:
+            _check_report_has_one_rule(selection, argument)
+            version = selection.versions[-1]
+
+        if version in text_by_version:
             raise error(
                 "usage",
-                f"the report has several rules, and `{each}` names none",
-                help="write --text RULE=FILE",
+                f"--text gives two files for {version}",
+                help="add a date to say which version each file belongs to: --text RULE@DATE=FILE",
             )
-        version = version_asked(selection.rulebook, name) if name else selection.versions[-1]
-        if version not in selection.versions:
-            raise error("usage", f"{version} is not in this report", help="name it among the report's rules")
-        if version in found:
-            raise error(
-                "usage",
-                f"{version} is given two texts",
-                help="name each one's version: --text RULE@DATE=FILE",
-            )
-        found[version] = read_text(Path(file))
-    return found
+        text_by_version[version] = read_text(path)
+    return text_by_version
 
 
-def with_official_texts(chapter: Chapter, texts: dict[Version, TextFile]) -> Chapter:
-    """Returns the chapter with its versions' words, and the redline from each text to the next."""
-    own = [each for each in chapter.versions if each in texts]
-    redlines = [review_texts([texts[each]], each) for each in own[:1] if texts[each].before]
-    redlines += [review_texts([texts[old], texts[new]], new) for old, new in pairwise(own)]
-    tied = tuple(review_texts([replace(texts[each], before=None)], each) for each in own)
-    return replace(chapter, texts=tied, redlines=tuple(redlines))
+def _split_text_argument(argument: str) -> tuple[str, Path]:
+    """Split RULE=FILE into the rule's name and the file's path. The name is empty if there is only a FILE."""
+    # The name of an existing file is never split, even if it contains an equals sign.
+    if Path(argument).is_file() or "=" not in argument:
+        return "", Path(argument)
+    rule_name, _, file_name = argument.partition("=")
+    return rule_name, Path(file_name)
+
+
+def _find_named_version(selection: Selection, rule_name: str) -> Version:
+    """Return the version that the RULE in `--text RULE=FILE` names. The report must cover that version."""
+    version = version_asked(selection.rulebook, rule_name)
+    if version not in selection.versions:
+        raise error(
+            "usage",
+            f"--text gives a file for {version}, which is not in this report",
+            help="add it to the rules that you name after `ruleproof report`",
+        )
+    return version
+
+
+def _check_report_has_one_rule(selection: Selection, argument: str) -> None:
+    """Refuse a `--text` argument that names no rule, if the report has several rules that it could belong to."""
+    rule_ids = {version.id for version in selection.versions}
+    if len(rule_ids) > 1:
+        raise error(
+            "usage",
+            f"the report covers several rules, and `{argument}` does not say which one it belongs to",
+            help="write --text RULE=FILE",
+        )
+
+
+def review_official_texts(
+    versions: Sequence[Version], text_by_version: Mapping[Version, TextFile]
+) -> tuple[TextReview, ...]:
+    """Check each version against its official text, matching the text's paragraphs to the version's clauses."""
+    reviews = []
+    for version in versions:
+        # A file that is a redline also holds the wording before its changes. Only the final wording counts here.
+        final_wording = replace(text_by_version[version], before=None)
+        reviews.append(review_texts([final_wording], version))
+    return tuple(reviews)
+
+
+def redline_official_texts(
+    versions: Sequence[Version], text_by_version: Mapping[Version, TextFile]
+) -> tuple[TextReview, ...]:
+    """Compare the official text of each version with that of the version before it, to show what changed.
+
+    `versions` are those of one rule that have a text, oldest first. The oldest has no earlier text to be compared
+    with, but if its file is itself a redline, the changes that are marked in that file are shown.
+    """
+    if not versions:
+        return ()
+
+    redlines = []
+    oldest_text = text_by_version[versions[0]]
+    if oldest_text.before:
+        redlines.append(review_texts([oldest_text], versions[0]))
+    for older, newer in pairwise(versions):
+        redlines.append(review_texts([text_by_version[older], text_by_version[newer]], newer))
+    return tuple(redlines)

@@ -1,4 +1,4 @@
-"""The command `ruleproof check`."""
+"""This module defines `ruleproof check`, which recomputes the worked examples of rules."""
 
 from pathlib import Path
 
@@ -11,7 +11,8 @@ from ...render.check.text import check_text
 from ...render.check.wording import check_verdict
 from ...rulebook.rulebook import load
 from .. import options
-from ..output import Destination, Exit, with_templates
+from ..exit_codes import ExitCode, choose_exit_code
+from ..output import Destination, make_template_renderers
 
 FORMATS = ("text", "json", "html", "markdown", "junit", "csv")
 
@@ -20,27 +21,32 @@ FORMATS = ("text", "json", "html", "markdown", "junit", "csv")
 @options.targets
 @click.option(
     "--previous-examples",
-    "previous",
     is_flag=True,
-    help="Run the examples of the version before, to see which an amendment outdates.",
+    help="Check each version against the examples of the version before it, to see which examples an "
+    "amendment makes out of date.",
 )
 @options.reading
-@options.verbose
+@options.verbose("Show every figure of every example, and how it was calculated.")
 @options.templates
 @options.common(FORMATS)
 def command(
     targets: tuple[str, ...],
-    previous: bool,
+    previous_examples: bool,
     reading: tuple[str, ...],
     verbose: bool,
     templates: Path | None,
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
-) -> Exit:
-    """Recompute every figure of the worked examples from the rule.
+) -> ExitCode:
+    """Check that rules give the figures in their worked examples.
 
-    With no RULE or PATH, every rule is checked, and each version gets one line unless an example fails.
+    Every figure that an example states is recomputed from the rule, and the two are compared.
+
+    A RULE is an id or a citation, and a PATH is a file or folder of your own rules or examples. If you name
+    neither, every rule is checked, and the result has one line for each version unless an example fails.
+
+    The exit code is 1 if an example fails, and otherwise 3 if the rule gives no answer for an example.
 
     \b
     Examples:
@@ -48,15 +54,17 @@ def command(
       ruleproof check mkt-967NY-a --reading collar_basis=at_entry
     """
     destination = Destination(FORMATS, format, output)
-    run = check_previous_examples if previous else check
-    result = run(load(*rules), *targets, readings=options.parse_pairs(reading, "a reading"))
-    renderers = with_templates(
-        "check",
-        templates,
-        result,
-        text=lambda: check_text(result, bool(targets) or verbose, verbose),
-        json=lambda: check_json(result),
-        csv=lambda: check_csv(result),
-    )
+    rulebook = load(*rules)
+    readings = options.parse_readings(reading)
+    if previous_examples:
+        result = check_previous_examples(rulebook, *targets, readings=readings)
+    else:
+        result = check(rulebook, *targets, readings=readings)
+
+    show_every_figure = bool(targets) or verbose
+    renderers = make_template_renderers("check", result, templates)
+    renderers["text"] = lambda: check_text(result, show_every_figure, verbose)
+    renderers["json"] = lambda: check_json(result)
+    renderers["csv"] = lambda: check_csv(result)
     destination.deliver(renderers, check_verdict(result))
-    return Exit.of(result.failed, result.undecided)
+    return choose_exit_code(has_failures=result.failed > 0, has_undecided=result.undecided > 0)

@@ -1,7 +1,6 @@
-"""The command `ruleproof coverage`."""
+"""This module defines `ruleproof coverage`, which measures how thoroughly a rule's examples test it."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -13,8 +12,10 @@ from ...render.coverage.wording import coverage_verdict
 from ...render.example_files import coverage_examples
 from ...rulebook.rulebook import load
 from .. import options
-from ..output import Destination, Exit, check_new, save_new, with_templates
-from ..progress import progress
+from ..exit_codes import ExitCode, choose_exit_code
+from ..new_files import check_can_create, save_examples
+from ..output import Destination, make_template_renderers
+from ..progress import progress_spinner
 
 FORMATS = ("text", "json", "html", "markdown")
 
@@ -23,54 +24,70 @@ FORMATS = ("text", "json", "html", "markdown")
 @options.targets
 @click.option(
     "--origin",
+    "origins",
     multiple=True,
     metavar="ORIGIN",
-    help="Count only these examples, such as filed. May be repeated.",
+    help=f"Count only the examples of this origin: {', '.join(ORIGINS)}. The filed examples are the "
+    "exchange's own. May be repeated.",
 )
-@click.option("--suggest", is_flag=True, help="Write examples that would catch the changes that are missed.")
-@options.search
+@click.option(
+    "--suggest", is_flag=True, help="Suggest new examples that would catch the errors that were missed."
+)
+@options.search_limits
 @options.save
 @options.templates
 @options.common(FORMATS)
 def command(
     targets: tuple[str, ...],
-    origin: tuple[str, ...],
+    origins: tuple[str, ...],
     suggest: bool,
+    events: int | None,
+    list_length: int,
+    time_limit: float,
     save: Path | None,
     templates: Path | None,
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
-    **limits: Any,
-) -> Exit:
-    """Show how much of a rule its examples pin down.
+) -> ExitCode:
+    """Show how thoroughly a rule's examples test it.
 
-    Each figure is moved by a step, each comparison flipped and each clause dropped, to see whether an example
-    notices. The time limit is for each change.
+    This command plants small errors in a copy of the rule, one at a time, to see whether any example catches
+    them. It moves each figure up and down by the smallest step, changes each comparison (such as < to <=), and
+    leaves out each clause. The time limit applies to each planted error.
+
+    A RULE is an id or a citation, and a PATH is a file or folder of your own rules or examples. If you name
+    neither, every rule is measured.
+
+    The exit code is 1 if the examples miss an error or an example does not pass, and otherwise 3 if the effect
+    of an error could not be settled.
 
     \b
     Example:
       ruleproof coverage mkt-967NY-b --origin filed --suggest
     """
     destination = Destination(FORMATS, format, output)
-    check_new(save)
-    with progress() as tell:
+    if save:
+        check_can_create(save)
+
+    with progress_spinner() as show_progress:
         result = coverage(
             load(*rules),
             *targets,
-            origins=origin or ORIGINS,
-            suggest=suggest or bool(save),
-            progress=tell,
-            **limits,
+            origins=origins or ORIGINS,
+            suggest=suggest or save is not None,  # The suggested examples are what `--save` writes.
+            events=events,
+            list_length=list_length,
+            time_limit=time_limit,
+            progress=show_progress,
         )
-    renderers = with_templates(
-        "coverage",
-        templates,
-        result,
-        text=lambda: coverage_text(result),
-        json=lambda: coverage_json(result),
-    )
+
+    renderers = make_template_renderers("coverage", result, templates)
+    renderers["text"] = lambda: coverage_text(result)
+    renderers["json"] = lambda: coverage_json(result)
     destination.deliver(renderers, coverage_verdict(result))
     if save:
-        save_new(save, coverage_examples(result))
-    return Exit.of(result.missed or result.failing, result.undecided)
+        save_examples(save, coverage_examples(result))
+
+    has_failures = result.missed > 0 or result.failing > 0
+    return choose_exit_code(has_failures=has_failures, has_undecided=result.undecided > 0)

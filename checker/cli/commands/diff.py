@@ -1,13 +1,14 @@
-"""The command `ruleproof diff`."""
+"""This module defines `ruleproof diff`, which compares two or more rules, or versions of one rule."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import click
 
 from ...examples.check import readings_by_version
 from ...proof.diff.comparison import compare
 from ...proof.diff.diff import SearchOptions, diff
+from ...proof.results import Comparison, Diff
 from ...render.comparison.json import comparison_json
 from ...render.comparison.text import comparison_text
 from ...render.comparison.wording import comparison_verdict
@@ -16,27 +17,39 @@ from ...render.diff.text import diff_text
 from ...render.diff.wording import diff_verdict
 from ...render.example_files import diff_examples
 from ...rulebook.rulebook import load, version_asked
+from ...rulebook.versions import Version
 from ...support.diagnostics import error
 from .. import options
-from ..output import Destination, Exit, check_new, save_new, with_templates
-from ..progress import progress
+from ..exit_codes import ExitCode, choose_exit_code
+from ..new_files import check_can_create, save_examples
+from ..output import Destination, make_template_renderers
+from ..progress import progress_spinner
 
 FORMATS = ("text", "json", "html", "markdown")
 
 
 @click.command("diff")
-@options.rule("left", metavar="RULE")
-@options.rule("right", metavar="[RULE]", required=False)
-@options.rule("others", metavar="[RULE]...", required=False, nargs=-1)
-@click.option("--same", multiple=True, metavar="LEFT=RIGHT", help="Two names for one thing, such as ask=nbo.")
+@click.argument("left", metavar="RULE", shell_complete=options.complete_rule_id)
+@click.argument("right", metavar="[RULE]", required=False, shell_complete=options.complete_rule_id)
+@click.argument("others", metavar="[RULE]...", nargs=-1, shell_complete=options.complete_rule_id)
+@click.option(
+    "--same",
+    multiple=True,
+    metavar="LEFT=RIGHT",
+    help="Treat a name in the first rule and a name in the other as the same thing, such as ask=nbo. "
+    "May be repeated.",
+)
 @options.reading
 @click.option(
-    "--left-reading", multiple=True, metavar="NAME=VALUE", help="A reading for the first rule alone."
+    "--left-reading", multiple=True, metavar="NAME=VALUE", help="Like --reading, but for the first rule only."
 )
 @click.option(
-    "--right-reading", multiple=True, metavar="NAME=VALUE", help="A reading for the second rule alone."
+    "--right-reading",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Like --reading, but for the second rule only.",
 )
-@options.search
+@options.search_limits
 @options.save
 @options.templates
 @options.common(FORMATS)
@@ -48,16 +61,25 @@ def command(
     reading: tuple[str, ...],
     left_reading: tuple[str, ...],
     right_reading: tuple[str, ...],
+    events: int | None,
+    list_length: int,
+    time_limit: float,
     save: Path | None,
     templates: Path | None,
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
-    **limits: Any,
-) -> Exit:
-    """Prove two versions equivalent, or show how they differ.
+) -> ExitCode:
+    """Prove that two rules are equivalent, or show how they differ.
 
-    Three rules or more give one table. For one version alone, --reading compares its default with the reading given.
+    You can compare two venues' rules, or two versions of one rule. A RULE is an id or a citation. RULE@DATE
+    means the version in force on that day, and without a date the latest version is used. Each difference
+    comes with a case that shows it.
+
+    Name three or more rules to compare them all in one table. Name just one, with --reading, to see what that
+    reading changes from the rule's default.
+
+    The exit code is 1 if the rules differ, and 3 if the comparison could not be settled.
 
     \b
     Examples:
@@ -68,48 +90,93 @@ def command(
     from ...proof.pairing.pairs import read_pair
 
     destination = Destination(FORMATS, format, output)
-    check_new(save)
+    if save:
+        check_can_create(save)
+
     rulebook = load(*rules)
-    a = version_asked(rulebook, left)
-    b = version_asked(rulebook, right) if right else a
+    left_version = version_asked(rulebook, left)
+    right_version = version_asked(rulebook, right) if right else left_version
     if not (right or reading or left_reading or right_reading):
-        raise error("usage", "there is nothing to compare it with", help="give a second rule, or a --reading")
-    asked = options.parse_pairs(reading, "a reading")
-    versions, pairs = [a, b, *(version_asked(rulebook, each) for each in others)], list(map(read_pair, same))
-    shared = {
-        v: {k: own[k] for k in asked if k in own} for v, own in readings_by_version(versions, asked).items()
-    }
-    if others:
+        raise error(
+            "usage",
+            f"there is nothing to compare `{left}` with",
+            help="name a second rule, or add --reading to compare two readings of this one",
+        )
+    requested_readings = options.parse_readings(reading)
+    other_versions = [version_asked(rulebook, name) for name in others]
+    versions = [left_version, right_version, *other_versions]
+    same_names = [read_pair(argument) for argument in same]
+    fixed_readings = _assign_readings(versions, requested_readings)
+
+    if other_versions:
         if left_reading or right_reading or save:
-            raise error("usage", "--left-reading, --right-reading and --save are for two rules")
-        with progress() as tell:
-            table = compare(
-                versions, [shared[each] for each in versions], pairs, SearchOptions(progress=tell, **limits)
-            )
-        renderers = with_templates(
-            "comparison",
-            templates,
-            table,
-            text=lambda: comparison_text(table),
-            json=lambda: comparison_json(table),
-        )
-        destination.deliver(renderers, comparison_verdict(table))
-        return Exit.of(table.verdict == "different", table.verdict == "undecided")
-    with progress() as tell:
+            raise error("usage", "--left-reading, --right-reading and --save work only with one or two rules")
+        readings_in_order = [fixed_readings[version] for version in versions]
+        with progress_spinner() as show_progress:
+            search_options = SearchOptions(events, list_length, time_limit, show_progress)
+            comparison = compare(versions, readings_in_order, same_names, search_options)
+        return _deliver_comparison(comparison, destination, templates)
+
+    left_readings = options.parse_readings(left_reading)
+    right_readings = options.parse_readings(right_reading)
+    # `--reading` normally applies to both sides. But when a version is compared with itself and `--right-reading`
+    # is not used, it applies only to the right side, so that the left side shows the rule's default.
+    left_keeps_default = left_version is right_version and not right_readings
+    if not left_keeps_default:
+        left_readings = fixed_readings[left_version] | left_readings
+    right_readings = fixed_readings[right_version] | right_readings
+
+    with progress_spinner() as show_progress:
         result = diff(
-            a,
-            b,
-            left_readings=({} if a is b and not right_reading else shared[a])
-            | options.parse_pairs(left_reading, "a reading"),
-            right_readings=shared[b] | options.parse_pairs(right_reading, "a reading"),
-            progress=tell,
-            same=pairs,
-            **limits,
+            left_version,
+            right_version,
+            left_readings=left_readings,
+            right_readings=right_readings,
+            same=same_names,
+            events=events,
+            list_length=list_length,
+            time_limit=time_limit,
+            progress=show_progress,
         )
-    renderers = with_templates(
-        "diff", templates, result, text=lambda: diff_text(result), json=lambda: diff_json(result)
-    )
+    return _deliver_diff(result, destination, templates, save)
+
+
+def _assign_readings(
+    versions: list[Version], requested_readings: Mapping[str, str]
+) -> dict[Version, dict[str, str]]:
+    """Return, for each version, those of the user's `--reading` choices that apply to it.
+
+    A reading is an open question about a rule's text. Questions that the user did not answer are left out,
+    instead of being given their defaults, so that the comparison is free to try every answer to them.
+    """
+    fixed_readings = {}
+    for version, all_readings in readings_by_version(versions, requested_readings).items():
+        applicable_names = [name for name in requested_readings if name in all_readings]
+        fixed_readings[version] = {name: all_readings[name] for name in applicable_names}
+    return fixed_readings
+
+
+def _deliver_diff(
+    result: Diff, destination: Destination, templates: Path | None, save: Path | None
+) -> ExitCode:
+    """Deliver a comparison of two versions, save its cases if `--save` was given, and return the exit code."""
+    renderers = make_template_renderers("diff", result, templates)
+    renderers["text"] = lambda: diff_text(result)
+    renderers["json"] = lambda: diff_json(result)
     destination.deliver(renderers, diff_verdict(result))
     if save:
-        save_new(save, diff_examples(result))
-    return Exit.of(result.differences, result.verdict == "undecided")
+        save_examples(save, diff_examples(result))
+    return choose_exit_code(
+        has_failures=result.verdict == "different", has_undecided=result.verdict == "undecided"
+    )
+
+
+def _deliver_comparison(comparison: Comparison, destination: Destination, templates: Path | None) -> ExitCode:
+    """Deliver the table that compares three or more versions, and return the exit code."""
+    renderers = make_template_renderers("comparison", comparison, templates)
+    renderers["text"] = lambda: comparison_text(comparison)
+    renderers["json"] = lambda: comparison_json(comparison)
+    destination.deliver(renderers, comparison_verdict(comparison))
+    return choose_exit_code(
+        has_failures=comparison.verdict == "different", has_undecided=comparison.verdict == "undecided"
+    )

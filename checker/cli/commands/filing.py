@@ -1,6 +1,6 @@
-"""The command `ruleproof filing`."""
+"""This module defines `ruleproof filing`, which checks the worked examples in SEC documents."""
 
-import sys
+from collections.abc import Mapping
 from pathlib import Path
 
 import click
@@ -10,10 +10,11 @@ from ...render.filing.json import review_json
 from ...render.filing.text import review_text
 from ...render.filing.wording import review_verdict
 from ...rulebook.rulebook import load
-from ...support.escaping import escape_controls
 from ...support.files import expand_paths
 from .. import options
-from ..output import Destination, Exit, create_all, with_templates
+from ..exit_codes import ExitCode, choose_exit_code
+from ..new_files import create_files
+from ..output import Destination, make_template_renderers, print_note
 
 FORMATS = ("text", "json", "html")
 
@@ -24,9 +25,10 @@ FORMATS = ("text", "json", "html")
     "--draft",
     type=options.PATH,
     metavar="DIR",
-    help="Write a skeleton example for each passage that is not covered.",
+    help="For each worked example that the rulebook does not have yet, write a draft example file in this "
+    "folder for you to complete.",
 )
-@options.verbose
+@options.verbose("Show each passage in full, and every rule that the filing cites.")
 @options.templates
 @options.common(FORMATS)
 def command(
@@ -37,10 +39,16 @@ def command(
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
-) -> Exit:
-    """Find a filing's worked examples, and hold them against the rulebook.
+) -> ExitCode:
+    """Find the worked examples in an SEC filing, and check them.
 
-    A FILE is PDF, Federal Register XML, HTML, .docx, Markdown or text; or a glob, or a folder.
+    The figures of each example are compared with the examples in the rulebook, and the arithmetic in the
+    filing's prose is recomputed.
+
+    A FILE is a PDF, Federal Register XML, HTML, Word (.docx), Markdown or plain text file. It can also be a
+    folder, or a pattern such as "*.pdf".
+
+    The exit code is 1 if a fault is found, and otherwise 3 if an example is undecided.
 
     \b
     Examples:
@@ -49,26 +57,32 @@ def command(
     """
     from ...filings.review import review
 
+    # The inputs are listed first, so that `Destination` can refuse an output file that is one of them.
     paths = expand_paths(files)
     destination = Destination(FORMATS, format, output)
     result = review(load(*rules), paths)
-    renderers = with_templates(
-        "filing",
-        templates,
-        result,
-        text=lambda: review_text(result, verbose),
-        json=lambda: review_json(result),
-    )
+
+    renderers = make_template_renderers("filing", result, templates)
+    renderers["text"] = lambda: review_text(result, verbose)
+    renderers["json"] = lambda: review_json(result)
     destination.deliver(renderers, review_verdict(result))
     if draft:
-        drafts = draft_files(result)
-        new = {name: text for name, text in drafts.items() if not (draft / name).exists()}
-        create_all(draft, new)
-        told = [
-            f"Wrote {draft / name}."
-            if name in new
-            else f"{draft / name} is there already, and is left as it is."
-            for name in drafts
-        ]
-        print(escape_controls("\n".join(told) or "No passage needs a draft."), file=sys.stderr)
-    return Exit.of(result.failed, result.undecided)
+        _write_drafts(draft, draft_files(result))
+    return choose_exit_code(has_failures=result.failed > 0, has_undecided=result.undecided > 0)
+
+
+def _write_drafts(folder: Path, text_by_file_name: Mapping[str, str]) -> None:
+    """Write draft example files in a folder, and tell the user about each one.
+
+    A draft that already exists is skipped, because the user may have started to complete it.
+    """
+    new_drafts = {name: text for name, text in text_by_file_name.items() if not (folder / name).exists()}
+    create_files(folder, new_drafts)
+
+    if not text_by_file_name:
+        print_note("No passage needs a draft.")
+    for name in text_by_file_name:
+        if name in new_drafts:
+            print_note(f"Wrote {folder / name}.")
+        else:
+            print_note(f"{folder / name} already exists, and was not changed.")

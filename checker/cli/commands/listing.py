@@ -1,4 +1,4 @@
-"""The command `ruleproof list`."""
+"""This module defines `ruleproof list`, which lists the rules that are available."""
 
 from pathlib import Path
 
@@ -8,15 +8,18 @@ from ...render.listing.json import listing_json
 from ...render.listing.text import listing_text
 from ...rulebook.rulebook import load
 from .. import options
-from ..output import Destination, Exit
+from ..exit_codes import ExitCode
+from ..output import Destination
 
 FORMATS = ("text", "json")
 
 
 @click.command("list")
 @options.common(FORMATS)
-def command(rules: tuple[Path, ...], format: str | None, output: Path | None) -> Exit:
+def command(rules: tuple[Path, ...], format: str | None, output: Path | None) -> ExitCode:
     """List the rules and the dates of their versions.
+
+    The first column is the rule's id, which you can use as the RULE of any other command.
 
     \b
     Example:
@@ -25,4 +28,4 @@ def command(rules: tuple[Path, ...], format: str | None, output: Path | None) ->
     destination = Destination(FORMATS, format, output)
     rulebook = load(*rules)
     destination.deliver({"text": lambda: listing_text(rulebook), "json": lambda: listing_json(rulebook)})
-    return Exit.HOLDS
+    return ExitCode.HOLDS

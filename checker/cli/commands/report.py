@@ -1,4 +1,4 @@
-"""The command `ruleproof report`."""
+"""This module defines `ruleproof report`, which writes the compliance report."""
 
 from pathlib import Path
 
@@ -8,12 +8,14 @@ from ...render.report.json import report_json
 from ...render.report.text import report_text
 from ...render.report.wording import report_verdict
 from ...render.templates import render_template
-from ...report.gather import ReportRequest, gather_report
-from ...report.provenance import provenance, time_of_report
+from ...report.gather import gather_report
+from ...report.provenance import get_report_time, record_provenance
+from ...report.request import ReportRequest
 from ...support.files import files_read
 from .. import options
-from ..output import Destination, Exit, Renderers
-from ..progress import progress
+from ..exit_codes import ExitCode, choose_exit_code
+from ..output import Destination, Renderer
+from ..progress import progress_spinner
 
 FORMATS = ("html", "json", "text")
 
@@ -22,19 +24,19 @@ FORMATS = ("html", "json", "text")
 @options.targets
 @click.option(
     "--text",
-    "texts",
+    "official_texts",
     multiple=True,
     metavar="RULE=FILE",
-    help="Show the official words beside this rule's clauses. May be repeated.",
+    help="Show the official wording in FILE beside the clauses of RULE. May be repeated.",
 )
-@options.search
+@options.search_limits
 @options.templates
 @options.common(FORMATS)
 @click.pass_obj
 def command(
-    arguments: list[str],
+    command_line: list[str],
     targets: tuple[str, ...],
-    texts: tuple[str, ...],
+    official_texts: tuple[str, ...],
     events: int | None,
     list_length: int,
     time_limit: float,
@@ -42,24 +44,50 @@ def command(
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
-) -> Exit:
-    """Write the compliance report, as one page.
+) -> ExitCode:
+    """Write a compliance report, as a single web page.
 
-    It fails if an example fails or a finding is not acknowledged. Differences are information.
+    The report combines the results of `check`, `lint` and `coverage`. It also shows what each amendment
+    changed, and how each rule differs from its counterpart at another venue.
+
+    A RULE is an id or a citation, and a PATH is a file or folder of your own rules or examples. If you name
+    neither, the report covers every rule.
+
+    The exit code is 1 if an example fails, a finding is not acknowledged, or a --text file shows a fault.
+    Otherwise it is 3 if an example or a `lint` search is undecided. Differences and coverage do not affect it.
 
     \b
     Example:
       ruleproof report -o report.html
     """
-    destination, time = Destination(FORMATS, format, output), time_of_report()
-    with progress() as tell:
-        result = gather_report(ReportRequest(rules, targets, events, list_length, time_limit, texts), tell)
-    own_templates = sorted(path for path in templates.glob("*") if path.is_file()) if templates else []
-    made = provenance(arguments, time, [*files_read(), *own_templates])
-    renderers: Renderers = {
-        "html": lambda: render_template("report.html", templates, report=result, provenance=made),
-        "json": lambda: report_json(result, made),
-        "text": lambda: report_text(result),
+    destination = Destination(FORMATS, format, output)
+    report_time = get_report_time()
+    request = ReportRequest(
+        rule_folders=rules,
+        targets=targets,
+        events=events,
+        list_length=list_length,
+        time_limit=time_limit,
+        official_texts=official_texts,
+    )
+    with progress_spinner() as show_progress:
+        report = gather_report(request, show_progress)
+
+    # The user's templates shape the report too, but they have not been read yet, so they are added here.
+    input_files = files_read() + _list_template_files(templates)
+    provenance = record_provenance(command_line, report_time, input_files)
+
+    renderers: dict[str, Renderer] = {
+        "html": lambda: render_template("report.html", templates, report=report, provenance=provenance),
+        "json": lambda: report_json(report, provenance),
+        "text": lambda: report_text(report),
     }
-    destination.deliver(renderers, report_verdict(result))
-    return Exit.of(result.failed, result.undecided)
+    destination.deliver(renderers, report_verdict(report))
+    return choose_exit_code(has_failures=report.failed > 0, has_undecided=report.undecided > 0)
+
+
+def _list_template_files(folder: Path | None) -> list[Path]:
+    """Return the files in the user's `--templates` folder, or an empty list if no folder was given."""
+    if folder is None:
+        return []
+    return sorted(path for path in folder.glob("*") if path.is_file())

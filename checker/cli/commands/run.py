@@ -1,4 +1,4 @@
-"""The command `ruleproof run`."""
+"""This module defines `ruleproof run`, which plays a sequence of events through a rule."""
 
 from pathlib import Path
 
@@ -9,16 +9,17 @@ from ...render.cases.json import run_json
 from ...render.cases.text import run_text
 from ...rulebook.rulebook import load, version_asked
 from .. import options
-from ..output import Destination, Exit
+from ..exit_codes import ExitCode
+from ..output import Destination
 
 FORMATS = ("text", "json")
 
 
 @click.command("run")
-@options.rule()
+@options.rule
 @click.argument("events", type=options.PATH)
 @options.reading
-@options.verbose
+@options.verbose()
 @options.common(FORMATS)
 def command(
     rule: str,
@@ -28,19 +29,30 @@ def command(
     rules: tuple[Path, ...],
     format: str | None,
     output: Path | None,
-) -> Exit:
-    """Play events through a rule's timeline, and explain each action.
+) -> ExitCode:
+    """Play events through a rule, and explain each action it takes.
 
-    EVENTS is a file of JSON Lines, YAML or CSV.
+    Use this command for a rule that unfolds over time, such as one that holds an order and then reprices it.
+    RULE is an id or a citation. RULE@DATE means the version in force on that day, and without a date the latest
+    version is used.
+
+    EVENTS is a JSON Lines, JSON, YAML or CSV file of events, such as orders and quotes, in order of time. To see
+    which events a rule takes, run `ruleproof show RULE`.
+
+    The exit code is 3 if the events reach a point at which the rule gives no answer.
 
     \b
     Example:
       ruleproof run mkt-967NY-a@2014-11-03 events.jsonl
     """
     destination = Destination(FORMATS, format, output)
-    version = version_asked(load(*rules), rule)
-    result = run(version, events, readings=options.parse_pairs(reading, "a reading"))
+    rulebook = load(*rules)
+    version = version_asked(rulebook, rule)
+    result = run(version, events, readings=options.parse_readings(reading))
     destination.deliver(
-        {"text": lambda: run_text(result, version, verbose), "json": lambda: run_json(result)}
+        {
+            "text": lambda: run_text(result, version, verbose),
+            "json": lambda: run_json(result),
+        }
     )
-    return Exit.of(False, result.undecided)
+    return ExitCode.UNDECIDED if result.undecided else ExitCode.HOLDS

@@ -1,4 +1,4 @@
-"""The command `ruleproof show`."""
+"""This module defines `ruleproof show`, which describes one rule."""
 
 from pathlib import Path
 
@@ -9,24 +9,35 @@ from ...render.show.json import show_json
 from ...render.show.text import show_text
 from ...rulebook.rulebook import load
 from .. import options
-from ..output import Destination, Exit
+from ..exit_codes import ExitCode
+from ..output import Destination
 
 FORMATS = ("text", "json")
 
 
 @click.command("show")
-@options.rule()
+@options.rule
 @options.common(FORMATS)
-def command(rule: str, rules: tuple[Path, ...], format: str | None, output: Path | None) -> Exit:
-    """Show a rule's versions, inputs, outputs, events and clauses, and a command to try.
+def command(rule: str, rules: tuple[Path, ...], format: str | None, output: Path | None) -> ExitCode:
+    """Describe a rule, and suggest a command to try on it.
 
-    RULE is an id or a citation. RULE@DATE is the version in force that day; otherwise the latest is shown.
+    The description lists the rule's versions, inputs, outputs, events, open questions (readings) and clauses.
+
+    RULE is an id or a citation. RULE@DATE means the version in force on that day, and without a date the latest
+    version is shown.
 
     \b
     Example:
       ruleproof show mkt-967NY-a@2014-11-03
     """
     destination = Destination(FORMATS, format, output)
-    result = overview(load(*rules), rule)
-    destination.deliver({"text": lambda: show_text(result, rules), "json": lambda: show_json(result, rules)})
-    return Exit.HOLDS
+    rulebook = load(*rules)
+    rule_overview = overview(rulebook, rule)
+    # The renderers get the `--rules` folders so that the suggested command can repeat them.
+    destination.deliver(
+        {
+            "text": lambda: show_text(rule_overview, rules),
+            "json": lambda: show_json(rule_overview, rules),
+        }
+    )
+    return ExitCode.HOLDS

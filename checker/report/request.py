@@ -1,0 +1,27 @@
+"""This module defines what a user can ask the compliance report to cover."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..rulebook.rulebook import load
+from ..rulebook.selection import Selection, select
+
+
+@dataclass(frozen=True)
+class ReportRequest:
+    """A request holds the arguments of `ruleproof report`.
+
+    It contains only plain values, so it can be sent to a worker process, which then loads the same rules.
+    """
+
+    rule_folders: tuple[Path, ...]  # The user's own rules, from `--rules`.
+    targets: tuple[str, ...]  # The rules or paths to report on. If there are none, every rule is included.
+    events: int | None  # This field and the next two limit the solver's searches.
+    list_length: int
+    time_limit: float
+    official_texts: tuple[str, ...] = ()  # The RULE=FILE arguments of `--text`.
+
+    def load_selection(self) -> Selection:
+        """Load the rulebook, and select the versions and examples that the report covers."""
+        rulebook = load(*self.rule_folders)
+        return select(rulebook, self.targets)
