@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from ..examples.check import check_selection
-from ..language.ir.expressions import Assumption
 from ..language.ir.rule import assumptions_in
+from ..language.ir.sites import Assumption
 from ..proof.results import Diff
 from ..proof.smt.solver import ProofProgress
 from ..rulebook.selection import Selection

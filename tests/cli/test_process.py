@@ -104,7 +104,7 @@ def test_an_interruption_leaves_nothing_behind(write, tmp_path, sent):
 
 @pytest.mark.parametrize(
     ("problem", "told"),
-    [(KeyError("x"), "ruleproof has a fault: KeyError"), (MemoryError(), "not enough memory")],
+    [(KeyError("x"), "stopped the command: KeyError"), (MemoryError(), "not enough memory")],
 )
 def test_a_fault_of_our_own_is_never_taken_for_a_finding(monkeypatch, capsys, problem, told):
     def fail():
