@@ -1,4 +1,9 @@
-"""Numbers that were worked out from `clock`, which remember the day that they were read on."""
+"""Represent numbers that are calculated from `clock`, so that they remember which day they belong to.
+
+In a rule, `clock` is the time since midnight. A log can span several days, and a plain number would make 9:00 on
+Tuesday come before 15:00 on Monday. A `ClockReading` orders those two correctly, and still compares with a fixed
+time such as 9:30 by its time of day alone.
+"""
 
 from fractions import Fraction
 
@@ -6,60 +11,76 @@ Rate = Fraction | int
 
 
 class ClockReading(int):
-    """A time since midnight, or an amount that moves with one.
+    """A time since midnight, or an amount that is calculated from one, such as `clock + 5 minutes`.
 
-    `rate` is how far it moves when the clock moves by one. `origin` is what must be added to count it from 1970.
-    Beside a fixed amount it is the time of day that it was. Beside another reading, their days count too.
+    Compared with a plain number, it is just its integer value. Compared with another reading, the days on which the
+    two were read count as well. Use `clock_reading` to make one.
+
+    Attributes:
+        rate: How much the value grows when the clock advances by one. It is 1 for `clock`, and 2 for `2 * clock`.
+        origin: What must be added to the value to count it from 1970 instead of from midnight.
     """
 
     rate: Rate
     origin: int
 
     def __add__(self, other: int) -> int:
-        if not isinstance(other, ClockReading):
-            return int(self) + other if type(other) is not int else self._moved(int(self) + other)
-        return clock_reading(int(self) + int(other), self.rate + other.rate, self.origin + other.origin)
+        if isinstance(other, ClockReading):
+            return clock_reading(int(self) + int(other), self.rate + other.rate, self.origin + other.origin)
+        if type(other) is int:
+            return clock_reading(int(self) + other, self.rate, self.origin)
+        # A sum with another type of number, such as a Fraction, forgets the day.
+        return int(self) + other
 
     def __sub__(self, other: int) -> int:
+        # Multiplying by -1 keeps a reading's rate and origin. Unary minus would give a plain int.
         return self + other * -1
 
     def __rsub__(self, other: int) -> int:
         return self * -1 + other
 
     def __mul__(self, other: int) -> int:
-        if type(other) is not int:
-            return int(self) * (int(other) if isinstance(other, int) else other)
-        return clock_reading(int(self) * other, self.rate * other, self.origin * other)
+        if type(other) is int:
+            return clock_reading(int(self) * other, self.rate * other, self.origin * other)
+        # A product with another reading, or with a Fraction, forgets the day.
+        if isinstance(other, int):
+            return int(self) * int(other)
+        return int(self) * other
 
     def __floordiv__(self, other: int) -> int:
-        if type(other) is not int:
-            return int(self) // other
-        return clock_reading(int(self) // other, Fraction(self.rate, other), self.origin // other)
+        if type(other) is int:
+            return clock_reading(int(self) // other, Fraction(self.rate, other), self.origin // other)
+        return int(self) // other
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
 
-    def _moved(self, value: int) -> int:
-        return clock_reading(value, self.rate, self.origin)
+    def _to_compare_with(self, number: int) -> int:
+        """Return this reading as a plain int that can be compared with `number`.
 
-    def _beside(self, other: int) -> int:
-        """This value, counted as the other is."""
-        alike = isinstance(other, ClockReading) and other.rate == self.rate
-        return int(self) + self.origin - other.origin if alike else int(self)  # type: ignore[attr-defined]
+        If `number` is a reading with the same rate, the result counts from that reading's midnight. So 9:00 on
+        Tuesday becomes 33:00 when it is compared with a time on Monday.
+        """
+        if isinstance(number, ClockReading) and number.rate == self.rate:
+            return int(self) + self.origin - number.origin
+        return int(self)
 
     def __lt__(self, other: int) -> bool:
-        return self._beside(other) < _plain(other)
+        return self._to_compare_with(other) < _forget_day(other)
 
     def __le__(self, other: int) -> bool:
-        return self._beside(other) <= _plain(other)
+        return self._to_compare_with(other) <= _forget_day(other)
 
     def __gt__(self, other: int) -> bool:
-        return self._beside(other) > _plain(other)
+        return self._to_compare_with(other) > _forget_day(other)
 
     def __ge__(self, other: int) -> bool:
-        return self._beside(other) >= _plain(other)
+        return self._to_compare_with(other) >= _forget_day(other)
 
     def __eq__(self, other: object) -> bool:
-        return self._beside(other) == int(other) if isinstance(other, int) else int(self) == other
+        if isinstance(other, int):
+            return self._to_compare_with(other) == int(other)
+        return int(self) == other
 
     def __ne__(self, other: object) -> bool:
         return not self == other
@@ -67,21 +88,31 @@ class ClockReading(int):
     __hash__ = int.__hash__
 
 
-def _plain(value: int) -> int:
-    return int(value) if isinstance(value, ClockReading) else value
+def _forget_day(number: int) -> int:
+    """Return a clock reading as a plain int, and any other number (even a Fraction) unchanged."""
+    return int(number) if isinstance(number, ClockReading) else number
 
 
 def clock_reading(value: int, rate: Rate = 1, origin: int = 0) -> int:
-    """Returns a reading. One that does not move with the clock, as the time between two does not, is a plain number."""
+    """Return a `ClockReading` with this value, rate and origin, or a plain int if the rate is zero.
+
+    A rate of zero means that the value does not move with the clock. That happens when one reading is subtracted
+    from another. The origin is then the time between their midnights, so it is part of the difference.
+    """
     if not rate:
         return value + origin
     reading = ClockReading(value)
-    reading.rate, reading.origin = rate, origin
+    reading.rate = rate
+    reading.origin = origin
     return reading
 
 
 def counted_from(value: int, midnight: int) -> int:
-    """Returns a time as it is counted from the given midnight, whichever day it was read on."""
-    return (
-        int(value) + value.origin - round(value.rate * midnight) if isinstance(value, ClockReading) else value
-    )
+    """Return a time as a count from `midnight`, even if it was read from the clock on another day.
+
+    `midnight` is itself counted from 1970. A plain number belongs to no particular day, so it is returned unchanged.
+    """
+    if not isinstance(value, ClockReading):
+        return value
+    since_1970 = int(value) + value.origin
+    return since_1970 - round(value.rate * midnight)

@@ -1,4 +1,4 @@
-"""Converts held values into those that users see in Python, in JSON and in text."""
+"""Convert held values into the values that users see in Python, and write those as JSON or text."""
 
 import datetime
 from collections.abc import Mapping
@@ -26,141 +26,198 @@ from ..ir.types import (
 )
 from .clock import ClockReading
 from .lists import LONGEST_SHORT
+from .literals import NANOSECONDS_PER_SECOND
 
-Value = Any  # None, bool, int, str, Decimal, Fraction, date, or a list or dict of them
-ITEMS_SHOWN, _SHOWN_OF_LONG = 12, 3
-_MOST_PLACES, _JSON_PLACES, _TEXT_PLACES = 300, 12, 6
+# A value as users see it: None, a bool, int, str, Decimal, Fraction or date, or a list or dict of those.
+Value = Any
+
+# How many items an abridged list shows. A long list (more than LONGEST_SHORT items) shows fewer.
+ITEMS_SHOWN = 12
+_ITEMS_SHOWN_OF_LONG_LIST = 3
+
+# An amount that needs more decimal places than this is treated as if its decimals never ended.
+_MAX_EXACT_PLACES = 300
+# Such an amount is rounded to this many places in JSON and in text, plus one for each of its leading zeros.
+_RATIO_PLACES_IN_JSON = 12
+_RATIO_PLACES_IN_TEXT = 6
+_MAX_LEADING_ZEROS = 30
+
+_NANOSECOND_PLACES = 9
 
 
 class Price(Decimal):
-    """Dollars."""
+    """An amount in dollars."""
 
     __slots__ = ()
 
 
 class Percentage(Decimal):
-    """A proportion: 50% is 0.5."""
+    """A percentage, stored as a proportion: 50% is 0.5."""
 
     __slots__ = ()
 
 
 class Seconds(Decimal):
-    """A duration."""
+    """A duration in seconds."""
 
     __slots__ = ()
 
 
 class TimeOfDay(Seconds):
-    """Seconds since midnight, which text shows as 9:45:00."""
+    """A number of seconds since midnight, which `format_value` writes like 9:45:00."""
 
     __slots__ = ()
 
 
 class Timestamp(Seconds):
-    """A date and time on the rule's wall clock, as seconds. `str()` gives it as 2024-01-12 09:45:00."""
+    """A date and time in the rule's time zone, stored as seconds. `str()` writes it like 2024-01-12 09:45:00."""
 
     __slots__ = ()
 
     def __str__(self) -> str:
-        count = int(Fraction(self) * 10**9)
-        if count < FIRST_DATED:
-            return _time_text(count, 9)
-        return f"{_publish_number('date', count // DAY, 0)} {_time_text(count % DAY, 9)}"
+        nanoseconds = _to_nanoseconds(self)
+        if nanoseconds < FIRST_DATED:
+            # The time comes from a run whose events have no dates, so there is no date to show.
+            return _format_clock_time(nanoseconds, _NANOSECOND_PLACES)
+        day_number, since_midnight = divmod(nanoseconds, DAY)
+        date = _number_to_user_value("date", day_number, 0)
+        return f"{date} {_format_clock_time(since_midnight, _NANOSECOND_PLACES)}"
 
     def __reduce__(self) -> tuple[Any, ...]:
+        # Decimal pickles itself through `str()`, which for this class does not give a number.
         return Timestamp, (Decimal.__str__(self),)
 
 
 class Ratio(Fraction):
-    """An exact amount whose decimals never end. It is rounded only to be shown."""
+    """An exact amount whose decimals never end, such as a third of a dollar. It is rounded only for display."""
 
     kind = "number"
 
     def rounded(self, places: int) -> Value:
-        """Returns the nearest amount of its kind that has so many places, or else that many digits."""
-        leading_zeros = (self.denominator // abs(self.numerator)).bit_length() * 3 // 10
-        return exact_to_user_value(self.kind, round(self, places + min(leading_zeros, 30)))
+        """Return this amount rounded to `places` decimal places, as a user value of its kind.
+
+        A small amount gets extra places for its leading zeros, so that it keeps about `places` significant digits.
+        """
+        reciprocal = self.denominator // abs(self.numerator)
+        leading_zeros = reciprocal.bit_length() * 3 // 10  # ten bits make about three decimal digits
+        extra_places = min(leading_zeros, _MAX_LEADING_ZEROS)
+        return exact_to_user_value(self.kind, round(self, places + extra_places))
 
     def __reduce__(self) -> tuple[Any, ...]:
+        # Fraction's own pickling would lose `kind`.
         return exact_to_user_value, (self.kind, Fraction(self))
 
 
 class Abridged(list[Value]):
-    """The first items of a long list, and then words that count the rest."""
+    """A list that is shortened for display: its first items, and then text such as "and 97 more"."""
 
-    length: int
+    length: int  # how many items the whole list has
 
 
-_DECIMALS = {"percentage": Percentage, "duration": Seconds, "date and time": Timestamp}
+_DECIMAL_CLASS_BY_KIND = {"percentage": Percentage, "duration": Seconds, "date and time": Timestamp}
 
 
 def decimal_text(count: int, places: int, least: int = 0) -> str:
-    """Writes `count` units of 10**-places as a decimal, with no trailing zeros past `least` places."""
+    """Write `count / 10**places` as a decimal, dropping trailing zeros but keeping `least` decimal places.
+
+    For example, `decimal_text(15000, 4)` is "1.5", and `decimal_text(15000, 4, least=2)` is "1.50".
+    """
+    sign = "-" if count < 0 else ""
     whole, fraction = divmod(abs(count), 10**places)
-    digits = str(fraction).zfill(places).rstrip("0").ljust(least, "0")
-    return ("-" if count < 0 else "") + str(whole) + ("." + digits if digits else "")
+    decimals = str(fraction).zfill(places).rstrip("0")
+    decimals = decimals.ljust(least, "0")
+    if not decimals:
+        return f"{sign}{whole}"
+    return f"{sign}{whole}.{decimals}"
 
 
 def exact_places(value: Fraction) -> int | None:
-    """How many decimal places the value has; None if they never end."""
-    rest, counts = value.denominator, []
+    """Return how many decimal places it takes to write a fraction exactly, or None if its decimals never end.
+
+    The decimals end only if the denominator has no prime factors other than 2 and 5. So 1/8 gives 3, and 1/3 None.
+    """
+    remaining = value.denominator
+    places = 0
     for factor in (2, 5):
-        counts.append(0)
-        while rest % factor == 0:
-            rest //= factor
-            counts[-1] += 1
-    return max(counts) if rest == 1 else None
+        power = 0
+        while remaining % factor == 0:
+            remaining //= factor
+            power += 1
+        places = max(places, power)
+    return places if remaining == 1 else None
 
 
-def to_user_value(of: Type, raw: Raw, abridge: bool = False) -> Value:
-    """Converts a held value into a Decimal, date, dict or other value for users. It can `abridge` long lists."""
+def to_user_value(value_type: Type, raw: Raw, abridge: bool = False) -> Value:
+    """Convert a held value into the value that users see, such as a Decimal for a price or a dict for a record.
+
+    With `abridge`, each long list is cut down to its first few items.
+    """
     if raw is None:
         return None
-    match without_none(of):
+    match without_none(value_type):
         case Numeric(kind, places) if type(raw) is Fraction:
             return exact_to_user_value(kind, raw / 10**places)
-        case Numeric("duration", places) if type(raw) is ClockReading and raw.rate * 10**9 == 10**places:
+        case Numeric("duration", places) if type(raw) is ClockReading and _keeps_pace_with_clock(raw, places):
             return TimeOfDay(decimal_text(int(raw), places))
         case Numeric(kind, places):
-            return _publish_number(kind, int(raw), places)
+            return _number_to_user_value(kind, int(raw), places)
         case Record(_, fields):
-            return {f.name: to_user_value(f.type, part, abridge) for f, part in zip(fields, raw, strict=True)}
-        case ListOf(item) if abridge and len(raw) > LONGEST_SHORT:
-            return abridged(
-                [to_user_value(item, each, True) for each in islice(raw, _SHOWN_OF_LONG)], len(raw)
-            )
-        case ListOf(item):
-            return [to_user_value(item, each, abridge) for each in raw]
+            return {
+                field.name: to_user_value(field.type, field_value, abridge)
+                for field, field_value in zip(fields, raw, strict=True)
+            }
+        case ListOf(item_type) if abridge and len(raw) > LONGEST_SHORT:
+            first_items = islice(raw, _ITEMS_SHOWN_OF_LONG_LIST)
+            shown_items = [to_user_value(item_type, item, abridge=True) for item in first_items]
+            return abridged(shown_items, len(raw))
+        case ListOf(item_type):
+            return [to_user_value(item_type, item, abridge) for item in raw]
+    # A choice, a text and a yes/no are held just as users see them.
     return raw
 
 
+def _keeps_pace_with_clock(reading: ClockReading, places: int) -> bool:
+    """Return whether a duration grows by one second each second, so that it is best shown as a time of day.
+
+    That is true of `clock + 5 minutes`, but not of `2 * clock`. The duration is held in units of 10**-places seconds.
+    """
+    units_per_second: int = 10**places
+    return reading.rate * NANOSECONDS_PER_SECOND == units_per_second
+
+
 def abridged(items: list[Value], length: int) -> Abridged:
-    """Returns the first items of a list that is so long, and how many more there are."""
-    shown = _SHOWN_OF_LONG if length > LONGEST_SHORT else ITEMS_SHOWN
-    found = Abridged([*items[:shown], f"and {length - shown:,} more"])
-    found.length = length
-    return found
+    """Shorten a list for display, to its first items followed by text such as "and 97 more".
+
+    `length` is the length of the whole list, so `items` needs to contain only the start of it.
+    """
+    shown_count = _ITEMS_SHOWN_OF_LONG_LIST if length > LONGEST_SHORT else ITEMS_SHOWN
+    shortened = Abridged(items[:shown_count])
+    shortened.append(f"and {length - shown_count:,} more")
+    shortened.length = length
+    return shortened
 
 
 def exact_to_user_value(kind: str, value: Fraction) -> Value:
-    """Converts an exact amount, in its kind's base unit, into a value for users."""
-    if (places := exact_places(value)) is None or places > _MOST_PLACES:
+    """Convert an exact amount, in the base unit of its kind (such as dollars or seconds), into a user value.
+
+    An amount that cannot be written exactly as a decimal becomes a `Ratio`.
+    """
+    places = exact_places(value)
+    if places is None or places > _MAX_EXACT_PLACES:
         ratio = Ratio(value)
         ratio.kind = kind
         return ratio
-    return _publish_number(kind, int(value * 10**places), places)
-
-
-def _time_text(count: int, places: int) -> str:
-    minutes, rest = divmod(abs(count), 60 * 10**places)
-    seconds = "0" * (rest < 10 * 10**places) + decimal_text(rest, places)
-    return f"{'-' * (count < 0)}{minutes // 60:02}:{minutes % 60:02}:{seconds}"
+    return _number_to_user_value(kind, int(value * 10**places), places)
 
 
 @lru_cache(maxsize=10_000)
-def _publish_number(kind: str, count: int, places: int) -> Value:
+def _number_to_user_value(kind: str, count: int, places: int) -> Value:
+    """Convert the number `count / 10**places` into the Python type that users see for its kind.
+
+    The result is cached, because the same few prices and sizes come up again and again.
+    """
     if kind == "price":
-        return Price(decimal_text(count, places, 2))
+        return Price(decimal_text(count, places, least=2))
     if is_count(kind) and count % 10**places == 0:
         return count // 10**places
     if kind == "date":
@@ -168,39 +225,63 @@ def _publish_number(kind: str, count: int, places: int) -> Value:
             raise error("limit", "a computed date falls outside the years 1 to 9999")
         return datetime.date.fromordinal(count)
     if kind == "month":
-        return f"{count // 12:04}-{count % 12 + 1:02}"
+        year, months_after_january = divmod(count, 12)
+        return f"{year:04}-{months_after_january + 1:02}"
     if kind == "time of day":
-        return _time_text(count, places)
-    return _DECIMALS.get(kind, Decimal)(decimal_text(count, places))
+        return _format_clock_time(count, places)
+    decimal_class = _DECIMAL_CLASS_BY_KIND.get(kind, Decimal)
+    return decimal_class(decimal_text(count, places))
 
 
-_PLAIN = frozenset((str, int, bool, type(None)))
+def _to_nanoseconds(seconds: Decimal) -> int:
+    """Convert seconds to nanoseconds. It goes through Fraction because Decimal arithmetic may round."""
+    return int(Fraction(seconds) * NANOSECONDS_PER_SECOND)
+
+
+def _format_clock_time(count: int, places: int) -> str:
+    """Write `count / 10**places` seconds after midnight like 09:45:00 or 09:45:00.25.
+
+    The time does not wrap around at midnight, so it can be negative or later than 24:00:00.
+    """
+    one_second = 10**places
+    total_minutes, within_minute = divmod(abs(count), 60 * one_second)
+    hours, minutes = divmod(total_minutes, 60)
+    seconds = decimal_text(within_minute, places)
+    if within_minute < 10 * one_second:
+        seconds = "0" + seconds
+    sign = "-" if count < 0 else ""
+    return f"{sign}{hours:02}:{minutes:02}:{seconds}"
+
+
+_JSON_SCALAR_TYPES = frozenset((str, int, bool, type(None)))
 
 
 def to_json_value(value: Value) -> Any:
-    """Returns a value that JSON can hold: decimals and dates become strings."""
-    if type(value) in _PLAIN:
+    """Convert a user value into one that JSON can hold. Decimals and dates become strings, so no digit is lost."""
+    # Most values need no conversion, and this test is much faster than the `match` below.
+    if type(value) in _JSON_SCALAR_TYPES:
         return value
     match value:
         case Ratio():
-            return to_json_value(value.rounded(_JSON_PLACES))
+            return to_json_value(value.rounded(_RATIO_PLACES_IN_JSON))
         case Timestamp():
             return str(value)
         case Percentage():
-            return f"{exact_to_user_value('number', Fraction(value) * 100):f}%"
+            percent = exact_to_user_value("number", Fraction(value) * 100)
+            return f"{percent:f}%"
         case Decimal():
             return f"{value:f}"
         case datetime.date():
             return value.isoformat()
         case list() | tuple():
-            return [to_json_value(each) for each in value]
+            return [to_json_value(item) for item in value]
         case Mapping():
-            return {name: to_json_value(each) for name, each in value.items()}
+            return {name: to_json_value(field_value) for name, field_value in value.items()}
     return value
 
 
 def format_value(value: Value) -> str:
-    """Writes a value as a rule author would."""
+    """Write a user value the way that a rule author would, such as `$1.50`, `yes` or `2 seconds`."""
     match value:
         case None:
             return "none"
@@ -209,57 +290,101 @@ def format_value(value: Value) -> str:
         case Price():
             return f"${value:f}".replace("$-", "-$")
         case Ratio():
-            return f"about {format_value(value.rounded(_TEXT_PLACES))}"
+            return f"about {format_value(value.rounded(_RATIO_PLACES_IN_TEXT))}"
         case Timestamp():
             return str(value)
         case TimeOfDay():
-            return _time_text(int(Fraction(value) * 10**9), 9).removeprefix("0")
+            clock_time = _format_clock_time(_to_nanoseconds(value), _NANOSECOND_PLACES)
+            return clock_time.removeprefix("0")
         case Seconds():
-            return f"{value:f} second" + ("" if value == 1 else "s")
+            unit = "second" if value == 1 else "seconds"
+            return f"{value:f} {unit}"
         case list() | tuple():
-            return "[" + ", ".join(map(format_value, value)) + "]" if value else "empty"
+            if not value:
+                return "empty"
+            return "[" + ", ".join(map(format_value, value)) + "]"
         case Mapping():
-            sizes = [each for each in value.values() if type(each) is int]
-            prices = [each for each in value.values() if isinstance(each, Price)]
-            if len(value) == 2 and sizes and prices:
-                return f"{sizes[0]} at {format_value(prices[0])}"
-            return "{" + format_fields(value) + "}"
+            return _format_record(value)
     return str(to_json_value(value))
 
 
-def format_time(at: Decimal | None) -> str:
-    """Writes the time of an event for a table's cell: as it was given, or else as a number of seconds."""
-    return "" if at is None else format_value(at) if isinstance(at, TimeOfDay | Timestamp) else f"{at:f}"
+def _format_record(record: Mapping[str, Value]) -> str:
+    """Write a record like `{side = buy, size = 200}`, or like `200 at $1.45` if it is only a size and a price."""
+    if len(record) == 2:
+        sizes = [value for value in record.values() if type(value) is int]
+        prices = [value for value in record.values() if isinstance(value, Price)]
+        if sizes and prices:
+            return f"{sizes[0]} at {format_value(prices[0])}"
+    return "{" + format_fields(record) + "}"
+
+
+def format_time(time: Decimal | None) -> str:
+    """Write the time of an event for a table cell.
+
+    A time of day or a date and time is written as such. Any other time is a bare number of seconds.
+    """
+    if time is None:
+        return ""
+    if isinstance(time, TimeOfDay | Timestamp):
+        return format_value(time)
+    return f"{time:f}"
 
 
 def format_cell(value: Value) -> str | None:
-    """Writes a value as the text of a table's cell, or None for no value."""
+    """Write a user value for a table cell, or return None if there is no value.
+
+    Numbers are written as in JSON, without a dollar sign or a unit of time. A yes/no, a list or a record is written
+    as in a rule.
+    """
     if value is None:
         return None
-    return format_value(value) if isinstance(value, bool | list | dict) else str(to_json_value(value))
+    if isinstance(value, bool | list | dict):
+        return format_value(value)
+    return str(to_json_value(value))
 
 
 def format_fields(values: Mapping[str, Value]) -> str:
-    """Writes values as `name = value`, with commas between."""
+    """Write named values like `side = buy, size = 200`."""
     return ", ".join(f"{name} = {format_value(value)}" for name, value in values.items())
 
 
-def describe_type(of: Type) -> str:
-    """Writes a type with its step and bounds."""
-    match of:
-        case Maybe(inner):
-            return f"{describe_type(inner)}, or none"
+def describe_type(value_type: Type) -> str:
+    """Describe a type in words, with any bounds, step or sort order: `price from $0.01 in steps of $0.01`."""
+    match value_type:
+        case Maybe(inner_type):
+            return f"{describe_type(inner_type)}, or none"
         case Choice(options):
             return " | ".join(options)
-        case ListOf(Record() as item, order) if order:
-            return f"{of}, {'highest' if order.descending else 'lowest'} {item.names[order.position]} first"
-        case Numeric(kind):
-            words = [f"{kind}, as an exact ratio" if of.ratio else kind]
-            words += [] if of.low is None else [f"from {format_value(to_user_value(of, of.low))}"]
-            words += [] if of.high is None else [f"up to {format_value(to_user_value(of, of.high))}"]
-            is_measured = kind in ("price", "duration", "time of day", "date and time", "percentage")
-            if of.step and not of.ratio and (of.grain != 1 or is_measured):
-                step = exact_to_user_value(step_kind(kind), of.grain)
-                words.append(f"in steps of {format_value(step)}")
-            return " ".join(words)
-    return "any text" if of == TEXT else str(of)
+        case ListOf(Record() as record, order) if order:
+            extreme = "highest" if order.descending else "lowest"
+            return f"{value_type}, {extreme} {record.names[order.position]} first"
+        case Numeric():
+            return _describe_numeric_type(value_type)
+    if value_type == TEXT:
+        return "any text"
+    return str(value_type)
+
+
+# A step of 1 goes without saying for a quantity or a date, but not for these kinds.
+_KINDS_THAT_ALWAYS_SHOW_STEP = ("price", "duration", "time of day", "date and time", "percentage")
+
+
+def _describe_numeric_type(numeric: Numeric) -> str:
+    """Describe a type of number, date or time in words: its kind, then its bounds, then its step."""
+    phrases = [f"{numeric.kind}, as an exact ratio" if numeric.ratio else numeric.kind]
+    if numeric.low is not None:
+        minimum = to_user_value(numeric, numeric.low)
+        phrases.append(f"from {format_value(minimum)}")
+    if numeric.high is not None:
+        maximum = to_user_value(numeric, numeric.high)
+        phrases.append(f"up to {format_value(maximum)}")
+    has_step = numeric.step and not numeric.ratio
+    if has_step and (numeric.grain != 1 or numeric.kind in _KINDS_THAT_ALWAYS_SHOW_STEP):
+        phrases.append(f"in steps of {format_step(numeric)}")
+    return " ".join(phrases)
+
+
+def format_step(numeric: Numeric) -> str:
+    """Write the smallest difference that a numeric type allows between two values, such as `$0.01`."""
+    step = exact_to_user_value(step_kind(numeric.kind), numeric.grain)
+    return format_value(step)

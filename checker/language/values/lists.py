@@ -1,7 +1,9 @@
-"""How a list is held: a short one as a tuple, and a long one so that work on it need not be done twice.
+"""Hold the lists of a rule: a short list as a tuple, and a long one as a `LongList`.
 
-A long list is a range of a store that only grows. Adding an item, or dropping the oldest, gives another range of
-the same store. The store keeps its indexes, running totals and extremes, and brings them up to date when asked.
+A timeline may keep a list of thousands of trades, and on every event add one, drop the oldest and sum the rest. To
+make that cheap, a long list is a range of positions in a store that only grows. Adding an item or dropping the oldest
+gives another range of the same store. The store keeps indexes, running totals and extremes for all the lists that
+share it, and brings them up to date when a list asks for them.
 """
 
 import operator
@@ -17,192 +19,309 @@ from ..ir.types import Raw
 
 T = TypeVar("T")
 Items = Sequence[Raw]
-OfItem = Callable[[Raw], Raw]
+ItemFunction = Callable[[Raw], Raw]
+
+# The greatest number of items that is held as a plain tuple.
 LONGEST_SHORT = 50
-_LEAST_WORTH_DROPPING = 1_000
+# A list is not copied to free the memory of the items that it has dropped until there are more than this many.
+_DROPPED_ITEMS_TOLERATED = 1_000
+# How much longer each stride is than the one before, in the search of `_find_first_change`.
+_STRIDE_GROWTH = 8
 
 
 def held_list(items: Iterable[Raw]) -> Items:
-    """Returns items as a list is held."""
-    found = tuple(items)
-    return found if len(found) <= LONGEST_SHORT else LongList(_Store(list(found)), 0, len(found))
+    """Return items in the form in which a list is held: a tuple if there are few, or else a `LongList`."""
+    all_items = tuple(items)
+    if len(all_items) <= LONGEST_SHORT:
+        return all_items
+    return LongList(_Store(list(all_items)), 0, len(all_items))
 
 
 class _KeyIndex:
-    """The items of a store by a key, each with its position there."""
+    """The items of a store, grouped by a key such as their account.
+
+    Attributes:
+        groups: For each key, a store of the items that have that key.
+        positions: For each key, the positions of those items in the original store.
+        indexed_count: How many items of the original store have been grouped so far.
+    """
 
     def __init__(self) -> None:
-        self.stores = defaultdict[Hashable, _Store](lambda: _Store([]))
-        self.positions = defaultdict[Hashable, list[int]](list)
-        self.length = 0
+        self.groups: defaultdict[Hashable, _Store] = defaultdict(lambda: _Store([]))
+        self.positions: defaultdict[Hashable, list[int]] = defaultdict(list)
+        self.indexed_count = 0
 
 
 class _Store:
-    __slots__ = ("columns", "extremes", "in_order", "items", "partitions", "totals")
+    """The items that several long lists share, with the results that have been calculated from them so far.
+
+    Items are only ever appended. So a stored result never becomes wrong, although it may not cover the newest items.
+
+    Attributes:
+        items: Every item that has been added, oldest first.
+        columns: For each function of an item, a store of its result for each item.
+        indexes: For each key function, the items grouped by that key.
+        totals: The running totals. `totals[n]` is the sum of the first n items.
+        sorted_from: The position from which the items are in ascending order, as far as `order_checked_to`.
+        order_checked_to: The position of the last item whose order has been checked.
+        leaders: For `min` and for `max`, the positions of the items that no later item beats.
+    """
+
+    __slots__ = ("columns", "indexes", "items", "leaders", "order_checked_to", "sorted_from", "totals")
 
     def __init__(self, items: list[Raw]) -> None:
         self.items = items
-        self.columns: dict[OfItem, _Store] = {}
-        self.partitions: dict[OfItem, _KeyIndex] = {}
-        self.totals: list[Raw] = [0]  # of the items before each position
-        self.in_order = (
-            0,
-            0,
-        )  # a range in which no item is below the one before, and how far that was tested
-        self.extremes: dict[object, list[int]] = {}  # the positions of items that no later one beats
+        self.columns: dict[ItemFunction, _Store] = {}
+        self.indexes: dict[ItemFunction, _KeyIndex] = {}
+        self.totals: list[Raw] = [0]
+        self.sorted_from = 0
+        self.order_checked_to = 0
+        self.leaders: dict[object, list[int]] = {}
 
-    def range(self, start: int, stop: int) -> Items:
-        return LongList(self, start, stop) if stop - start > LONGEST_SHORT else tuple(self.items[start:stop])
+    def get_range(self, start: int, stop: int) -> Items:
+        """Return `items[start:stop]` as a held list. A long one shares this store, and a short one is a copy."""
+        if stop - start > LONGEST_SHORT:
+            return LongList(self, start, stop)
+        return tuple(self.items[start:stop])
 
-    def column(self, value: OfItem) -> "_Store":
-        if (found := self.columns.get(value)) is None:
-            found = self.columns[value] = _Store([])
-        if len(found.items) < len(self.items):
-            found.items += [*map(value, self.items[len(found.items) :])]
-        return found
+    def get_column(self, function: ItemFunction) -> "_Store":
+        """Return a store of `function(item)` for every item, calling the function only on items that are new."""
+        column = self.columns.get(function)
+        if column is None:
+            column = _Store([])
+            self.columns[function] = column
+        done_count = len(column.items)
+        if done_count < len(self.items):
+            column.items += list(map(function, self.items[done_count:]))
+        return column
 
-    def is_in_order_from(self, start: int) -> bool:
-        first, tested = self.in_order
-        if tested == len(self.items) - 1:
-            return first <= start
-        for position, (a, b) in enumerate(pairwise(self.items[tested:]), tested + 1):
-            if not (a <= b if type(a) is int is type(b) else _rises_either_way(a, b)):
-                first = position
-        self.in_order = first, len(self.items) - 1
-        return first <= start
+    def is_sorted_from(self, start: int) -> bool:
+        """Return whether the items from position `start` to the end are in ascending order. Ties are allowed.
+
+        Only the items that were added since the last call need to be checked.
+        """
+        last_position = len(self.items) - 1
+        if self.order_checked_to != last_position:
+            new_pairs = pairwise(self.items[self.order_checked_to :])
+            for position, (previous, item) in enumerate(new_pairs, self.order_checked_to + 1):
+                # Plain ints are by far the most common, so they are compared without a call.
+                if type(previous) is int and type(item) is int:
+                    is_in_order = previous <= item
+                else:
+                    is_in_order = _is_in_order_with_and_without_days(previous, item)
+                if not is_in_order:
+                    self.sorted_from = position
+            self.order_checked_to = last_position
+        return self.sorted_from <= start
 
 
-def _rises_either_way(a: Raw, b: Raw) -> bool:
-    """Readings of `clock` compare by their days too, but not beside a fixed time. They must rise in both ways."""
-    return bool(
-        getattr(a, "rate", 0) == getattr(b, "rate", 0)
-        and a <= b
-        and a.numerator * b.denominator <= b.numerator * a.denominator
-    )
+def _is_in_order_with_and_without_days(previous: Raw, item: Raw) -> bool:
+    """Return whether `previous <= item` in both of the ways in which clock readings can be compared.
+
+    A `ClockReading` is compared with another reading by day and time, but with a fixed time by time of day alone. A
+    binary search may make either comparison, so it needs the items to be in order for both. For other numbers, such
+    as fractions, the two ways are the same.
+    """
+    # Readings have a common time scale only if they move with the clock at the same rate.
+    if getattr(previous, "rate", 0) != getattr(item, "rate", 0):
+        return False
+    if not previous <= item:
+        return False
+    # A numerator is a plain int, so cross-multiplying compares the values without their days.
+    return bool(previous.numerator * item.denominator <= item.numerator * previous.denominator)
 
 
 class LongList(Sequence[Raw]):
-    """A list of more than LONGEST_SHORT items. It equals any list that has the same items.
+    """An immutable list of more than LONGEST_SHORT items, held as a range of a shared store.
 
-    A function that is given to a method must depend on the item alone, and be the same object each time.
+    It equals any tuple or `LongList` that has the same items.
+
+    Some methods take a function of an item, and the store caches their work under that function. So the function must
+    depend on nothing but the item, and the caller must pass the same function object each time.
     """
 
-    __slots__ = ("_known", "_start", "_stop", "_store")
+    __slots__ = ("_answers", "_start", "_stop", "_store")
 
     def __init__(self, store: _Store, start: int, stop: int) -> None:
-        self._store, self._start, self._stop = store, start, stop
-        self._known: dict[Hashable, tuple[object, Any]] = {}
+        self._store = store
+        self._start = start
+        self._stop = stop
+        # For each question that `remembered` was asked: the latest arguments, and the answer for them.
+        self._answers: dict[Hashable, tuple[object, Any]] = {}
 
     def __len__(self) -> int:
         return self._stop - self._start
 
     def __iter__(self) -> Iterator[Raw]:
         items = self._store.items
-        return (
-            islice(items, self._stop)
-            if not self._start
-            else map(items.__getitem__, range(self._start, self._stop))
-        )
+        if self._start == 0:
+            return islice(items, self._stop)
+        # `islice` would have to step through all the items before the start, and a slice would copy.
+        return map(items.__getitem__, range(self._start, self._stop))
 
     @override
-    def __getitem__(self, index: Any) -> Any:
-        found = range(self._start, self._stop)[index]
-        return (
-            self._store.range(found.start, max(found.start, found.stop))
-            if isinstance(found, range)
-            else self._store.items[found]
-        )
+    def __getitem__(self, index: int | slice) -> Any:
+        # Indexing a range takes care of negative indexes and of bounds. A slice's step is not supported.
+        selected = range(self._start, self._stop)[index]
+        if isinstance(selected, range):
+            return self._store.get_range(selected.start, max(selected.start, selected.stop))
+        return self._store.items[selected]
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (
-            isinstance(other, tuple | LongList)
-            and len(other) == len(self)
-            and all(map(operator.eq, self, other))
-        )
+        if self is other:
+            return True
+        if not isinstance(other, tuple | LongList) or len(other) != len(self):
+            return False
+        return all(map(operator.eq, self, other))
 
     def __hash__(self) -> int:
         return hash(tuple(self))
 
     def __reduce__(self) -> tuple[Any, ...]:
+        # Only this list's own items are pickled, and not the whole store with its caches.
         return held_list, (tuple(self),)
 
-    def remembered(self, question: Hashable, given: object, work: Callable[[], T]) -> T:
-        """Returns what `work` gives, or its last answer to this question if the same was given then."""
-        known = self._known.get(question)
-        if known is None or known[0] != given:
-            known = self._known[question] = given, work()
-        answer: T = known[1]
+    def remembered(self, question: Hashable, arguments: object, work: Callable[[], T]) -> T:
+        """Return the result of `work()`, reusing the last result for `question` if its arguments were the same.
+
+        `question` is any key that identifies a calculation on this list. Only its latest answer is kept.
+        """
+        answer: T
+        latest = self._answers.get(question)
+        if latest is not None:
+            latest_arguments, answer = latest
+            if latest_arguments == arguments:
+                return answer
+        answer = work()
+        self._answers[question] = (arguments, answer)
         return answer
 
     def appended(self, item: Raw) -> "LongList":
-        """Returns the list with one more item. That takes no copy, unless another item was added here before."""
-        store, start, stop = self._store, self._start, self._stop
-        if stop == len(store.items) and start <= max(stop - start, _LEAST_WORTH_DROPPING):
-            store.items.append(item)
-        elif stop == len(store.items) or not _is_alike(store.items[stop], item):
-            return LongList(_Store([*store.items[start:stop], item]), 0, stop - start + 1)
-        return LongList(store, start, stop + 1)
+        """Return a list with one more item at the end, sharing this list's store if possible.
 
-    def mapped(self, value: OfItem) -> "LongList":
-        """Returns the list of a value for each item."""
-        return LongList(self._store.column(value), self._start, self._stop)
-
-    def matching(self, key: OfItem, wanted: Hashable) -> Items:
-        """Returns the items whose key is the wanted one."""
-        store = self._store
-        if (parts := store.partitions.get(key)) is None:
-            parts = store.partitions[key] = _KeyIndex()
-        for position, item in enumerate(store.items[parts.length :], parts.length):
-            parts.stores[found := key(item)].items.append(item)
-            parts.positions[found].append(position)
-            parts.length += 1
-        if (positions := parts.positions.get(wanted)) is None:
-            return ()
-        return parts.stores[wanted].range(
-            bisect_left(positions, self._start), bisect_left(positions, self._stop)
-        )
-
-    def passing(self, key: OfItem, test: OfItem) -> Items | None:
-        """Returns the items that pass a test which changes at most once as their key rises.
-
-        None if the keys do not rise.
+        The items are copied to a new store in two cases: when another list has already put a different item in the
+        next position, and when most of the store is taken up by items that this list has dropped.
         """
-        store, start, stop = self._store, self._start, self._stop
-        if not store.column(key).is_in_order_from(start):
+        store = self._store
+        start = self._start
+        stop = self._stop
+        if stop == len(store.items):
+            dropped_count = start
+            if dropped_count <= _DROPPED_ITEMS_TOLERATED or dropped_count <= stop - start:
+                store.items.append(item)
+                return LongList(store, start, stop + 1)
+        elif _are_interchangeable(store.items[stop], item):
+            return LongList(store, start, stop + 1)
+        copied_items = store.items[start:stop]
+        copied_items.append(item)
+        return LongList(_Store(copied_items), 0, len(copied_items))
+
+    def mapped(self, function: ItemFunction) -> "LongList":
+        """Return the list of `function(item)` for each item."""
+        return LongList(self._store.get_column(function), self._start, self._stop)
+
+    def matching(self, key: ItemFunction, wanted: Hashable) -> Items:
+        """Return the items for which `key(item)` equals `wanted`, by looking them up in an index."""
+        store = self._store
+        index = store.indexes.get(key)
+        if index is None:
+            index = _KeyIndex()
+            store.indexes[key] = index
+
+        # Add to the index any items that have been appended since it was last used.
+        new_items = store.items[index.indexed_count :]
+        for position, item in enumerate(new_items, index.indexed_count):
+            item_key = key(item)
+            index.groups[item_key].items.append(item)
+            index.positions[item_key].append(position)
+            index.indexed_count += 1
+
+        positions = index.positions.get(wanted)
+        if positions is None:
+            return ()
+        # The index covers the whole store, so keep only the part of the group that lies within this list.
+        group_start = bisect_left(positions, self._start)
+        group_stop = bisect_left(positions, self._stop)
+        return index.groups[wanted].get_range(group_start, group_stop)
+
+    def passing(self, key: ItemFunction, test: ItemFunction) -> Items | None:
+        """Return the items that pass `test`, found by binary search, or None if the list is not sorted by `key`.
+
+        The result of the test must change at most once as the key rises. For example, the key is a trade's time, and
+        the test is whether that time is within the last five minutes.
+        """
+        store = self._store
+        start = self._start
+        stop = self._stop
+        if not store.get_column(key).is_sorted_from(start):
             return None
-        items = store.items
-        first = test(items[start])
-        # A window moves by a few items at a time, so the search starts near its first.
-        low, stride = start + 1, 1
-        while low + stride < stop and test(items[low + stride - 1]) == first:
-            low, stride = low + stride, stride * 8
-            if stride == 8 and test(items[stop - 1]) == first:
-                low = stop
-        turn = bisect_left(items, True, low, min(low + stride, stop), key=lambda item: test(item) != first)
-        if first:
-            return self if turn == stop else store.range(start, turn)
-        return store.range(turn, stop)
+        first_item_passes = test(store.items[start])
+        change = _find_first_change(store.items, start, stop, test, first_item_passes)
+        if not first_item_passes:
+            return store.get_range(change, stop)
+        if change == stop:
+            return self
+        return store.get_range(start, change)
 
     def total(self) -> Raw:
-        """Returns the sum of the items."""
-        totals, items = self._store.totals, self._store.items
+        """Return the sum of the items, as the difference between two of the store's running totals."""
+        totals = self._store.totals
         if len(totals) <= self._stop:
-            totals[-1:] = accumulate(items[len(totals) - 1 :], initial=totals[-1])
+            summed_count = len(totals) - 1
+            new_items = self._store.items[summed_count:]
+            # `accumulate` yields its initial value first, so that value replaces the last total.
+            totals[-1:] = accumulate(new_items, initial=totals[-1])
         return totals[self._stop] - totals[self._start]
 
     def extreme(self, pick: Callable[..., Raw]) -> Raw:
-        """Returns the `min` or the `max` of the items."""
-        items, leaders = self._store.items, self._store.extremes.setdefault(pick, [])
-        if leaders and leaders[-1] >= self._stop:
+        """Return the smallest item if `pick` is `min`, or the largest if it is `max`.
+
+        The store keeps the positions of its "leaders", which are the items that no later item beats. The first leader
+        inside this list is the answer, so a list that slides along the store never has to be scanned again.
+        """
+        items = self._store.items
+        leaders = self._store.leaders.setdefault(pick, [])
+        first_unseen = leaders[-1] + 1 if leaders else 0
+        if first_unseen > self._stop:
+            # Items past the end of this list may have displaced its leaders, so it has to be scanned.
             return self.remembered(pick, None, lambda: pick(self))
+
         beats = operator.lt if pick is min else operator.gt
-        for position in range(leaders[-1] + 1 if leaders else 0, self._stop):
+        for position in range(first_unseen, self._stop):
             while leaders and beats(items[position], items[leaders[-1]]):
                 leaders.pop()
             leaders.append(position)
-        return items[leaders[bisect_left(leaders, self._start)]]
+        first_leader_in_list = leaders[bisect_left(leaders, self._start)]
+        return items[first_leader_in_list]
 
 
-def _is_alike(a: Raw, b: Raw) -> bool:
-    """Equal, and held in the same way."""
-    return bool(a == b and (type(a) is not tuple or [*map(type, a)] == [*map(type, b)]))
+def _find_first_change(items: list[Raw], start: int, stop: int, test: ItemFunction, first_result: Raw) -> int:
+    """Return the first position in `items[start:stop]` where `test` stops giving `first_result`, or else `stop`.
+
+    `first_result` is the test's result for `items[start]`, and the result must change at most once. A time window
+    moves by only a few items per event, so the change is usually near the start. The search therefore goes forward
+    in growing strides, and then bisects the last stride.
+    """
+    low = start + 1  # every item before `low` is known to give `first_result`
+    stride = 1
+    while low + stride < stop and test(items[low + stride - 1]) == first_result:
+        # Often the result never changes, which one look at the last item will show.
+        if stride == 1 and test(items[stop - 1]) == first_result:
+            return stop
+        low += stride
+        stride *= _STRIDE_GROWTH
+    high = min(low + stride, stop)
+    return bisect_left(items, True, low, high, key=lambda item: test(item) != first_result)
+
+
+def _are_interchangeable(stored_item: Raw, new_item: Raw) -> bool:
+    """Return whether an item that is already in a store can stand in for a new item.
+
+    They must be equal. Records (which are held as tuples) must also have fields of the same Python types, because a
+    `ClockReading` can equal a plain int and yet behave differently.
+    """
+    if stored_item != new_item:
+        return False
+    if type(stored_item) is not tuple:
+        return True
+    return list(map(type, stored_item)) == list(map(type, new_item))

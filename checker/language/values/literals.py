@@ -1,4 +1,7 @@
-"""Reads numbers, dates and times as people write them into exact values. Errors carry no place."""
+"""Read numbers, dates and times, as people write them, into exact values.
+
+These functions see only text, so their errors have no place in a file. The caller adds the place.
+"""
 
 import datetime
 import re
@@ -7,54 +10,120 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...support import limits
-from ...support.diagnostics import error
+from ...support.diagnostics import RuleproofError, error
 from ...support.encodings import normalize_text
 
+NANOSECONDS_PER_SECOND = 10**9
+
+MONTHS = (
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+)
+
+_OPENING_CURLY_QUOTES = "“‘„"
+_CLOSING_CURLY_QUOTES = "”’“"
+
 _AMOUNT = re.compile(
-    r"""(?P<sign>[-+]?) \s* (?P<dollar>\$?) \s* (?P<late_sign>-?)
-        (?P<whole>[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]*) (?:\.(?P<fraction>[0-9]*))?
-        (?:e(?P<exponent>[-+]?[0-9]{1,2}))? \s* (?P<unit>%|[a-zµ]*|(?:\w+\s){1,2}days?)""",
+    r"""
+    (?P<sign>[-+]?) \s* (?P<dollar>\$?) \s* (?P<late_sign>-?)   # both -$5 and $-5 are read
+    (?P<whole> [1-9][0-9]{0,2}(?:,[0-9]{3})+ | [0-9]* )         # 1,000 or 1000
+    (?: \. (?P<fraction>[0-9]*) )?
+    (?: e (?P<exponent>[-+]?[0-9]{1,2}) )?
+    \s* (?P<unit> % | [a-zµ]* | (?:\w+\s){1,2}days? )           # %, ms or settlement days
+    """,
     re.VERBOSE,
 )
-_TIME = re.compile(r"([0-9]{1,2})(?::([0-9]{2})(?::([0-9]{2}(?:\.[0-9]{1,9})?))?)?\s*(?:([ap])\.?m\.?)?")
-_MOMENT = re.compile(
-    r"(.{6,30}?[0-9])(?:T|,? +(?:at +)?)([0-9]{1,2}:[0-9:.]+(?: *[ap]\.?m\.?)?) *(Z|UTC|[-+][0-9]{2}:?[0-9]{2})?",
+# Text that is longer than this is not worth matching against `_AMOUNT`.
+_MAX_AMOUNT_LENGTH = 4 * limits.NUMBER_DIGITS
+
+_TIME = re.compile(
+    r"""
+    (?P<hour>[0-9]{1,2})
+    (?: : (?P<minute>[0-9]{2}) (?: : (?P<second>[0-9]{2}) (?: \. (?P<fraction>[0-9]{1,9}) )? )? )?
+    \s* (?: (?P<half_of_day>[ap]) \.?m\.? )?
+    """,
+    re.VERBOSE,
+)
+_DATE_AND_TIME = re.compile(
+    r"(?P<date>.{6,30}?[0-9])"
+    r"(?:T|,? +(?:at +)?)"
+    r"(?P<time>[0-9]{1,2}:[0-9:.]+(?: *[ap]\.?m\.?)?)"
+    r" *(?P<offset>Z|UTC|[-+][0-9]{2}:?[0-9]{2})?",
     re.IGNORECASE,
 )
-MONTHS = (
-    *("january", "february", "march", "april", "may", "june"),
-    *("july", "august", "september", "october", "november", "december"),
+_DATE_PATTERNS = (
+    # 2014-12-17, 2014/12/17 or 2014.12.17. A time of midnight may follow, as spreadsheets write it.
+    re.compile(
+        r"(?P<year>[0-9]{4})(?P<separator>[-/.])(?P<month>[0-9]{1,2})(?P=separator)(?P<day>[0-9]{1,2})"
+        r"(?:[ t]00:00(?::00)?)?"
+    ),
+    # 20141217
+    re.compile(r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})(?P<day>[0-9]{2})"),
+    # 12/17/2014 or 12-17-2014
+    re.compile(
+        r"(?P<month>[0-9]{1,2})(?P<separator>[-/])(?P<day>[0-9]{1,2})(?P=separator)(?P<year>[0-9]{4})"
+    ),
+    # december 17, 2014 or dec. 17th 2014
+    re.compile(r"(?P<month>[a-z]{3,9})\.? (?P<day>[0-9]{1,2})(?:st|nd|rd|th)?,? (?P<year>[0-9]{4})"),
+    # 17 december 2014, 17-dec-2014 or 17dec2014
+    re.compile(r"(?P<day>[0-9]{1,2})[- ]?(?P<month>[a-z]{3,9})\.?,?[- ]?(?P<year>[0-9]{4})"),
 )
-_DATES = [
-    re.compile(pattern)
-    for pattern in (
-        r"(?P<year>[0-9]{4})([-/.])(?P<month>[0-9]{1,2})\2(?P<day>[0-9]{1,2})(?:[ t]00:00(?::00)?)?",
-        r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})(?P<day>[0-9]{2})",
-        r"(?P<month>[0-9]{1,2})([-/])(?P<day>[0-9]{1,2})\2(?P<year>[0-9]{4})",
-        r"(?P<month>[a-z]{3,9})\.? (?P<day>[0-9]{1,2})(?:st|nd|rd|th)?,? (?P<year>[0-9]{4})",
-        r"(?P<day>[0-9]{1,2})[- ]?(?P<month>[a-z]{3,9})\.?,?[- ]?(?P<year>[0-9]{4})",
-    )
-]
-# The kind that each unit marks, and its power of ten and multiple in that kind's base unit.
-_UNITS = {
-    "": ("number", 0, 1),
-    "%": ("percentage", 2, 1),
-    **dict.fromkeys(("contract", "contracts", "share", "shares"), ("quantity", 0, 1)),
-    **dict.fromkeys(("day", "days", "calendar day", "calendar days"), ("number of days", 0, 1)),
-    **dict.fromkeys(("week", "weeks"), ("number of days", 0, 7)),
-    **dict.fromkeys(("month", "months"), ("number of months", 0, 1)),
-    **dict.fromkeys(("year", "years"), ("number of months", 0, 12)),
-    **dict.fromkeys(("ns", "nanosecond", "nanoseconds"), ("duration", 9, 1)),
-    **dict.fromkeys(("us", "µs", "microsecond", "microseconds"), ("duration", 6, 1)),
-    **dict.fromkeys(("ms", "millisecond", "milliseconds"), ("duration", 3, 1)),
-    **dict.fromkeys(("s", "sec", "second", "seconds"), ("duration", 0, 1)),
-    **dict.fromkeys(("min", "minute", "minutes"), ("duration", 0, 60)),
-    **dict.fromkeys(("h", "hour", "hours"), ("duration", 0, 3600)),
+# Few rules use months, so these are not compiled at import.
+_MONTH_PATTERNS = (
+    # 2014-12 or 2014/12
+    r"(?P<year>[0-9]{4})[-/](?P<month>[0-9]{1,2})",
+    # 12/2014 or december 2014
+    r"(?P<month>[0-9]{1,2}|[a-z]{3,9})\.?,?[-/ ](?P<year>[0-9]{4})",
+)
+
+
+class _Unit(NamedTuple):
+    """The meaning of a unit: the kind of amount that it marks, and its size in the base unit of that kind.
+
+    The size is `multiple / 10**places`. So an hour has a multiple of 3600, and a millisecond has 3 places.
+    """
+
+    kind: str
+    multiple: int = 1
+    places: int = 0
+
+
+_UNIT_SPELLINGS = {
+    _Unit("number"): [""],
+    _Unit("percentage", places=2): ["%"],
+    _Unit("quantity"): ["contract", "contracts", "share", "shares"],
+    _Unit("number of days"): ["day", "days", "calendar day", "calendar days"],
+    _Unit("number of days", multiple=7): ["week", "weeks"],
+    _Unit("number of months"): ["month", "months"],
+    _Unit("number of months", multiple=12): ["year", "years"],
+    _Unit("duration", places=9): ["ns", "nanosecond", "nanoseconds"],
+    _Unit("duration", places=6): ["us", "µs", "microsecond", "microseconds"],
+    _Unit("duration", places=3): ["ms", "millisecond", "milliseconds"],
+    _Unit("duration"): ["s", "sec", "second", "seconds"],
+    _Unit("duration", multiple=60): ["min", "minute", "minutes"],
+    _Unit("duration", multiple=3600): ["h", "hour", "hours"],
 }
+_UNIT_BY_SPELLING = {spelling: unit for unit, spellings in _UNIT_SPELLINGS.items() for spelling in spellings}
 
 
 class Amount(NamedTuple):
-    """A written number: its value, the kind that its sign or unit marks, and its decimal places."""
+    """A number that has been read from text. For example, "1.50%" gives `Amount(3/200, "percentage", 4)`.
+
+    Attributes:
+        value: The exact value, in the base unit of its kind, such as dollars or seconds.
+        kind: The kind that its dollar sign or unit shows it to be, or "number" if it has neither.
+        places: The number of decimal places to which it was written, counted in the base unit.
+    """
 
     value: Fraction
     kind: str
@@ -62,94 +131,163 @@ class Amount(NamedTuple):
 
 
 def clean_text(text: str) -> str:
-    """Strips outer space, pasted typography, and the curly quotes that YAML does not take for quotes."""
+    """Strip the spaces and any curly quotes around text, and make pasted dashes, quotes and spaces plain.
+
+    YAML removes straight quotes itself, but it does not recognize the curly ones that word processors type.
+    """
     text = text.strip()
-    if len(text) > 1 and text[0] in "“‘„" and text[-1] in "”’“":
+    if len(text) > 1 and text[0] in _OPENING_CURLY_QUOTES and text[-1] in _CLOSING_CURLY_QUOTES:
         text = text[1:-1].strip()
     return normalize_text(text)
 
 
-def _unit(written: str) -> tuple[str, int, int] | None:
-    """Days are those of a calendar when its name stands before them, as in `2 settlement days`."""
-    days = re.fullmatch(r"([^\W\d]\w*)(?: business)? days?", written)
-    return _UNITS.get(written) or ((f"number of {days[1]} days", 0, 1) if days else None)
+def _simplify_for_matching(text: str) -> str:
+    """Return text cleaned, in lowercase and with single spaces, which is the form that the patterns expect."""
+    words = clean_text(text).lower().split()
+    return " ".join(words)
+
+
+def _find_unit(spelling: str) -> _Unit | None:
+    """Return the unit that is spelled this way, or None if there is none.
+
+    Any word before `days` is taken as the name of a calendar, as in `settlement days` or `nyse business days`.
+    """
+    if spelling in _UNIT_BY_SPELLING:
+        return _UNIT_BY_SPELLING[spelling]
+    match = re.fullmatch(r"(?P<calendar>[^\W\d]\w*)(?: business)? days?", spelling)
+    if match:
+        return _Unit(f"number of {match['calendar']} days")
+    return None
+
+
+def too_many_digits_error() -> RuleproofError:
+    """Build the error for a number that has more digits than ruleproof accepts."""
+    return error("limit", f"a number has more than {limits.NUMBER_DIGITS} digits")
 
 
 @lru_cache(maxsize=10_000)
 def read_amount(text: str) -> Amount | None:
-    """Reads a number with its sign and unit. Returns None if the text is no number."""
-    if len(text) > 4 * limits.NUMBER_DIGITS and not re.search("[0-9]{31}", text):
+    """Read a number with any sign and unit, such as `-$1.50`, `50%` or `1,000 shares`.
+
+    Return None if the text is not a number. Raise an error if it is a number with too many digits.
+    """
+    # Very long text is turned away at once, unless it may deserve the error about too many digits.
+    if len(text) > _MAX_AMOUNT_LENGTH and not re.search("[0-9]{31}", text):
         return None
-    match = _AMOUNT.fullmatch(" ".join(clean_text(text).lower().split()))
-    if not match or not (unit := _unit(match["unit"])) or (match["sign"] and match["late_sign"]):
+    match = _AMOUNT.fullmatch(_simplify_for_matching(text))
+    if not match:
         return None
-    fraction = match["fraction"] or ""
-    digits = match["whole"].replace(",", "") + fraction
-    kind, shift, multiple = unit
-    if not digits or (match["dollar"] and match["unit"]):
+
+    unit = _find_unit(match["unit"])
+    decimals = match["fraction"] or ""
+    digits = match["whole"].replace(",", "") + decimals
+    has_two_signs = match["sign"] and match["late_sign"]
+    has_two_units = match["dollar"] and match["unit"]
+    if unit is None or not digits or has_two_signs or has_two_units:
         return None
     exponent = int(match["exponent"] or 0)
     if len(digits) + abs(exponent) > limits.NUMBER_DIGITS:
-        raise error("limit", f"a number has more than {limits.NUMBER_DIGITS} digits")
-    places = len(fraction) + shift - exponent
-    value = int(digits) * multiple * Fraction(10) ** -places
-    negative = "-" in (match["sign"], match["late_sign"])
-    return Amount(-value if negative else value, "price" if match["dollar"] else kind, max(places, 0))
+        raise too_many_digits_error()
+
+    places = len(decimals) + unit.places - exponent
+    value = int(digits) * unit.multiple * Fraction(10) ** -places
+    if "-" in (match["sign"], match["late_sign"]):
+        value = -value
+    kind = "price" if match["dollar"] else unit.kind
+    return Amount(value, kind, max(places, 0))
 
 
 def read_time(text: str) -> Fraction:
-    """Reads a time of day as seconds after midnight."""
-    return Fraction(read_nanoseconds(text), 10**9)
+    """Read a time of day, such as `9:30` or `4:15 p.m.`, as seconds after midnight."""
+    return Fraction(read_nanoseconds(text), NANOSECONDS_PER_SECOND)
 
 
 def read_nanoseconds(text: str) -> int:
-    """Reads a time of day as nanoseconds after midnight."""
+    """Read a time of day, such as `9:30` or `4:15 p.m.`, as nanoseconds after midnight."""
     match = _TIME.fullmatch(clean_text(text).lower())
-    if match and (match[2] or match[4]):
-        whole, _, fraction = (match[3] or "0").partition(".")
-        hour, minute, second = int(match[1]), int(match[2] or 0), int(whole)
-        if minute < 60 and second < 60 and (1 <= hour <= 12 if match[4] else hour < 24):
-            hour = hour % 12 + (12 if match[4] == "p" else 0) if match[4] else hour
-            return (hour * 3600 + minute * 60 + second) * 10**9 + int(fraction.ljust(9, "0"))
-    raise error(
-        "value", f"`{text}` is not a time of day", help="write it as `9:30`, `16:15:00` or `4:15 p.m.`"
-    )
+    if not match:
+        raise _not_a_time_error(text)
+    hour_text, minute_text, second_text, decimals, half_of_day = match.groups(default="")
+    if not minute_text and not half_of_day:
+        # `9:00` and `9 a.m.` are times, but `9` alone is only a number.
+        raise _not_a_time_error(text)
+
+    hour = int(hour_text)
+    minute = int(minute_text or 0)
+    second = int(second_text or 0)
+    if half_of_day:
+        if not 1 <= hour <= 12:
+            raise _not_a_time_error(text)
+        hour %= 12  # 12 a.m. is midnight, and 12 p.m. is noon
+        if half_of_day == "p":
+            hour += 12
+    if hour >= 24 or minute >= 60 or second >= 60:
+        raise _not_a_time_error(text)
+
+    whole_seconds = hour * 3600 + minute * 60 + second
+    nanoseconds = int(decimals.ljust(9, "0"))
+    return whole_seconds * NANOSECONDS_PER_SECOND + nanoseconds
 
 
-def month_number(word: str) -> int:
-    """1 to 12 for a month's number, name or abbreviation; 0 for anything else."""
+def _not_a_time_error(text: str) -> RuleproofError:
+    """Build the error for text that cannot be read as a time of day."""
+    help = "write it as `9:30`, `16:15:00` or `4:15 p.m.`"
+    return error("value", f"`{text}` is not a time of day", help=help)
+
+
+def _read_month_number(word: str) -> int:
+    """Return the number of a month that is written as digits, a name or an abbreviation: "dec" gives 12.
+
+    An unknown name gives 0, and digits are not checked. So the caller must check that the result is from 1 to 12.
+    """
     if word.isdigit():
         return int(word)
-    return next((number for number, name in enumerate(MONTHS, 1) if name.startswith(word)), 0)
+    for number, name in enumerate(MONTHS, start=1):
+        if name.startswith(word):
+            return number
+    return 0
 
 
 def split_moment(text: str) -> tuple[str, str, str] | None:
-    """Splits a date and time into its date, its time and any offset from UTC. None if it is no such text."""
-    match = _MOMENT.fullmatch(clean_text(text))
-    return (match[1], match[2], match[3] or "") if match else None
+    """Split a date and time into the text of its date, its time and its offset from UTC ("" if it has none).
+
+    For example, "2024-01-12T09:45Z" gives ("2024-01-12", "09:45", "Z"). Text of any other form gives None. The
+    parts are not checked: `read_date` and `read_time` do that.
+    """
+    match = _DATE_AND_TIME.fullmatch(clean_text(text))
+    if not match:
+        return None
+    return match["date"], match["time"], match["offset"] or ""
 
 
 @lru_cache(maxsize=1_000)
 def read_date(text: str) -> datetime.date:
-    """Reads a date. In one that is all numbers, the year or else the month comes first."""
-    written = " ".join(clean_text(text).lower().split())
-    for pattern in _DATES:
-        if match := pattern.fullmatch(written):
-            try:
-                return datetime.date(int(match["year"]), month_number(match["month"]), int(match["day"]))
-            except ValueError:
-                break
+    """Read a date, such as `2014-12-17`, `12/17/2014` or `December 17, 2014`.
+
+    In a date that is all numbers the month comes before the day, so `1/2/2014` is January 2.
+    """
+    simplified = _simplify_for_matching(text)
+    for pattern in _DATE_PATTERNS:
+        match = pattern.fullmatch(simplified)
+        if not match:
+            continue
+        month = _read_month_number(match["month"])
+        try:
+            return datetime.date(int(match["year"]), month, int(match["day"]))
+        except ValueError:
+            break  # it has the form of a date, but there is no such day
     help = "write it as `2014-12-17`, `12/17/2014` (month first) or `December 17, 2014`"
     raise error("value", f"`{text}` is not a date", help=help)
 
 
 def read_month(text: str) -> int:
-    """Reads a month as 12 * year + month - 1."""
-    written = " ".join(clean_text(text).lower().split())
-    for pattern in (
-        r"(?P<year>[0-9]{4})[-/](?P<month>[0-9]{1,2})",
-        r"(?P<month>[0-9]{1,2}|[a-z]{3,9})\.?,?[-/ ](?P<year>[0-9]{4})",
-    ):
-        if (match := re.fullmatch(pattern, written)) and 1 <= month_number(match["month"]) <= 12:
-            return 12 * int(match["year"]) + month_number(match["month"]) - 1
+    """Read a month, such as `2014-12` or `December 2014`, as the number of months since January of the year 0."""
+    simplified = _simplify_for_matching(text)
+    for pattern in _MONTH_PATTERNS:
+        match = re.fullmatch(pattern, simplified)
+        if not match:
+            continue
+        month = _read_month_number(match["month"])
+        if 1 <= month <= 12:
+            return 12 * int(match["year"]) + month - 1
     raise error("value", f"`{text}` is not a month", help="write it as `2014-12` or `December 2014`")

@@ -1,8 +1,11 @@
-"""Reads values from YAML, the command line or Python into held values, checked against their type."""
+"""Read values from YAML, the command line or Python into held values, and check them against their types.
+
+Most functions here take a `supplied` value, which may be a YAML node, a string, or a Python object such as a Decimal.
+"""
 
 import datetime
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from collections.abc import Mapping as PythonMapping
 from decimal import Decimal
 from fractions import Fraction
@@ -24,51 +27,71 @@ from ..ir.types import (
     Numeric,
     Raw,
     Record,
+    SortOrder,
     Type,
-    step_kind,
     without_none,
 )
 from ..yaml.nodes import Mapping, Node, Scalar, Sequence
 from ..yaml.schema import unknown_key
-from .display import exact_to_user_value, format_value, to_user_value
+from .display import exact_to_user_value, format_step, format_value, to_user_value
 from .lists import Items, held_list
-from .literals import clean_text, read_amount, read_date, read_month, read_time, split_moment
+from .literals import (
+    Amount,
+    clean_text,
+    read_amount,
+    read_date,
+    read_month,
+    read_time,
+    split_moment,
+    too_many_digits_error,
+)
 
-_NOWHERE = Source("", "")
 NULL_WORDS = ("none", "null", "~")
-_YES_NO = {
-    **dict.fromkeys(("yes", "y", "true", "t", "1"), True),
-    **dict.fromkeys(("no", "n", "false", "f", "0"), False),
-}
-_SAMPLES = {
+_YAML_NULL_WORDS = ("null", "~")
+_YES_WORDS = ("yes", "y", "true", "t", "1")
+_NO_WORDS = ("no", "n", "false", "f", "0")
+
+_SECONDS_PER_HOUR = 3_600
+_SECONDS_PER_DAY = 86_400
+
+_NO_SOURCE = Source("", "")
+
+# The example that an error message gives for each kind of amount. Other kinds, such as days, use the default.
+_SAMPLE_BY_KIND = {
     "price": "$1.50",
     "quantity": "100",
     "percentage": "50%",
     "number": "1.5",
     "duration": "1.5 seconds",
 }
-# A computed time of day does not wrap at midnight, so an example or a log may state one before it or after it.
-_OUTSIDE_THE_DAY = re.compile(
-    r"(?:(-)|(?=2[4-9]|[3-9][0-9]|[1-9][0-9]{2}))([0-9]{2,9}):([0-5][0-9]:[0-5][0-9](?:\.[0-9]{1,9})?)"
+_DEFAULT_SAMPLE = "30"
+
+_TIME_OUTSIDE_THE_DAY = re.compile(
+    r"(?:(?P<minus>-)|(?=2[4-9]|[3-9][0-9]|[1-9][0-9]{2}))"  # a minus sign, or 24 hours or more
+    r"(?P<hours>[0-9]{2,9}):"
+    r"(?P<minutes_and_seconds>[0-5][0-9]:[0-5][0-9](?:\.[0-9]{1,9})?)"
 )
-_SIZE_AT_PRICE = re.compile(r"(\S+)(?: at |\s*@\s*)(\S+)")
+_SIZE_AT_PRICE = re.compile(r"(?P<size>\S+)(?: at |\s*@\s*)(?P<price>\S+)")
 
 
 class Unquoted(str):
-    """A value from a command line or a log's cell. It is read as if it stood in YAML without quotes."""
+    """A value from a command line or a cell of a log, which is read as if it were in YAML without quotes.
+
+    This matters for optional text: `Unquoted("none")` means no value, while a plain `"none"` is the word itself.
+    """
 
     __slots__ = ()
 
 
 class GivenValue(NamedTuple):
-    """A named value from outside, with the key that it stands under if it came from a file."""
+    """A value that a user supplied under a name. If it came from a file, `key` is that name, for errors to point at."""
 
     value: object
     key: Scalar | None = None
 
 
 def given_values(source: object) -> dict[str, GivenValue] | None:
-    """Returns the entries of a YAML or Python mapping, or None for anything else."""
+    """Return the values of a YAML mapping or a Python mapping by name, or None if `source` is not a mapping."""
     if isinstance(source, Mapping):
         return {name: GivenValue(entry.value, entry.key) for name, entry in source.entries.items()}
     if isinstance(source, PythonMapping):
@@ -79,188 +102,330 @@ def given_values(source: object) -> dict[str, GivenValue] | None:
     return None
 
 
-def read_value(of: Type, given: object, name: str | None = None) -> Raw:
-    """Reads a YAML node, text or a Python value as a value of this type. An error is about `name`."""
+def read_value(value_type: Type, supplied: object, name: str | None = None) -> Raw:
+    """Read a YAML node, a string or a Python object as a held value of this type.
+
+    Any error starts with `name`, and points at the value if it came from a file.
+    """
     try:
-        if isinstance(given, Scalar):
-            return _read_text(of, given.text, given.quoted)
-        return _read(of, given)
+        if isinstance(supplied, Scalar):
+            return _read_scalar_cached(value_type, supplied.text, supplied.quoted)
+        return _read_by_type(value_type, supplied)
     except RuleproofError as problem:
-        raise locate(problem, given.place if isinstance(given, Node) else None, name) from None
+        place = supplied.place if isinstance(supplied, Node) else None
+        raise locate(problem, place, name) from None
 
 
-def read_fields(fields: Iterable[Field], given: dict[str, GivenValue], what: str) -> dict[str, Raw]:
-    """Reads the fields that are given or have a default. `what` completes the error "x is not ..."."""
-    problems, by_name = Problems(), {field.name: field for field in fields}
-    values = {name: field.default for name, field in by_name.items() if field.default is not NO_DEFAULT}
-    for name, each in given.items():
+def read_fields(fields: Iterable[Field], supplied: dict[str, GivenValue], what: str) -> dict[str, Raw]:
+    """Return the held value of each field that is supplied or has a default. Other fields are left out.
+
+    All errors are raised together. `what` describes the fields, such as "a field of `order`", and completes the
+    error for an unknown name: "`color` is not a field of `order`".
+    """
+    problems = Problems()
+    fields_by_name = {field.name: field for field in fields}
+    values = {
+        name: field.default for name, field in fields_by_name.items() if field.default is not NO_DEFAULT
+    }
+    for name, entry in supplied.items():
+        # This runs for every input of every case, and `try` costs less than `problems.gather()`.
         try:
-            if name in by_name:
-                values[name] = read_value(by_name[name].type, each.value, name)
-            elif each.key:
-                raise unknown_key(each.key, what, by_name)
+            if name in fields_by_name:
+                values[name] = read_value(fields_by_name[name].type, entry.value, name)
+            elif entry.key:
+                raise unknown_key(entry.key, what, fields_by_name)
             else:
-                raise error("unknown-key", f"`{name}` is not {what}", help=suggest(name, by_name))
+                raise error("unknown-key", f"`{name}` is not {what}", help=suggest(name, fields_by_name))
         except RuleproofError as problem:
             problems.add(problem)
     problems.raise_any()
     return values
 
 
-def read_record(record: Record, given: dict[str, GivenValue]) -> tuple[Raw, ...]:
-    """Reads all of a record's fields, in order."""
-    values = read_fields(record.fields, given, f"a field of `{record.name}`")
-    if missing := [field for field in record.fields if field.name not in values]:
-        help = "write `none` if it has no value" if isinstance(missing[0].type, Maybe) else None
-        raise error("missing", f"`{record.name}` needs `{missing[0].name}`", help=help)
+def read_record(record: Record, supplied: dict[str, GivenValue]) -> tuple[Raw, ...]:
+    """Read a record into a tuple of its fields' held values. Every field that has no default must be supplied."""
+    values = read_fields(record.fields, supplied, f"a field of `{record.name}`")
+    for field in record.fields:
+        if field.name not in values:
+            help = "write `none` if it has no value" if isinstance(field.type, Maybe) else None
+            raise error("missing", f"`{record.name}` needs `{field.name}`", help=help)
     return tuple(values[name] for name in record.names)
 
 
-def read_exact(kind: str, given: object) -> Fraction:
-    """Reads a number, date or time in its kind's base unit."""
-    if isinstance(given, Decimal | float) and kind == "percentage":
-        return read_exact("number", given)
-    text = _written(given)
+def read_exact(kind: str, supplied: object) -> Fraction:
+    """Read a number, date or time of this kind as an exact amount in its base unit, such as dollars or seconds.
+
+    No step or bounds are checked here. `to_held_number` does that.
+    """
+    if kind == "percentage" and isinstance(supplied, Decimal | float):
+        # Python code passes a percentage as a proportion, so 0.5 means 50%.
+        return read_exact("number", supplied)
+    text = _to_text(supplied)
     if kind == "date":
         return Fraction(read_date(text).toordinal())
     if kind == "month":
         return Fraction(read_month(text))
     if kind == "date and time":
-        return _read_moment(text)
+        return _read_date_and_time(text)
+    # A duration may be written like a time, as hours:minutes:seconds.
     if kind == "time of day" or (kind == "duration" and text.count(":") == 2):
-        if outside := _OUTSIDE_THE_DAY.fullmatch(text.strip()):
-            sign, hours, rest = outside.groups()
-            return (int(hours) * 3_600 + read_time(f"0:{rest}")) * (-1 if sign else 1)
-        return read_time(text)
+        return _read_unbounded_time(text)
     amount = read_amount(text)
-    if amount and (
-        amount.kind == kind or (amount.kind == "number" and (kind != "percentage" or not amount.value))
-    ):
-        return amount.value
-    help = f"write it like `{_SAMPLES.get(kind, '30')}`"
-    if re.fullmatch(r"\S*[0-9],[0-9]+\S*", text.strip()):
+    if amount is None or not _can_stand_for(amount, kind):
+        raise _not_an_amount_error(text, kind)
+    return amount.value
+
+
+def _can_stand_for(amount: Amount, kind: str) -> bool:
+    """Return whether an amount is acceptable where this kind is expected.
+
+    A number with no unit can stand for any kind except a percentage, because `5` might mean either 5% or 500%. Zero
+    has no such ambiguity.
+    """
+    if amount.kind == kind:
+        return True
+    if amount.kind != "number":
+        return False
+    return kind != "percentage" or amount.value == 0
+
+
+def _not_an_amount_error(text: str, kind: str) -> RuleproofError:
+    """Build the error for text that is not an amount of this kind, with advice on how to write one."""
+    has_comma_between_digits = re.fullmatch(r"\S*[0-9],[0-9]+\S*", text.strip())
+    if has_comma_between_digits:
         help = "use a point for decimals, and commas only between thousands"
-    raise error("value", f"`{text}` is not a {kind}", help=help)
+    else:
+        help = f"write it like `{_SAMPLE_BY_KIND.get(kind, _DEFAULT_SAMPLE)}`"
+    return error("value", f"`{text}` is not a {kind}", help=help)
 
 
-def _read_moment(text: str) -> Fraction:
-    """A time with no date is one of a run whose events have none."""
-    if not (parts := split_moment(text)) and ":" in text:
-        return read_exact("time of day", text)
-    if not parts or parts[2]:
-        help = "write it as `2024-01-12 09:45:00`, in the rule's time zone and with no offset"
-        raise error("value", f"`{text}` is not a date and time", help=help)
-    return read_date(parts[0]).toordinal() * 86_400 + read_time(parts[1])
+def _read_unbounded_time(text: str) -> Fraction:
+    """Read a time as seconds after midnight, allowing one outside the day such as `25:00:00` or `-00:30:00`.
+
+    A time that a rule computes does not wrap around at midnight, so an example or a log may state such a time.
+    """
+    match = _TIME_OUTSIDE_THE_DAY.fullmatch(text.strip())
+    if not match:
+        return read_time(text)
+    within_hour = read_time(f"0:{match['minutes_and_seconds']}")
+    seconds = int(match["hours"]) * _SECONDS_PER_HOUR + within_hour
+    return -seconds if match["minus"] else seconds
 
 
-def to_held_number(of: Numeric, value: Fraction) -> int:
-    """Returns the held form of a number, which must be on the type's step and within its range."""
+def _read_date_and_time(text: str) -> Fraction:
+    """Read a date and time, such as `2024-01-12 09:45:00`, as seconds. An offset from UTC is refused.
 
-    def shown(exact: Fraction) -> str:
-        return format_value(exact_to_user_value(of.kind, exact))
-
-    count, rest = divmod(value.numerator * of.scale, value.denominator)
-    if rest or count % of.step:
-        step = format_value(exact_to_user_value(step_kind(of.kind), of.grain))
-        raise error("value", f"{shown(value)} is not in steps of {step}")
-    if of.low is not None and count < of.low:
-        raise error(
-            "value", f"{shown(value)} is below the least allowed, {format_value(to_user_value(of, of.low))}"
-        )
-    if of.high is not None and count > of.high:
-        raise error(
-            "value", f"{shown(value)} is above the most allowed, {format_value(to_user_value(of, of.high))}"
-        )
-    return count
+    A time with no date is accepted too, because that is how times appear in a run whose events have no dates.
+    """
+    parts = split_moment(text)
+    if parts:
+        date_text, time_text, utc_offset = parts
+        if not utc_offset:
+            day_number = read_date(date_text).toordinal()
+            return day_number * _SECONDS_PER_DAY + read_time(time_text)
+    elif ":" in text:
+        return _read_unbounded_time(text)
+    help = "write it as `2024-01-12 09:45:00`, in the rule's time zone and with no offset from UTC"
+    raise error("value", f"`{text}` is not a date and time", help=help)
 
 
-def _written(given: object) -> str:
-    if isinstance(given, Scalar):
-        return given.text
-    if isinstance(given, int) and abs(given) >= 10**limits.NUMBER_DIGITS:
-        raise error("limit", f"a number has more than {limits.NUMBER_DIGITS} digits")
-    if isinstance(given, datetime.timedelta):
-        return f"{given // datetime.timedelta(microseconds=1)} microseconds"
-    if isinstance(given, str | int | float | Decimal | datetime.date | datetime.time):
-        return str(given)
+def to_held_number(numeric: Numeric, value: Fraction) -> int:
+    """Convert an exact amount into the integer that holds it: $1.50 becomes 15000 if the type has four places.
+
+    Raise an error if the amount is not a multiple of the type's step, or is outside the type's bounds.
+    """
+    count, remainder = divmod(value.numerator * numeric.scale, value.denominator)
+    if remainder or count % numeric.step:
+        fault = f"is not in steps of {format_step(numeric)}"
+    elif numeric.low is not None and count < numeric.low:
+        minimum = to_user_value(numeric, numeric.low)
+        fault = f"is below the allowed minimum of {format_value(minimum)}"
+    elif numeric.high is not None and count > numeric.high:
+        maximum = to_user_value(numeric, numeric.high)
+        fault = f"is above the allowed maximum of {format_value(maximum)}"
+    else:
+        return count
+    refused_value = exact_to_user_value(numeric.kind, value)
+    raise error("value", f"{format_value(refused_value)} {fault}")
+
+
+def _to_text(supplied: object) -> str:
+    """Return a single value as text, so that Python objects and YAML go through the same readers.
+
+    Raise an error for anything that is not a single value, such as a list.
+    """
+    if isinstance(supplied, Scalar):
+        return supplied.text
+    # The size is checked first because `str()` refuses a huge int.
+    if isinstance(supplied, int) and abs(supplied) >= 10**limits.NUMBER_DIGITS:
+        raise too_many_digits_error()
+    if isinstance(supplied, datetime.timedelta):
+        microseconds = supplied // datetime.timedelta(microseconds=1)
+        return f"{microseconds} microseconds"
+    if isinstance(supplied, str | int | float | Decimal | datetime.date | datetime.time):
+        return str(supplied)
     raise error("shape", "a single value is needed here")
 
 
-def is_null(of: Type, given: object) -> bool:
-    """Whether this stands for no value. As text, only a word without quotes does: a Python string is text."""
-    if given is None or not isinstance(given, Scalar | str):
-        return given is None
-    word = clean_text(_written(given))
-    if without_none(of) != TEXT:
+def is_null(value_type: Type, supplied: object) -> bool:
+    """Return whether a supplied value means "no value", as Python's None and the word `none` do.
+
+    Where the type is text, `none` could be the text itself. There the word means no value only if it has no quotes
+    around it, and an ordinary Python string counts as quoted.
+    """
+    if supplied is None:
+        return True
+    if not isinstance(supplied, Scalar | str):
+        return False
+    text = _to_text(supplied)
+    word = clean_text(text)
+    if without_none(value_type) != TEXT:
         return word.lower() in NULL_WORDS
-    bare = not given.quoted if isinstance(given, Scalar) else isinstance(given, Unquoted)
-    bare = bare and word == _written(given).strip()
-    return bare and (word.lower() in NULL_WORDS if isinstance(of, Maybe) else word in ("null", "~"))
+
+    is_quoted = supplied.quoted if isinstance(supplied, Scalar) else not isinstance(supplied, Unquoted)
+    # If cleaning changed the word, it was not typed bare. It may have been in curly quotes, for example.
+    if is_quoted or word != text.strip():
+        return False
+    if isinstance(value_type, Maybe):
+        return word.lower() in NULL_WORDS
+    # Text that is not optional may be the word "none". Only YAML's own words for null mean no value.
+    return word in _YAML_NULL_WORDS
 
 
 @lru_cache(maxsize=50_000)
-def _read_text(of: Type, text: str, quoted: bool) -> Raw:
-    """Files repeat a few values many times."""
-    return _read(of, Scalar(_NOWHERE, 0, 0, text, quoted))
+def _read_scalar_cached(value_type: Type, text: str, quoted: bool) -> Raw:
+    """Read the text of a YAML scalar as a value of this type, and cache it, because files repeat their values.
+
+    The scalar's place is left out, so that the same text in different places shares one cache entry.
+    """
+    return _read_by_type(value_type, Scalar(_NO_SOURCE, 0, 0, text, quoted))
 
 
-def _read(of: Type, given: object) -> Raw:
-    inner = without_none(of)
-    if is_null(of, given):
-        if isinstance(inner, Choice) and inner.find("none"):
-            return inner.find("none")
-        if isinstance(of, Maybe):
-            return None
-        help = "write `[]` for an empty list" if isinstance(of, ListOf) else None
-        raise error("value", f"it cannot be none: it must be {of}", help=help)
-    if isinstance(given, Scalar | str) and not _written(given).strip():
-        raise error("missing", "it is blank", help="give a value, write `none`, or leave it out")
-    match inner:
+def _read_by_type(value_type: Type, supplied: object) -> Raw:
+    """Read a supplied value with the reader for its type, after dealing with `none` and with blank text."""
+    if is_null(value_type, supplied):
+        return _read_null(value_type)
+    if isinstance(supplied, Scalar | str) and not _to_text(supplied).strip():
+        raise error("missing", "the value is blank", help="give a value, write `none`, or leave it out")
+
+    inner_type = without_none(value_type)
+    match inner_type:
         case Numeric(kind):
-            return to_held_number(inner, read_exact(kind, given))
+            return to_held_number(inner_type, read_exact(kind, supplied))
         case Record():
-            return _read_record(inner, given)
+            return _read_record_in_any_form(inner_type, supplied)
         case ListOf():
-            return _read_list(inner, given)
-    text = _written(given)
-    if isinstance(inner, Choice):
-        if option := inner.find(clean_text(text)):
-            return option
-        raise error("value", f"`{text}` is not one of its choices", help=suggest(text, inner.options))
-    if inner == YES_NO:
-        if (answer := _YES_NO.get(clean_text(text).lower())) is None:
-            raise error("value", f"`{text}` is not yes or no")
-        return answer
-    return clean_text(text)
+            return _read_list(inner_type, supplied)
+        case Choice():
+            return _read_choice(inner_type, _to_text(supplied))
+    if inner_type == YES_NO:
+        return _read_yes_or_no(_to_text(supplied))
+    return clean_text(_to_text(supplied))
 
 
-def _read_record(record: Record, given: object) -> tuple[Raw, ...]:
-    if (entries := given_values(given)) is not None:
-        return read_record(record, entries)
-    size, price = record.only("quantity"), record.only("price")
-    short = isinstance(given, Scalar | str) and _SIZE_AT_PRICE.fullmatch(clean_text(_written(given)))
-    if short and size is not None and price is not None:
-        return read_record(
-            record, {record.names[size]: GivenValue(short[1]), record.names[price]: GivenValue(short[2])}
+def _read_null(value_type: Type) -> str | None:
+    """Return what `none` means for this type, or raise an error if the type must have a value.
+
+    It means None for an optional type, except that a choice with an option named `none` takes that option.
+    """
+    inner_type = without_none(value_type)
+    if isinstance(inner_type, Choice):
+        option_named_none = inner_type.find("none")
+        if option_named_none:
+            return option_named_none
+    if isinstance(value_type, Maybe):
+        return None
+    help = "write `[]` for an empty list" if isinstance(value_type, ListOf) else None
+    raise error("value", f"the value cannot be none: it must be {value_type}", help=help)
+
+
+def _read_choice(choice: Choice, text: str) -> str:
+    """Return the option that the text names, spelled as the rule declares it."""
+    option = choice.find(clean_text(text))
+    if not option:
+        raise error(
+            "value", f"`{text}` is not one of the allowed choices", help=suggest(text, choice.options)
         )
-    sample = ", ".join(f"{name}: ..." for name in record.names)
-    where = " in a YAML or JSON file, which `eval` takes with --input" if isinstance(given, str) else ""
-    raise error("shape", f"this should be {record}", help=f"write `{{{sample}}}`{where}")
+    return option
 
 
-def _read_list(of: ListOf, given: object) -> Items:
-    if isinstance(given, Scalar | str):
-        text = clean_text(_written(given))
-        given = [] if text.lower() in ("empty", "[]") else text.split(";")
-    items = given.items if isinstance(given, Sequence) else given
-    if not isinstance(items, list | tuple):
-        raise error("shape", "this should be a list", help="put it in square brackets")
+def _read_yes_or_no(text: str) -> bool:
+    """Read `yes` or `no`, or another common spelling such as `true`, `N` or `1`."""
+    word = clean_text(text).lower()
+    if word in _YES_WORDS:
+        return True
+    if word in _NO_WORDS:
+        return False
+    raise error("value", f"`{text}` is not yes or no")
+
+
+def _read_record_in_any_form(record: Record, supplied: object) -> tuple[Raw, ...]:
+    """Read a record from a mapping of its fields, or from the short form `200 at $1.45`."""
+    entries = given_values(supplied)
+    if entries is None and isinstance(supplied, Scalar | str):
+        entries = _split_size_at_price(record, _to_text(supplied))
+    if entries is not None:
+        return read_record(record, entries)
+
+    sample_fields = ", ".join(f"{name}: ..." for name in record.names)
+    help = f"write `{{{sample_fields}}}`"
+    if isinstance(supplied, str):
+        # A plain string usually comes from the command line, where a mapping cannot be written.
+        help += " in a YAML or JSON file, and pass that file to `eval` with --input"
+    raise error("shape", f"this should be {record}", help=help)
+
+
+def _split_size_at_price(record: Record, text: str) -> dict[str, GivenValue] | None:
+    """Split text such as `200 at $1.45` or `200@1.45` into the record's quantity field and price field.
+
+    Return None if the text has another form, or if the record does not have exactly one field of each of those kinds.
+    """
+    match = _SIZE_AT_PRICE.fullmatch(clean_text(text))
+    size_position = record.only("quantity")
+    price_position = record.only("price")
+    if not match or size_position is None or price_position is None:
+        return None
+    names = record.names
+    return {
+        names[size_position]: GivenValue(match["size"]),
+        names[price_position]: GivenValue(match["price"]),
+    }
+
+
+def _read_list(list_type: ListOf, supplied: object) -> Items:
+    """Read each item of a list, and check the list's length and any order that its type requires."""
+    items = _split_into_items(supplied)
     if len(items) > limits.LIST_ITEMS:
         raise error("limit", f"a list has more than {limits.LIST_ITEMS:,} items")
-    values = held_list(read_value(of.item, item) for item in items)
-    if of.order and isinstance(of.item, Record):
-        keys = [value[of.order.position] for value in values]
-        if any(a < b if of.order.descending else a > b for a, b in pairwise(keys)):
-            extreme = "highest" if of.order.descending else "lowest"
-            raise error("value", f"the list must have the {extreme} {of.item.names[of.order.position]} first")
+    values = held_list(read_value(list_type.item, item) for item in items)
+    if list_type.order and isinstance(list_type.item, Record):
+        _check_sort_order(values, list_type.item, list_type.order)
     return values
+
+
+def _split_into_items(supplied: object) -> Collection[object]:
+    """Return the unread items of a YAML list, of a Python list or tuple, or of text with semicolons between items."""
+    if isinstance(supplied, Sequence):
+        return supplied.items
+    if isinstance(supplied, list | tuple):
+        return supplied
+    if isinstance(supplied, Scalar | str):
+        text = clean_text(_to_text(supplied))
+        if text.lower() in ("empty", "[]"):
+            return []
+        return text.split(";")
+    raise error("shape", "this should be a list", help="put it in square brackets")
+
+
+def _check_sort_order(rows: Items, record: Record, order: SortOrder) -> None:
+    """Raise an error unless a list of records is in the declared order, such as `highest price first`."""
+    keys = [row[order.position] for row in rows]
+    if order.descending:
+        is_sorted = all(earlier >= later for earlier, later in pairwise(keys))
+    else:
+        is_sorted = all(earlier <= later for earlier, later in pairwise(keys))
+    if not is_sorted:
+        extreme = "highest" if order.descending else "lowest"
+        raise error(
+            "value", f"the list must be sorted with the {extreme} {record.names[order.position]} first"
+        )

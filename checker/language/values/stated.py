@@ -1,4 +1,8 @@
-"""Reads the figures that examples state. Since one may be wrong, any value of the right kind is taken."""
+"""Read the figures that a worked example states as its expected results.
+
+A stated figure may be wrong, and that should fail the example rather than stop the file from loading. So any value of
+the right kind is accepted, even if it is off the type's step or outside its bounds.
+"""
 
 import re
 from decimal import Decimal
@@ -10,14 +14,19 @@ from ..ir.types import POINTS, ListOf, Maybe, Numeric, Record, Type, without_non
 from ..yaml.nodes import Mapping, Node, Scalar, Sequence
 from .display import Value, exact_to_user_value, to_user_value
 from .literals import clean_text, read_amount
-from .parsing import NULL_WORDS, read_exact, read_value
+from .parsing import is_null, read_exact, read_value
 
-_ABOUT = re.compile(r"about\s+(.*)", re.IGNORECASE)
-_FRACTION = re.compile(r"(.*[0-9%])\s*/\s*([1-9][0-9]{0,29})")
+_ABOUT = re.compile(r"about\s+(?P<amount>.*)", re.IGNORECASE)
+_FRACTION = re.compile(r"(?P<numerator>.*[0-9%])\s*/\s*(?P<denominator>[1-9][0-9]{0,29})")
 
 
 class Approximate(str):
-    """A figure such as `about 1.52%`. It equals any amount that rounds to it, at the digits that are written."""
+    """A rounded figure such as `about 1.52%`, which equals any amount that rounds to the digits written.
+
+    Attributes:
+        amount: The exact value of the digits that are written.
+        margin: How far from `amount` an equal value may be, which is half a unit in the last written place.
+    """
 
     amount: Fraction
     margin: Fraction
@@ -33,41 +42,77 @@ class Approximate(str):
     __hash__ = str.__hash__
 
 
-def read_stated(of: Type, node: Node, name: str) -> Value:
-    """Reads a stated figure, or a list or record of them."""
-    inner = without_none(of)
-    if (
-        isinstance(inner, Numeric)
-        and isinstance(node, Scalar)
-        and clean_text(node.text).lower() not in NULL_WORDS
-    ):
+def read_stated(value_type: Type, node: Node, name: str) -> Value:
+    """Read what an example states for `name` into a user value, which can be compared with the rule's result.
+
+    It may be one figure, or a list or record of figures. It may also be `none`, even if the type is not optional.
+    """
+    inner_type = without_none(value_type)
+    if isinstance(inner_type, Numeric) and isinstance(node, Scalar) and not is_null(inner_type, node):
         try:
-            return _figure(inner, node.text)
+            return _read_figure(inner_type, node.text)
         except RuleproofError as problem:
             raise locate(problem, node.place, name) from None
-    if isinstance(inner, ListOf) and isinstance(node, Sequence):
-        return [read_stated(inner.item, each, name) for each in node.items]
-    if isinstance(inner, Record) and isinstance(node, Mapping) and node.entries.keys() == {*inner.names}:
-        return {f.name: read_stated(f.type, node.entries[f.name].value, f.name) for f in inner.fields}
-    return to_user_value(of, read_value(Maybe(inner), node, name))
+
+    if isinstance(inner_type, ListOf) and isinstance(node, Sequence):
+        return [read_stated(inner_type.item, item, name) for item in node.items]
+
+    if isinstance(inner_type, Record) and isinstance(node, Mapping):
+        states_exactly_the_fields = set(node.entries) == set(inner_type.names)
+        if states_exactly_the_fields:
+            return {
+                field.name: read_stated(field.type, node.entries[field.name].value, field.name)
+                for field in inner_type.fields
+            }
+
+    # Everything else is read in the same way as an input.
+    held_value = read_value(Maybe(inner_type), node, name)
+    return to_user_value(value_type, held_value)
 
 
 @lru_cache(maxsize=10_000)
-def _figure(of: Numeric, text: str) -> Value:
-    if of.kind not in POINTS and (about := _ABOUT.fullmatch(clean_text(text))):
-        figure = Approximate(about[0])
-        figure.amount, written = _amount(of, about[1])[1], read_amount(about[1])
-        if written is None:
-            raise error("value", f"`{about[1]}` is not a rounded figure", help="write it like `about 1.52%`")
-        figure.margin = Fraction(1, 2 * 10**written.places)
-        return figure
-    fraction = _FRACTION.fullmatch(text) if of.ratio else None
-    kind, amount = _amount(of, fraction[1] if fraction else text)
-    return exact_to_user_value(kind, amount / int(fraction[2]) if fraction else amount)
+def _read_figure(numeric: Numeric, text: str) -> Value:
+    """Read one stated number, date or time into a user value.
+
+    Besides the usual forms, an amount may be rounded (`about 1.52%`), and a ratio may be a fraction (`$1/3`).
+    """
+    is_date_or_time = numeric.kind in POINTS
+    if not is_date_or_time:
+        about = _ABOUT.fullmatch(clean_text(text))
+        if about:
+            return _read_rounded_figure(numeric, about[0], about["amount"])
+
+    if numeric.ratio:
+        fraction = _FRACTION.fullmatch(text)
+        if fraction:
+            kind, numerator = _read_kind_and_value(numeric, fraction["numerator"])
+            return exact_to_user_value(kind, numerator / int(fraction["denominator"]))
+
+    kind, value = _read_kind_and_value(numeric, text)
+    return exact_to_user_value(kind, value)
 
 
-def _amount(of: Numeric, text: str) -> tuple[str, Fraction]:
-    """The kind that the figure is written in, of those that the type may stand for, and its value."""
-    if (written := read_amount(text)) and written.kind in of.also:
-        return written.kind, written.value
-    return of.kind, read_exact(of.kind, text)
+def _read_rounded_figure(numeric: Numeric, whole_text: str, amount_text: str) -> Approximate:
+    """Read a figure such as `about 1.52%`. `amount_text` is the part of `whole_text` that follows "about"."""
+    _, value = _read_kind_and_value(numeric, amount_text)
+    written_amount = read_amount(amount_text)
+    if written_amount is None:
+        # A duration such as 0:01:30 is a valid value, but it does not show how it was rounded.
+        message = f"`{amount_text}` cannot be used with `about`"
+        raise error("value", message, help="write a rounded number after `about`, as in `about 1.52%`")
+    figure = Approximate(whole_text)
+    figure.amount = value
+    figure.margin = Fraction(1, 2 * 10**written_amount.places)
+    return figure
+
+
+def _read_kind_and_value(numeric: Numeric, text: str) -> tuple[str, Fraction]:
+    """Return the kind that a figure is written in, and its exact value.
+
+    The kind is usually the type's own. But some types can stand for other kinds too: a price divided by a price is a
+    number, and an example may state it as a percentage.
+    """
+    amount = read_amount(text)
+    if amount and amount.kind in numeric.also:
+        return amount.kind, amount.value
+    return numeric.kind, read_exact(numeric.kind, text)
