@@ -1,4 +1,4 @@
-"""Reads YAML nodes into the text of a calendar file."""
+"""Read the YAML of a calendar file, which says on which days and at which hours a market or an office is open."""
 
 import datetime
 from dataclasses import dataclass
@@ -10,10 +10,28 @@ from .nodes import Mapping, Node, Scalar
 from .rule_text import read_zone
 from .schema import CheckedMapping, as_date, as_scalar
 
+# A rule names a calendar before the word `days`, and these words already have a meaning there.
+_RESERVED_NAMES = ("business", "trading", "calendar")
+_WEEKEND = (5, 6)  # Saturday and Sunday, as `date.weekday()` numbers them
+
 
 @dataclass(frozen=True, eq=False)
 class CalendarText:
-    """A calendar file. Several with one name add up. Times are in nanoseconds after midnight."""
+    """The contents of one calendar file. Files that have the same name are later combined into one calendar.
+
+    Times are in nanoseconds after midnight.
+
+    Attributes:
+        name: The name by which rules refer to the calendar.
+        based_on: The name of the calendar that this one starts from.
+        holidays: The codes of the markets or countries whose holidays it observes, such as XLON.
+        time_zone: The time zone of its hours.
+        opens: The opening time.
+        closes: The closing time on a full day.
+        closed: Additional days on which it is closed.
+        open: Weekdays on which it is open although it would otherwise be closed.
+        closes_early: The closing time of each half day.
+    """
 
     name: Scalar
     based_on: Scalar | None
@@ -27,44 +45,78 @@ class CalendarText:
 
 
 def read_calendar(root: Mapping, problems: Problems) -> CalendarText:
-    """Reads a calendar file, noting its errors in `problems`."""
-    part = CheckedMapping(root, schema.CALENDAR, problems)
-    name = as_scalar(part["calendar"], "`calendar`")
-    if not name.text.isidentifier() or name.text.lower() in ("business", "trading", "calendar"):
-        help = "use one word of letters, digits and underscores, such as `my_firm`"
-        raise error("value", f"`{name.text}` cannot be a calendar's name", name.place, help)
-    part.text("title")
-    days: dict[str, dict[datetime.date, Scalar]] = {"closed": {}, "open": {}}
-    for key, found in days.items():
-        for scalar in part.scalars(key):
-            with problems.gather():
-                found[day := as_date(scalar, f"`{key}`")] = scalar
-                if key == "open" and day.weekday() > 4:
-                    raise error("value", "a calendar cannot be open at a weekend", scalar.place)
-                if key == "open" and day in days["closed"]:
-                    raise error(
-                        "duplicate",
-                        f"{day} is both closed and open",
-                        scalar.place,
-                        other=days["closed"][day].place,
-                    )
-    early = {}
-    for entry in part.section("closes_early").values():
-        with problems.gather(), located(entry.key.place):
-            early[read_date(entry.key.text)] = _time(entry.value)
+    """Read a calendar file. Errors are added to `problems` where reading can go on, and raised where it cannot."""
+    file = CheckedMapping(root, schema.CALENDAR, problems)
+    name = _read_name(file)
+    file.text("title")  # the title is only for people, but a malformed one is still reported
+    closed_days = _read_closed_days(file)
+    open_days = _read_open_days(file, closed_days)
+    early_closes = _read_early_closes(file)
     return CalendarText(
         name=name,
-        based_on=as_scalar(part["based_on"], "`based_on`") if "based_on" in part else None,
-        holidays=part.scalars("holidays"),
-        time_zone=read_zone(part),
-        opens=_time(part["opens"]) if "opens" in part else None,
-        closes=_time(part["closes"]) if "closes" in part else None,
-        closed=list(days["closed"]),
-        open=list(days["open"]),
-        closes_early=early,
+        based_on=as_scalar(file["based_on"], "`based_on`") if "based_on" in file else None,
+        holidays=file.scalars("holidays"),
+        time_zone=read_zone(file),
+        opens=_read_time_node(file["opens"]) if "opens" in file else None,
+        closes=_read_time_node(file["closes"]) if "closes" in file else None,
+        closed=list(closed_days),
+        open=open_days,
+        closes_early=early_closes,
     )
 
 
-def _time(node: Node) -> int:
+def _read_name(file: CheckedMapping) -> Scalar:
+    """Return the calendar's name, which must be one word so that a rule can write `2 my_firm days`."""
+    name = as_scalar(file["calendar"], "`calendar`")
+    if not name.text.isidentifier() or name.text.lower() in _RESERVED_NAMES:
+        help = (
+            "use one word of letters, digits and underscores, such as `my_firm`, "
+            "other than `business`, `trading` or `calendar`"
+        )
+        raise error("value", f"`{name.text}` cannot be a calendar's name", name.place, help)
+    return name
+
+
+def _read_closed_days(file: CheckedMapping) -> dict[datetime.date, Scalar]:
+    """Return each date under `closed`, with the scalar that it was read from so that an error can point at it."""
+    closed_days = {}
+    for scalar in file.scalars("closed"):
+        with file.problems.gather():
+            day = as_date(scalar, "`closed`")
+            closed_days[day] = scalar
+    return closed_days
+
+
+def _read_open_days(file: CheckedMapping, closed_days: dict[datetime.date, Scalar]) -> list[datetime.date]:
+    """Return the dates under `open`, and report any that is on a weekend or is also listed as closed."""
+    open_days = []
+    for scalar in file.scalars("open"):
+        with file.problems.gather():
+            day = as_date(scalar, "`open`")
+            open_days.append(day)
+            if day.weekday() in _WEEKEND:
+                help = "list only weekdays under `open`"
+                raise error("value", "a calendar cannot be open on a weekend", scalar.place, help)
+            if day in closed_days:
+                message = f"{day} is listed as both closed and open"
+                help = "remove it from one of the two lists"
+                raise error("duplicate", message, scalar.place, help, other=closed_days[day].place)
+    return list(dict.fromkeys(open_days))  # without repeats
+
+
+def _read_early_closes(file: CheckedMapping) -> dict[datetime.date, int]:
+    """Return the closing time of each date under `closes_early`, in nanoseconds after midnight."""
+    early_closes = {}
+    for entry in file.section("closes_early").values():
+        with file.problems.gather(), located(entry.key.place):
+            closing_time = _read_time_node(entry.value)
+            day = read_date(entry.key.text)
+            early_closes[day] = closing_time
+    return early_closes
+
+
+def _read_time_node(node: Node) -> int:
+    """Read a YAML value as a time of day, in nanoseconds after midnight. An error points at the value."""
     with located(node.place):
-        return read_nanoseconds(as_scalar(node, "a time").text)
+        scalar = as_scalar(node, "a time")
+        return read_nanoseconds(scalar.text)

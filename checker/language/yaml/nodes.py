@@ -1,6 +1,6 @@
-"""Parses YAML into nodes. Every scalar stays text as typed, and knows where it stands.
+"""Parse YAML into nodes that keep each value as the text that was typed, along with its place in the file.
 
-YAML's own typing is never applied: it would turn `6.60` into 6.6, `9:30` into 570 and `NO` into false.
+YAML's own typing is never applied, because it would turn `6.60` into 6.6, `9:30` into 570 and `NO` into false.
 """
 
 import re
@@ -11,21 +11,38 @@ import yaml
 
 from ...support import limits
 from ...support.diagnostics import Place, Problems, RuleproofError, Source, error, place_at
+from .errors import explain_yaml_error, too_deep_error
 
+# The loader that is written in C is much faster, but PyYAML is not always built with it.
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-_THOUSANDS = re.compile(r",[0-9]{3}(?![0-9])")
-_ENDS_IN_NUMBER = re.compile(r"(?<![0-9.])[0-9]{1,3}$")
-_CUT_NUMBER = re.compile(r"[ \t]+(#[0-9]+|# [0-9]+[ \t]*$)", re.MULTILINE)
-_CUT_WORD = re.compile(r"[ \t]+(#[^\s#]\S*)")
-_SURROGATES = re.compile(r"\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})", re.IGNORECASE)
-_JSON_TEXT = r'"([ !#-\[\]-~]*)"'
-_JSON_PAIR = re.compile(rf'{_JSON_TEXT}: ?(?:{_JSON_TEXT}|(-?[0-9.]+|true|false|null))(?:, ?(?=")|(}}\s*$))')
-_TAB_INDENT = re.compile(r"^ *(\t)", re.MULTILINE)
+# An event from PyYAML's parser, such as "a scalar" or "the start of a list". Its attributes vary with its class.
+_YamlEvent = Any
+
+# These match the two halves of a number such as 1,000, which YAML splits at its comma inside brackets.
+_DIGITS_BEFORE_COMMA = re.compile(r"(?<![0-9.])[0-9]{1,3}$")
+_COMMA_AND_THREE_DIGITS = re.compile(r",[0-9]{3}(?![0-9])")
+
+# These match a "comment" that was probably meant as part of the value before it, as in `Example #2` or `see #note`.
+_NUMBER_AS_COMMENT = re.compile(r"[ \t]+(?P<comment>#[0-9]+|# [0-9]+[ \t]*$)", re.MULTILINE)
+_WORD_AS_COMMENT = re.compile(r"[ \t]+(?P<comment>#[^\s#]\S*)")
+
+_SURROGATE_PAIR = re.compile(r"\\u(?P<high>d[89ab][0-9a-f]{2})\\u(?P<low>d[c-f][0-9a-f]{2})", re.IGNORECASE)
+
+_PLAIN_JSON_TEXT = r"[ !#-\[\]-~]*"  # printable ASCII, without quotes or backslashes
+_FLAT_JSON_PAIR = re.compile(
+    rf'"(?P<key>{_PLAIN_JSON_TEXT})": ?'
+    rf'(?:"(?P<quoted>{_PLAIN_JSON_TEXT})"|(?P<bare>-?[0-9.]+|true|false|null))'
+    r'(?:, ?(?=")|(?P<closing_brace>}\s*$))'
+)
 
 
 @dataclass(slots=True, eq=False)
 class Scalar:
-    """A single value, as text. `start` and `end` are offsets in the source."""
+    """A single value, kept as text.
+
+    `start` and `end` are offsets in the source. `quoted` is true for a value in quotes, and also for a block of text
+    that is introduced by `|` or `>`.
+    """
 
     source: Source
     start: int
@@ -35,31 +52,44 @@ class Scalar:
 
     @property
     def place(self) -> Place:
-        """Where the whole value stands."""
+        """The place of the whole value in the file."""
         return self.place_of(0, len(self.text))
 
     def place_of(self, start: int, end: int) -> Place:
-        """Where `text[start:end]` stands in the file, through any quoting and line folding."""
-        written, cursor = self.source.text, self.start
-        if self.quoted and written[cursor : cursor + 1] in ("|", ">"):
-            cursor = max(cursor, written.find("\n", cursor))
-        elif self.quoted:
-            cursor += 1
-        offsets = []
+        """Return the place in the file of `self.text[start:end]`, so that an error can underline it.
+
+        The text can differ from what is in the file, because YAML removes quotes and joins lines. So this walks
+        through both together, finding each visible character of the text in the file.
+        """
+        cursor = self._find_start_of_text()
+        file_offsets = []
         for index, character in enumerate(self.text[:end]):
-            found = -1 if character.isspace() else written.find(character, cursor, self.end)
-            if found >= 0:
-                cursor = found + 1
-                if index >= start:
-                    offsets.append(found)
-        if not offsets:
+            if character.isspace():
+                continue
+            file_offset = self.source.text.find(character, cursor, self.end)
+            if file_offset < 0:
+                continue  # the file has an escape in place of this character
+            cursor = file_offset + 1
+            if index >= start:
+                file_offsets.append(file_offset)
+        if not file_offsets:
             return place_at(self.source, cursor)
-        return place_at(self.source, offsets[0], offsets[-1] - offsets[0] + 1)
+        length = file_offsets[-1] - file_offsets[0] + 1
+        return place_at(self.source, file_offsets[0], length)
+
+    def _find_start_of_text(self) -> int:
+        """Return the offset in the file just past any opening quote, or past the `|` or `>` line of a block."""
+        if not self.quoted:
+            return self.start
+        if self.source.text.startswith(("|", ">"), self.start):
+            line_end = self.source.text.find("\n", self.start)
+            return line_end if line_end >= 0 else self.start
+        return self.start + 1
 
 
 @dataclass(slots=True, eq=False)
 class Sequence:
-    """A YAML list."""
+    """A YAML list. `start` is its offset in the source."""
 
     source: Source
     start: int
@@ -67,7 +97,7 @@ class Sequence:
 
     @property
     def place(self) -> Place:
-        """Where the list starts."""
+        """The place in the file where the list starts."""
         return place_at(self.source, self.start)
 
 
@@ -81,7 +111,7 @@ class Entry:
 
 @dataclass(slots=True, eq=False)
 class Mapping:
-    """A YAML mapping, by the text of its keys."""
+    """A YAML mapping, whose entries are looked up by the text of their keys. `start` is its offset in the source."""
 
     source: Source
     start: int
@@ -89,198 +119,251 @@ class Mapping:
 
     @property
     def place(self) -> Place:
-        """Where its first key stands."""
-        first = next(iter(self.entries.values()), None)
-        return first.key.place if first else place_at(self.source, self.start)
+        """The place of the first key in the file, or of the mapping itself if it is empty."""
+        if not self.entries:
+            return place_at(self.source, self.start)
+        first_entry = next(iter(self.entries.values()))
+        return first_entry.key.place
 
 
 Node = Scalar | Sequence | Mapping
 
 
 def parse_yaml(source: Source, problems: Problems, start: int = 0, end: int | None = None) -> Node | None:
-    """Parses the one YAML document in a source, or in a stretch of it. Returns None for white space."""
-    if end is not None and (flat := _flat_json(source, start, end)):
-        return flat
+    """Parse the one YAML document in `source.text[start:end]`. Return None if that text has no content.
+
+    Errors that leave the rest readable, such as a repeated key, are added to `problems`. Others are raised. A caller
+    passes `end` to parse one line of a JSON Lines file.
+    """
+    if end is not None:
+        flat_object = _parse_flat_json(source, start, end)
+        if flat_object is not None:
+            return flat_object
+
     text = source.text[start:end]
     if "\\ud" in text.lower():
-        text = _SURROGATES.sub(_as_one_escape, text)
+        text = _SURROGATE_PAIR.sub(_join_surrogate_pair, text)
     try:
-        return _Composer(source, start, text, problems).document()
+        return _NodeBuilder(source, start, text, problems).read_document()
     except yaml.MarkedYAMLError as problem:
-        raise _explain(source, start, text, problem) from None
+        raise explain_yaml_error(source, start, text, problem) from None
     except (yaml.YAMLError, UnicodeError) as problem:
         raise error("yaml", f"this is not valid YAML: {problem}", place_at(source, start)) from None
 
 
-def _flat_json(source: Source, start: int, end: int) -> Mapping | None:
-    """A line of plain JSON pairs, as most lines of events are, read several times faster. None for anything else."""
-    entries, at = dict[str, Entry](), start + 1
-    while source.text.startswith("{", start) and (pair := _JSON_PAIR.match(source.text, at, end)):
-        key, quoted, bare, closing = pair.groups()
-        if key in entries:
-            break
-        if bare is None:
-            value = Scalar(source, pair.start(2) - 1, pair.end(2) + 1, quoted, True)
+def _parse_flat_json(source: Source, start: int, end: int) -> Mapping | None:
+    """Parse a line such as `{"event": "order", "size": 100}` without PyYAML, or return None if it is not that simple.
+
+    This is a fast path. Most lines in a file of events are JSON objects with no nesting and no escapes, and a regular
+    expression reads those several times faster than PyYAML does.
+    """
+    if not source.text.startswith("{", start):
+        return None
+    entries: dict[str, Entry] = {}
+    position = start + 1
+    while pair := _FLAT_JSON_PAIR.match(source.text, position, end):
+        key_text, quoted_text, bare_text, closing_brace = pair.groups()
+        if key_text in entries:
+            return None  # the full parser will report the repeated key
+        # The offsets of a quoted scalar include its quotes.
+        key = Scalar(source, position, pair.end("key") + 1, key_text, True)
+        if bare_text is None:
+            value = Scalar(source, pair.start("quoted") - 1, pair.end("quoted") + 1, quoted_text, True)
         else:
-            value = Scalar(source, *pair.span(3), bare)
-        entries[key], at = Entry(Scalar(source, at, pair.end(1) + 1, key, True), value), pair.end()
-        if closing:
+            value = Scalar(source, pair.start("bare"), pair.end("bare"), bare_text)
+        entries[key_text] = Entry(key, value)
+        if closing_brace:
             return Mapping(source, start, entries)
+        position = pair.end()
     return None
 
 
-def _as_one_escape(pair: re.Match[str]) -> str:
-    """JSON's two escapes for one rare character, as YAML's one."""
-    code = 0x10000 + (int(pair[1], 16) - 0xD800) * 0x400 + int(pair[2], 16) - 0xDC00
-    return f"\\U{code:08x}"
+def _join_surrogate_pair(pair: re.Match[str]) -> str:
+    r"""Rewrite JSON's two escapes for a character such as an emoji as the single escape that YAML requires.
+
+    For example, `\ud83d\ude00` becomes `\U0001f600`. The arithmetic is that of UTF-16.
+    """
+    high_bits = int(pair["high"], 16) - 0xD800
+    low_bits = int(pair["low"], 16) - 0xDC00
+    code_point = 0x10000 + high_bits * 0x400 + low_bits
+    return f"\\U{code_point:08x}"
 
 
 def refuse_cut_text(scalar: Scalar) -> None:
-    """Refuses free text that YAML has cut at a `#word`, which is more likely text than a comment."""
-    if not scalar.quoted and (cut := _CUT_WORD.match(scalar.source.text, scalar.end)):
-        raise _cut_error(scalar, cut)
+    """Raise an error if free text is followed by something like `#word`, which YAML has dropped as a comment.
+
+    With no space after the `#`, the author probably meant it as part of the text.
+    """
+    if scalar.quoted:
+        return
+    dropped = _WORD_AS_COMMENT.match(scalar.source.text, scalar.end)
+    if dropped:
+        raise _accidental_comment_error(scalar, dropped)
 
 
-def _cut_error(scalar: Scalar, cut: re.Match[str]) -> RuleproofError:
-    return error(
-        "yaml",
-        "YAML drops everything from `#` on",
-        place_at(scalar.source, cut.start(1), len(cut[1])),
-        "put the whole value in quotes; for a comment, write `# ` and a word",
-    )
-
-
-def _too_deep(place: Place) -> RuleproofError:
-    return error("limit", f"this is nested more than {limits.YAML_DEPTH} levels deep", place)
+def _accidental_comment_error(scalar: Scalar, dropped: re.Match[str]) -> RuleproofError:
+    """Build the error for text after a scalar that YAML takes for a comment, but that looks like part of the value."""
+    place = place_at(scalar.source, dropped.start("comment"), len(dropped["comment"]))
+    help = "put the whole value in quotes; if you meant a comment, start it with `# ` and a word"
+    return error("yaml", "YAML drops everything from `#` on, because it starts a comment", place, help)
 
 
 class _Anchor(NamedTuple):
+    """A node that is labeled with `&name`, so that an alias `*name` can repeat it.
+
+    Attributes:
+        node: The labeled node.
+        size: How many nodes it consists of, including itself.
+        height: An upper bound on the number of levels that are nested inside it.
+    """
+
     node: Node
     size: int
     height: int
 
 
-class _Composer:
+class _NodeBuilder:
+    """Builds the nodes of one YAML document from the stream of events that PyYAML's parser gives.
+
+    It also enforces the limits on nesting and on aliases. Without those, a small file could expand to a huge one.
+    """
+
     def __init__(self, source: Source, offset: int, text: str, problems: Problems) -> None:
-        self.source, self.offset, self.problems = source, offset, problems
-        self.loader: Any = _LOADER(text)
-        self.anchors: dict[str, _Anchor] = {}
-        self.count = 0
-        self.aliased = 0
-        self.deepest = 0
+        """Prepare to parse `text`, which starts at `offset` in `source`."""
+        self._source = source
+        self._offset = offset
+        self._problems = problems
+        self._loader: Any = _LOADER(text)
+        self._anchors: dict[str, _Anchor] = {}
+        self._node_count = 0  # includes the nodes that aliases repeat
+        self._repeated_node_count = 0
+        self._greatest_depth = 0
 
-    def document(self) -> Node | None:
+    def read_document(self) -> Node | None:
+        """Return the root node, or None if there is none. Empty documents are skipped, and a second one is refused."""
         root = None
-        while not isinstance(event := self.loader.get_event(), yaml.StreamEndEvent):
-            if isinstance(event, yaml.NodeEvent):
-                node = self.node(event, 1, False)
-                if isinstance(node, Scalar) and not node.text:
-                    continue
-                if root is not None:
-                    raise error(
-                        "yaml", "a second YAML document starts here", node.place, "give each its own file"
-                    )
-                root = node
-        return root
+        while True:
+            event = self._loader.get_event()
+            if isinstance(event, yaml.StreamEndEvent):
+                return root
+            if not isinstance(event, yaml.NodeEvent):
+                continue
+            node = self._read_node(event, depth=1, in_brackets=False)
+            if isinstance(node, Scalar) and not node.text:
+                continue
+            if root is not None:
+                help = "put each document in its own file"
+                raise error("yaml", "a second YAML document starts here", node.place, help)
+            root = node
 
-    def at(self, event: Any) -> Place:
-        return place_at(self.source, self.offset + event.start_mark.index)
+    def _locate(self, event: _YamlEvent) -> Place:
+        """Return the place in the file where an event starts."""
+        return place_at(self._source, self._offset + event.start_mark.index)
 
-    def node(self, event: Any, depth: int, flow: bool) -> Node:
+    def _read_node(self, event: _YamlEvent, depth: int, in_brackets: bool) -> Node:
+        """Build the node that starts with this event, reading further events for anything that it contains.
+
+        `depth` is 1 for the root. `in_brackets` says whether the node is inside `[...]` or `{...}`.
+        """
         if isinstance(event, yaml.AliasEvent):
-            return self.alias(event, depth)
-        self.descend(event, depth)
+            return self._resolve_alias(event, depth)
+        self._check_depth(event, depth)
         if event.tag is not None:
-            raise error("yaml", "YAML tags are not read", self.at(event), "delete the tag, or quote the text")
-        before, start = self.count, self.offset + event.start_mark.index
-        self.count += 1
+            message = "ruleproof does not read YAML tags, which start with `!`"
+            raise error("yaml", message, self._locate(event), "delete the tag, or put the text in quotes")
+
+        count_before = self._node_count
+        self._node_count += 1
+        start = self._offset + event.start_mark.index
         node: Node
         if isinstance(event, yaml.ScalarEvent):
-            node = self.scalar(event, start, flow)
+            node = self._build_scalar(event, start, in_brackets)
         elif isinstance(event, yaml.SequenceStartEvent):
-            node = Sequence(self.source, start, self.children(event, depth))
+            node = Sequence(self._source, start, self._read_children(event, depth))
         else:
-            node = self.mapping(start, self.children(event, depth))
+            node = self._build_mapping(start, self._read_children(event, depth))
+
         if event.anchor:
-            self.anchors[event.anchor] = _Anchor(node, self.count - before, self.deepest - depth)
+            size = self._node_count - count_before
+            height = self._greatest_depth - depth
+            self._anchors[event.anchor] = _Anchor(node, size, height)
         return node
 
-    def descend(self, event: Any, depth: int) -> None:
-        self.deepest = max(self.deepest, depth)
+    def _check_depth(self, event: _YamlEvent, depth: int) -> None:
+        """Record that the document is nested this deeply at an event, and raise an error if that is over the limit."""
+        self._greatest_depth = max(self._greatest_depth, depth)
         if depth > limits.YAML_DEPTH:
-            raise _too_deep(self.at(event))
+            raise too_deep_error(self._locate(event))
 
-    def alias(self, event: Any, depth: int) -> Node:
-        if event.anchor not in self.anchors:
-            raise error(
-                "yaml",
-                f"`*{event.anchor}` refers to no complete anchor before it",
-                self.at(event),
-                "put text that starts with `*` in quotes",
+    def _resolve_alias(self, event: _YamlEvent, depth: int) -> Node:
+        """Return the earlier node that an alias (`*name`) repeats, counting it against the limits as if copied."""
+        name = event.anchor
+        if name not in self._anchors:
+            message = (
+                f"YAML reads `*{name}` as a reference, but no complete value before it is labeled `&{name}`"
             )
-        node, size, height = self.anchors[event.anchor]
-        self.descend(event, depth + height)
-        self.count += size
-        self.aliased += size
-        if self.aliased > limits.YAML_ALIAS_NODES:
+            raise error("yaml", message, self._locate(event), "put text that starts with `*` in quotes")
+        anchor = self._anchors[name]
+        self._check_depth(event, depth + anchor.height)
+        self._node_count += anchor.size
+        self._repeated_node_count += anchor.size
+        if self._repeated_node_count > limits.YAML_ALIAS_NODES:
             message = f"YAML aliases repeat more than {limits.YAML_ALIAS_NODES:,} values"
-            raise error("limit", message, self.at(event))
-        return node
+            raise error("limit", message, self._locate(event))
+        return anchor.node
 
-    def scalar(self, event: Any, start: int, flow: bool) -> Scalar:
-        scalar = Scalar(
-            self.source, start, self.offset + event.end_mark.index, event.value, bool(event.style)
-        )
-        if scalar.quoted:
+    def _build_scalar(self, event: _YamlEvent, start: int, in_brackets: bool) -> Scalar:
+        """Build a scalar, and report two ways in which YAML silently shortens a value that has no quotes.
+
+        Inside brackets, YAML reads `1,000` as two values. Anywhere, it reads `Example #2` as `Example` and a comment.
+        """
+        end = self._offset + event.end_mark.index
+        is_quoted = bool(event.style)
+        scalar = Scalar(self._source, start, end, event.value, is_quoted)
+        if is_quoted:
             return scalar
-        text = self.source.text
-        if flow and _THOUSANDS.match(text, scalar.end) and (head := _ENDS_IN_NUMBER.search(scalar.text)):
-            raise error(
-                "yaml",
-                "inside brackets or braces, YAML splits this number at its comma",
-                place_at(self.source, scalar.end - len(head[0]), len(head[0]) + 4),
-                "drop the comma or quote the number; for two values, put a space after the comma",
-            )
-        if scalar.text and (cut := _CUT_NUMBER.match(text, scalar.end)):
-            self.problems.add(_cut_error(scalar, cut))
+
+        file_text = self._source.text
+        if in_brackets and _COMMA_AND_THREE_DIGITS.match(file_text, end):
+            self._refuse_split_number(scalar)
+        if scalar.text:
+            dropped = _NUMBER_AS_COMMENT.match(file_text, end)
+            if dropped:
+                self._problems.add(_accidental_comment_error(scalar, dropped))
         return scalar
 
-    def children(self, opening: Any, depth: int) -> list[Node]:
-        nodes = []
-        while not isinstance(event := self.loader.get_event(), yaml.CollectionEndEvent):
-            nodes.append(self.node(event, depth + 1, bool(opening.flow_style)))
-        return nodes
+    def _refuse_split_number(self, scalar: Scalar) -> None:
+        """Raise an error if a scalar that is followed by something like `,000` ends in the start of that number."""
+        leading_digits = _DIGITS_BEFORE_COMMA.search(scalar.text)
+        if not leading_digits:
+            return
+        digit_count = len(leading_digits[0])
+        place = place_at(self._source, scalar.end - digit_count, digit_count + len(",000"))
+        help = "drop the comma or quote the number; if you meant two values, put a space after the comma"
+        raise error("yaml", "inside brackets or braces, YAML splits this number at its comma", place, help)
 
-    def mapping(self, start: int, nodes: list[Node]) -> Mapping:
+    def _read_children(self, opening_event: _YamlEvent, depth: int) -> list[Node]:
+        """Read the nodes inside a list or a mapping, up to its end. A mapping's keys and values alternate."""
+        in_brackets = bool(opening_event.flow_style)
+        children: list[Node] = []
+        while True:
+            event = self._loader.get_event()
+            if isinstance(event, yaml.CollectionEndEvent):
+                return children
+            children.append(self._read_node(event, depth + 1, in_brackets))
+
+    def _build_mapping(self, start: int, children: list[Node]) -> Mapping:
+        """Build a mapping from alternating keys and values. A repeated or non-text key is reported and left out."""
+        keys = children[::2]
+        values = children[1::2]
         entries: dict[str, Entry] = {}
-        for key, value in zip(nodes[::2], nodes[1::2], strict=True):
+        for key, value in zip(keys, values, strict=True):
             if not isinstance(key, Scalar):
-                self.problems.add(error("yaml", "a key must be plain text", key.place, "put it in quotes"))
+                self._problems.add(error("yaml", "a key must be plain text", key.place, "put it in quotes"))
             elif key.text in entries:
-                first = entries[key.text].key.place
+                first_place = entries[key.text].key.place
                 message = f"`{key.text}` is given twice"
-                self.problems.add(error("duplicate", message, key.place, "keep one of them", first))
+                self._problems.add(error("duplicate", message, key.place, "keep one of them", first_place))
             else:
                 entries[key.text] = Entry(key, value)
-        return Mapping(self.source, start, entries)
-
-
-def _explain(source: Source, offset: int, text: str, problem: yaml.MarkedYAMLError) -> RuleproofError:
-    mark = problem.problem_mark or problem.context_mark
-    index = min(mark.index if mark else 0, len(text.rstrip()))
-    tab = _TAB_INDENT.match(text, text.rfind("\n", 0, index) + 1)
-    if tab:
-        place = place_at(source, offset + tab.start(1))
-        return error("yaml", "this line is indented with a tab", place, "YAML needs spaces for indentation")
-    cause, other = problem.problem or "", None
-    if "nesting depth" in cause:
-        return _too_deep(place_at(source, offset + index))
-    if "mapping values" in cause:
-        help = "text that holds `: ` needs quotes around it; otherwise check this line's indentation"
-    elif "flow" in (problem.context or "") or "quoted" in (problem.context or ""):
-        help = "close the bracket, brace or quote, and put commas between the values"
-    else:
-        help = "line this up with its neighbours, and quote text that starts with a symbol"
-    if problem.context_mark and mark and problem.context_mark.line != mark.line:
-        other = place_at(source, offset + problem.context_mark.index)
-    return error("yaml", f"this is not valid YAML: {cause}", place_at(source, offset + index), help, other)
+        return Mapping(self._source, start, entries)

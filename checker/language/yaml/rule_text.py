@@ -1,4 +1,8 @@
-"""Reads YAML nodes into the text of a rule or of an amendment. Expressions stay unparsed."""
+"""Read the YAML of a rule file or an amendment into its parts.
+
+Expressions, steps and type declarations are left as unparsed YAML nodes. They are parsed later, after amendments have
+been applied.
+"""
 
 import datetime
 import re
@@ -9,19 +13,33 @@ from . import schema
 from .nodes import Entry, Mapping, Node, Scalar
 from .schema import CheckedMapping
 
+# What a file says in place of a date when nobody knows when a version took effect.
 UNKNOWN_DATE = "unknown"
-DEFAULT_ZONE, DEFAULT_CALENDAR = "America/New_York", "nyse"
-# Mappings that an amendment changes entry by entry.
-SECTIONS = (
-    *("uses", "types", "inputs", "requires", "readings", "assumptions", "properties", "acknowledged"),
-    *("look_back", "audit", "excluded"),
-)
+DEFAULT_ZONE = "America/New_York"
+DEFAULT_CALENDAR = "nyse"
 RULE_ID = re.compile(r"[^\W_][\w.()-]*")
+
+# The top-level mappings that an amendment changes entry by entry, instead of replacing them whole.
+_SECTION_KEYS = (
+    "uses",
+    "types",
+    "inputs",
+    "requires",
+    "readings",
+    "assumptions",
+    "properties",
+    "acknowledged",
+    "look_back",
+    "audit",
+    "excluded",
+)
+# A file that has any of these keys changes another version, instead of stating a whole rule.
+_AMENDING_KEYS = ("amends", "replace", "reword", "add", "delete")
 
 
 @dataclass(frozen=True)
 class FilingSource:
-    """Where something was filed."""
+    """The filing that a rule or an example comes from: its SEC release and file numbers, a place in it, and a note."""
 
     release: str | None = None
     file: str | None = None
@@ -34,11 +52,14 @@ class FilingSource:
 
 @dataclass(frozen=True)
 class TakenOver:
-    """How a clause comes from the rule that its own is based on.
+    """The origin of a clause that a rule inherits from its model, which is the rule that it is `based_on`.
 
-    `lineage` has the id of that rule with the clause's citation there, and so on back to where it was written.
-    `confirmed` is the place in the rule's own filing. Without one it is assumed, perhaps with a `reason`.
-    `assumed_by` are the rules in the lineage that only assume it themselves.
+    Attributes:
+        lineage: A pair of a rule id and the clause's citation in that rule, first for the model, then for the model's
+            own model, and so on back to the rule where the clause was written.
+        confirmed: The place in this rule's own filing that confirms the clause. Without one, it is only assumed.
+        reason: Why the clause is assumed, if the author has said.
+        assumed_by: The ids of the rules in the lineage that have themselves only assumed the clause.
     """
 
     lineage: tuple[tuple[str, str], ...]
@@ -49,7 +70,20 @@ class TakenOver:
 
 @dataclass(frozen=True, eq=False)
 class Clause:
-    """One clause as written. `source` is its `from`."""
+    """One paragraph of a rule as its author wrote it, with the logic still unparsed.
+
+    Attributes:
+        node: The clause's YAML, for errors to point at.
+        cite: The citation of the paragraph.
+        topic: A label that tells apart clauses with one citation, or that names a clause with no citation.
+        says: The author's paraphrase of the paragraph.
+        source: The text under `from`, which says where in which filing the clause comes from.
+        assuming: The names of the assumptions that the whole clause rests on.
+        definitions: The entries under `define`.
+        handlers: The entries under `on`.
+        procedures: The entries under `procedures`.
+        taken_over: Where the clause comes from, if it is inherited from another rule.
+    """
 
     node: Node
     cite: str | None
@@ -63,13 +97,20 @@ class Clause:
     taken_over: TakenOver | None = None
 
     def label(self, rule_cite: str) -> str:
-        """Returns its citation and topic, as results show it."""
-        return ", ".join(part for part in (self.cite or rule_cite, self.topic) if part)
+        """Return the name that results use for this clause: its citation (or else the rule's), and any topic."""
+        cite = self.cite or rule_cite
+        return ", ".join(part for part in (cite, self.topic) if part)
 
 
 @dataclass(frozen=True, eq=False)
 class ModelVersion:
-    """The version that a rule is based on, its last day if it has one, and the citations that map to others."""
+    """The version of another rule that a rule is `based_on`.
+
+    Attributes:
+        text: The text of that version.
+        last_day: The last day on which that version was in force, if it has one.
+        renumber: For each of its citations that is numbered differently in the new rule, the new citation.
+    """
 
     text: "RuleText"
     last_day: datetime.date | None
@@ -78,7 +119,23 @@ class ModelVersion:
 
 @dataclass(frozen=True, eq=False)
 class RuleText:
-    """A version as written. In an amendment, what is left out is None or empty."""
+    """One version of a rule as its author wrote it. In an amendment, whatever the file leaves out is None or empty.
+
+    Most attributes hold the value of the key with the same name, which docs/reference/language.md describes.
+
+    Attributes:
+        part: The top-level mapping of the file.
+        id: The value of `rule`.
+        effective: The first day in force, or None if that is unknown.
+        filing: The value of `source`.
+        counterpart: The id of another venue's rule that should match this one.
+        sections: The entries of each mapping that an amendment can change entry by entry, such as "inputs". The parts
+            of the timeline have keys such as "timeline.state".
+        files: The names of the rule's own file and of each amendment that has been applied so far.
+        model: The version of another rule that this one is based on.
+        same: For each name in this rule, what its counterpart calls the same thing.
+        fingerprints: For each citation, a digest of the official words of that paragraph.
+    """
 
     part: CheckedMapping
     id: str
@@ -95,25 +152,37 @@ class RuleText:
     outputs: list[Scalar] | None
     sections: dict[str, dict[str, Entry]]
     clauses: list[Clause] = field(default_factory=list)
-    files: tuple[str, ...] = ()  # the names of the rule's own file and of each amendment so far
+    files: tuple[str, ...] = ()
     model: ModelVersion | None = None
-    same: dict[str, Entry] = field(default_factory=dict)  # its names, with those of its counterpart
+    same: dict[str, Entry] = field(default_factory=dict)
     must_hold: list[Scalar] | None = None
-    fingerprints: dict[str, Entry] = field(default_factory=dict)  # of its paragraphs, by their citations
+    fingerprints: dict[str, Entry] = field(default_factory=dict)
 
     @property
     def has_timeline(self) -> bool:
-        """Whether it declares any part of a timeline."""
+        """Whether the rule declares any part of a timeline, such as state or events."""
         return any(entries for name, entries in self.sections.items() if name.startswith("timeline."))
 
     def place_of(self, key: str) -> Place:
-        """Returns where a top-level key's value stands, or else where the file starts."""
-        return self.part[key].place if key in self.part else self.part.mapping.place
+        """Return the place of a top-level key's value, or the start of the file if the key is absent."""
+        if key in self.part:
+            return self.part[key].place
+        return self.part.mapping.place
 
 
 @dataclass(frozen=True, eq=False)
 class Amendment:
-    """A file that changes the version whose effective date is `amends`, or else the rule that it is `based_on`."""
+    """A file that changes an earlier version of its own rule, or a version of another rule that it is based on.
+
+    Attributes:
+        text: The keys that an amendment has in common with a rule file.
+        amends: The effective date of the version that it changes, or None if that is unknown or not given.
+        replace: Clauses that take the place of existing ones.
+        reword: Clauses whose wording changes while their logic stays the same.
+        add: New clauses.
+        delete: The citations of the clauses that it removes.
+        based_on: The version of another rule that it starts from.
+    """
 
     text: RuleText
     amends: datetime.date | None
@@ -125,91 +194,146 @@ class Amendment:
 
     @property
     def starts_a_rule(self) -> bool:
-        """Whether it is the first version of a rule that is based on another."""
+        """Whether this file is the first version of a rule that is based on another rule."""
         return self.based_on is not None and "amends" not in self.text.part
 
 
 def read_rule(root: Mapping, problems: Problems) -> RuleText | Amendment:
-    """Reads a rule file or an amendment, noting its errors in `problems`."""
+    """Read a rule file or an amendment, and add its errors to `problems`. A draft is refused at once.
+
+    A rule that is `based_on` another is returned as an `Amendment`, because it is written as changes to that rule.
+    """
     if "draft" in root.entries:
-        help = "say what each clause means and give it its logic, or exclude it; then delete this line"
+        help = "fill in the paraphrase and the logic of each clause, or exclude the clause; then delete this line"
         raise error("nothing-to-check", "this rule is a draft", root.entries["draft"].key.place, help)
-    amending = any(key in root.entries for key in ("amends", "replace", "reword", "add", "delete"))
-    shape = schema.AMENDMENT if amending else schema.RULE
-    part = CheckedMapping(
-        root,
-        schema.BASED_RULE if "based_on" in root.entries and "amends" not in root.entries else shape,
-        problems,
+
+    shape = _choose_shape(root)
+    file = CheckedMapping(root, shape, problems)
+    text = _read_rule_text(file)
+    _check_rule_text(text, problems)
+    if shape is schema.RULE:
+        return text
+    return Amendment(
+        text=text,
+        replace=_read_clauses(file, "replace"),
+        add=_read_clauses(file, "add"),
+        reword=_read_clauses(file, "reword", schema.REWORDING),
+        based_on=_read_first_scalar(file, "based_on"),
+        amends=_read_date_or_unknown(file, "amends"),
+        delete=file.scalars("delete"),
     )
-    counterpart = part
-    if "counterpart" in part and isinstance(part["counterpart"], Mapping):
-        counterpart = CheckedMapping(part["counterpart"], schema.COUNTERPART, problems)
-    sections = {name: part.section(name) for name in SECTIONS}
-    timeline = CheckedMapping(
-        Mapping(root.source, root.start, part.section("timeline")), schema.TIMELINE, problems
-    )
-    sections |= {f"timeline.{name}": timeline.section(name) for name in schema.TIMELINE.keys}
-    text = RuleText(
-        part=part,
-        id=_read_id(part),
-        effective=_read_start(part, "effective"),
-        last_day=part.date("last_day"),
-        filing=read_filing_source(part),
-        cite=part.text("cite") or "",
-        title=part.text("title") or "",
-        venue=part.text("venue"),
-        counterpart=next(iter(counterpart.scalars("counterpart" if counterpart is part else "rule")), None),
-        same={} if counterpart is part else counterpart.section("same"),
-        time_zone=read_zone(part),
-        calendar=next(iter(part.scalars("calendar")), None),
-        assuming=part.scalars("assuming"),
-        outputs=part.scalars("outputs") if "outputs" in part else None,
-        must_hold=part.scalars("must_hold") if "must_hold" in part else None,
+
+
+def _choose_shape(root: Mapping) -> schema.Shape:
+    """Decide from a file's keys whether it is a whole rule, an amendment, or a rule that is based on another."""
+    if "based_on" in root.entries and "amends" not in root.entries:
+        return schema.BASED_RULE
+    if any(key in root.entries for key in _AMENDING_KEYS):
+        return schema.AMENDMENT
+    return schema.RULE
+
+
+def _read_rule_text(file: CheckedMapping) -> RuleText:
+    """Read the keys that rule files and amendments have in common."""
+    counterpart, same_names = _read_counterpart(file)
+    sections = _read_sections(file)
+    return RuleText(
+        part=file,
+        id=_read_id(file),
+        effective=_read_date_or_unknown(file, "effective"),
+        last_day=file.date("last_day"),
+        filing=read_filing_source(file),
+        cite=file.text("cite") or "",
+        title=file.text("title") or "",
+        venue=file.text("venue"),
+        counterpart=counterpart,
+        same=same_names,
+        time_zone=read_zone(file),
+        calendar=_read_first_scalar(file, "calendar"),
+        assuming=file.scalars("assuming"),
+        outputs=file.scalars("outputs") if "outputs" in file else None,
+        must_hold=file.scalars("must_hold") if "must_hold" in file else None,
         sections=sections,
-        fingerprints=part.section("fingerprints"),
-        clauses=_read_clauses(part, "clauses"),
-        files=(root.source.name,),
+        fingerprints=file.section("fingerprints"),
+        clauses=_read_clauses(file, "clauses"),
+        files=(file.mapping.source.name,),
     )
-    for name, entry in (*sections["excluded"].items(), *text.fingerprints.items()):
-        with problems.gather():
-            schema.as_text(entry.value, f"`{name}`")
+
+
+def _check_rule_text(text: RuleText, problems: Problems) -> None:
+    """Report any exclusion or fingerprint that is not plain text, and a last day that is before the first."""
+    for section in (text.sections["excluded"], text.fingerprints):
+        for citation, entry in section.items():
+            with problems.gather():
+                schema.as_text(entry.value, f"`{citation}`")
     if text.last_day and text.effective and text.last_day < text.effective:
         problems.add(error("value", "the last day is before the effective date", text.place_of("last_day")))
-    if not amending and "based_on" not in part:
-        return text
-    replace, add = _read_clauses(part, "replace"), _read_clauses(part, "add")
-    reword = _read_clauses(part, "reword", schema.REWORDING)
-    based_on = next(iter(part.scalars("based_on")), None)
-    return Amendment(
-        text, _read_start(part, "amends"), replace, reword, add, part.scalars("delete"), based_on
-    )
+
+
+def _read_counterpart(file: CheckedMapping) -> tuple[Scalar | None, dict[str, Entry]]:
+    """Return the id of the other venue's rule that should match this one, and the names that the two rules pair up.
+
+    The file may give just the id (`counterpart: arca-6.60-a`), or a mapping with the keys `rule` and `same`.
+    """
+    if "counterpart" in file and isinstance(file["counterpart"], Mapping):
+        counterpart = CheckedMapping(file["counterpart"], schema.COUNTERPART, file.problems)
+        return _read_first_scalar(counterpart, "rule"), counterpart.section("same")
+    return _read_first_scalar(file, "counterpart"), {}
+
+
+def _read_sections(file: CheckedMapping) -> dict[str, dict[str, Entry]]:
+    """Return the entries of each section by its name, such as "inputs" or "timeline.state". Absent ones are empty."""
+    sections = {key: file.section(key) for key in _SECTION_KEYS}
+    # `section` gives no entries for a timeline that is absent or malformed, so there is always a mapping to check.
+    timeline_mapping = Mapping(file.mapping.source, file.mapping.start, file.section("timeline"))
+    timeline = CheckedMapping(timeline_mapping, schema.TIMELINE, file.problems)
+    for key in schema.TIMELINE.keys:
+        sections[f"timeline.{key}"] = timeline.section(key)
+    return sections
+
+
+def _read_first_scalar(owner: CheckedMapping, key: str) -> Scalar | None:
+    """Return the value under a key, or its first value if it is a list, or None if there is none."""
+    scalars = owner.scalars(key)
+    return scalars[0] if scalars else None
 
 
 def read_filing_source(owner: CheckedMapping) -> FilingSource:
-    """Reads the `source` of a rule or an example."""
+    """Read the `source` of a rule or an example. If it is absent or malformed, return an empty one."""
     if "source" in owner:
         with owner.problems.gather():
-            part = CheckedMapping(owner["source"], schema.SOURCE, owner.problems)
-            return FilingSource(*(part.text(key) for key in schema.SOURCE.keys))
+            source = CheckedMapping(owner["source"], schema.SOURCE, owner.problems)
+            return FilingSource(
+                release=source.text("release"),
+                file=source.text("file"),
+                place=source.text("place"),
+                note=source.text("note"),
+            )
     return FilingSource()
 
 
-def _read_id(part: CheckedMapping) -> str:
-    written = part.text("rule") or ""
-    if written and not RULE_ID.fullmatch(written):
+def _read_id(file: CheckedMapping) -> str:
+    """Return the rule's id, or "" if it has none. Report an id that has characters which are not allowed."""
+    rule_id = file.text("rule") or ""
+    if rule_id and not RULE_ID.fullmatch(rule_id):
         help = "use letters, digits, dots and hyphens, as in `venue-12.3-a`"
-        part.problems.add(error("value", f"`{written}` cannot be a rule's id", part["rule"].place, help))
-    return written
+        file.problems.add(error("value", f"`{rule_id}` cannot be a rule's id", file["rule"].place, help))
+    return rule_id
 
 
-def _read_start(part: CheckedMapping, key: str) -> datetime.date | None:
-    return None if (part.text(key) or "").lower() == UNKNOWN_DATE else part.date(key)
+def _read_date_or_unknown(file: CheckedMapping, key: str) -> datetime.date | None:
+    """Return the date under a key, or None if the key is absent or its value is the word `unknown`."""
+    text = file.text(key)
+    if text and text.lower() == UNKNOWN_DATE:
+        return None
+    return file.date(key)
 
 
 def read_zone(part: CheckedMapping) -> str | None:
-    """Reads the name under `time_zone`, if there is one."""
-    if zone := part.text("time_zone"):
-        import zoneinfo
+    """Return the name under `time_zone`, or None if there is none. Report a name that is not a known time zone."""
+    zone = part.text("time_zone")
+    if zone:
+        import zoneinfo  # imported here to keep startup fast, because most files name no time zone
 
         try:
             zoneinfo.ZoneInfo(zone)
@@ -219,29 +343,37 @@ def read_zone(part: CheckedMapping) -> str | None:
     return zone
 
 
-def _read_clauses(owner: CheckedMapping, key: str, shape: schema.Shape = schema.CLAUSE) -> list[Clause]:
+def _read_clauses(file: CheckedMapping, key: str, shape: schema.Shape = schema.CLAUSE) -> list[Clause]:
+    """Read the list of clauses under a key, and report each error with the name of the clause that it is in."""
     clauses = []
-    for node in owner.items(key):
-        problems = Problems()
-        label = None
-        with problems.gather():
-            part = CheckedMapping(node, shape, problems)
-            clause = Clause(
-                node=node,
-                cite=part.text("cite"),
-                topic=part.text("topic"),
-                says=part.text("says") or "",
-                source=part.text("from"),
-                assuming=part.scalars("assuming"),
-                definitions=part.section("define"),
-                handlers=part.section("on"),
-                procedures=part.section("procedures"),
-            )
+    for node in file.items(key):
+        # The clause's name is not known until it has been read, so its errors are collected separately at first.
+        clause_problems = Problems()
+        clause_name = None
+        with clause_problems.gather():
+            clause = _read_clause(node, shape, clause_problems)
             clauses.append(clause)
-            label = clause.cite or clause.topic
-            if not problems and not label:
-                help = "give `topic` instead if it stands for no paragraph of the rule"
+            clause_name = clause.cite or clause.topic
+            # Another error, such as a misspelled `cite`, may already explain why the clause has no name.
+            if not clause_name and not clause_problems:
+                help = "add `cite`, or add `topic` if the clause does not encode a paragraph of the rule"
                 raise error("missing", "a clause needs `cite`", node.place, help)
-        with owner.problems.gather(label):
-            problems.raise_any()
+        with file.problems.gather(clause_name):
+            clause_problems.raise_any()
     return clauses
+
+
+def _read_clause(node: Node, shape: schema.Shape, problems: Problems) -> Clause:
+    """Read one clause, and add its errors to `problems`. Raise an error if the node is not a mapping."""
+    clause = CheckedMapping(node, shape, problems)
+    return Clause(
+        node=node,
+        cite=clause.text("cite"),
+        topic=clause.text("topic"),
+        says=clause.text("says") or "",
+        source=clause.text("from"),
+        assuming=clause.scalars("assuming"),
+        definitions=clause.section("define"),
+        handlers=clause.section("on"),
+        procedures=clause.section("procedures"),
+    )
