@@ -1,1 +1,1 @@
-"""Parses the expressions, steps and declarations that stand inside a rule's YAML."""
+"""Parse the expressions, steps and type declarations that are written inside the YAML of a rule."""
