@@ -1,1 +1,1 @@
-"""The grammar of the rule language, and JSON Schemas for editors."""
+"""This package holds the Lark grammars, and the JSON Schemas with which editors check rule and example files."""
