@@ -74,7 +74,7 @@ def test_a_breached_property_is_undecided(write):
         ([*SELL, "nbb=1"], "given twice"),
         ([*SELL, "limit_price"], "NAME=VALUE"),
         ([*SELL, "limit_price=1.455"], "not in steps of $0.01"),
-        ([*SELL, "limit_price=0"], "below the least allowed"),
+        ([*SELL, "limit_price=0"], "below the allowed minimum"),
         (["order_type=limit", SELL[0], *SELL[2:]], "a limit order has a limit price"),
     ],
 )
@@ -130,4 +130,4 @@ def test_none_on_the_command_line_is_no_value(cli, write):
 
 def test_a_record_on_the_command_line_is_sent_to_a_file(cli):
     result = cli("eval", "finra-2360-b-5", "positions={account: A}")
-    assert (result.code, "takes with --input" in result.err) == (2, True)
+    assert (result.code, "`eval` with --input" in result.err) == (2, True)

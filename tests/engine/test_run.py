@@ -89,7 +89,7 @@ def test_a_breached_property_stops_the_run(cli, write):
         ("e.jsonl", LINES.replace('"wait"', '"wiat"'), "not an event of this rule", "wiat"),
         ("e.jsonl", LINES.replace('"size": 100', '"sise": 100'), "not a field of `order`", "sise"),
         ("e.jsonl", LINES.replace(', "size": 100', ""), "`order` needs `size`", "at"),
-        ("e.jsonl", LINES.replace('"size": 100', '"size": 0'), "below the least allowed", "0"),
+        ("e.jsonl", LINES.replace('"size": 100', '"size": 0'), "below the allowed minimum", "0"),
         ("e.jsonl", LINES.replace('"market"', '"limit"'), "a limit order has a limit price", "at"),
         ("e.jsonl", LINES.replace('"0"', '"1"', 1), "earlier than the one before", "at"),
         ("e.jsonl", LINES[:-3], "not valid YAML", None),

@@ -74,7 +74,7 @@ def test_a_firms_closure_reaches_the_bundled_rules_and_the_calendars_based_on_it
         ("calendar: ours\nbased_on: ours", "based on itself"),
         ("calendar: ours\nholidays: XXXX", "has no calendar `XXXX`"),
         ("calendar: our firm\nbased_on: nyse", "cannot be a calendar's name"),
-        ("calendar: nyse\nopen: 2030-03-02", "at a weekend"),
+        ("calendar: nyse\nopen: 2030-03-02", "on a weekend"),
         ("calendar: nyse\nopen: 2030-03-04\nclosed: 2030-03-04", "both closed and open"),
         ("calendar: nyse\nclosed: [March]", "is not a date"),
         ("calendar: nyse\ncloses_early: {2030-03-04: '1:00'}", "closes before it opens"),

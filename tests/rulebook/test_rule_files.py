@@ -175,9 +175,9 @@ def test_left_out_null_and_zero_differ(write):
     assert [outputs(path, x=each)["y"] for each in (None, "null", 0, "0.00")] == [1, 1, 2, 2]
     with refused("the input `x` is not given"):
         outputs(path)
-    with refused("`x`: it cannot be none"):
+    with refused("`x`: the value cannot be none"):
         outputs(write("t.yaml", rule()), x=None)
-    with refused("`x`: it is blank"):
+    with refused("`x`: the value is blank"):
         check(write("e.yaml", example("\n      x:")))
 
 
