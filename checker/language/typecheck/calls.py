@@ -1,20 +1,20 @@
-"""Type-checks the arguments of calls, and the records that calls and brackets build."""
+"""This module matches the arguments of a call to its parameters, and checks expressions that build records."""
 
 from collections.abc import Sequence
 
-from ...support.diagnostics import error
+from ...support.diagnostics import RuleproofError, error
 from ...support.suggestions import quoted_list, suggest
 from ..ir.expressions import Expr, const
 from ..ir.operations import Op
 from ..ir.types import NO_DEFAULT, Field, Record
 from ..syntax.tree import Syntax
 from .declarations import AlreadyReported
-from .expressions import ExpressionChecker, refuse_commas
+from .expressions import ExpressionChecker, refuse_ambiguous_commas
 from .scope import Scope
 
 
 class CallChecker:
-    """Type-checks arguments and records."""
+    """Checks the arguments of calls, and the two ways to write a record: `order(id, size)` and `(id, size)`."""
 
     def __init__(self, expressions: ExpressionChecker) -> None:
         self.expressions = expressions
@@ -22,80 +22,131 @@ class CallChecker:
     def arguments(
         self, call: Syntax, parameters: Sequence[str], scope: Scope, extra: Sequence[str] = ()
     ) -> dict[str, Syntax]:
-        """Each argument by its parameter's name. Those in `extra` can only be given by name."""
-        callee, found, by_name = scope.span(call.parts[0]).text, dict[str, Syntax](), False
+        """Match a call's arguments to names, and return the syntax of each argument's value by its name.
+
+        As in Python, `parameters` can be given by position or by name, and no argument by position may follow
+        one by name. The names in `extra` can be given only by name. The caller checks for missing arguments.
+        """
+        callee = scope.span(call.parts[0]).text
+        accepted_names = [*parameters, *extra]
+        values_by_name: dict[str, Syntax] = {}
+        has_seen_name = False
         for position, argument in enumerate(call_arguments(call, scope)):
-            place = argument
             if argument.kind == "named_argument":
-                by_name, place = True, argument.parts[0]
-                name = place.text
-            elif by_name or position >= len(parameters):
-                help = "give an argument as `name = value`" if by_name or extra or parameters else None
-                takes = quoted_list(parameters) or "no arguments by position"
-                raise error("arguments", f"`{callee}` takes {takes}", scope.place(argument), help)
+                has_seen_name = True
+                name_syntax, value = argument.parts
+                name = name_syntax.text
+            elif has_seen_name:
+                message = f"this argument of `{callee}` needs a name, because the one before it has a name"
+                raise error("arguments", message, scope.place(argument), "write it as `name = value`")
+            elif position >= len(parameters):
+                raise _too_many_arguments(callee, parameters, extra, argument, scope)
             else:
+                name_syntax = argument
+                value = argument.parts[0]
                 name = parameters[position]
-            if name in found:
-                raise error("arguments", f"`{name}` is given twice", scope.place(place))
-            if name not in (*parameters, *extra):
-                help = suggest(name, [*parameters, *extra])
-                raise error("arguments", f"`{callee}` takes no `{name}`", scope.place(place), help)
-            found[name] = argument.parts[-1]
-        return found
+
+            if name in values_by_name:
+                raise error("arguments", f"`{name}` is given twice", scope.place(name_syntax))
+            if name not in accepted_names:
+                message = f"`{callee}` has no argument called `{name}`"
+                raise error("arguments", message, scope.place(name_syntax), suggest(name, accepted_names))
+            values_by_name[name] = value
+        return values_by_name
 
     def build_record(self, record: Record, call: Syntax, scope: Scope) -> Expr:
-        """Checks a call that makes a record, filling in its defaults."""
-        found = self.arguments(call, record.names, scope) if call.kind == "call" else {}
-        if missing := [f.name for f in record.fields if f.name not in found and f.default is NO_DEFAULT]:
-            raise error("arguments", f"`{record.name}` needs {quoted_list(missing)}", scope.place(call))
-        values = scope.each(
-            lambda f: (
-                self.expressions.expression_of_type(found[f.name], f.type, scope)
-                if f.name in found
-                else const(f.default, f.type)
-            ),
-            record.fields,
-        )
+        """Check a call such as `order(id = a, size = b)`, which builds a record of a declared type.
+
+        A field that is left out gets its default. `call` may also be a bare name, with no arguments at all.
+        """
+        arguments = self.arguments(call, record.names, scope) if call.kind == "call" else {}
+        required_names = [field.name for field in record.fields if field.default is NO_DEFAULT]
+        missing_names = [name for name in required_names if name not in arguments]
+        if missing_names:
+            message = f"`{record.name}` needs a value for {quoted_list(missing_names)}"
+            raise error("arguments", message, scope.place(call))
+
+        def check_field(field: Field) -> Expr:
+            """Return the field's value: its checked argument, or else its default."""
+            if field.name in arguments:
+                return self.expressions.expression_of_type(arguments[field.name], field.type, scope)
+            return const(field.default, field.type)
+
+        values = scope.each(check_field, record.fields)
         return Expr(Op.RECORD, record, tuple(values))
 
     def on_tuple(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `(a, name = b)`, a record that no type declares."""
-        refuse_commas(list(syntax.parts), scope)
-        values = scope.each(lambda part: self.expressions.expression(part.parts[-1], scope), syntax.parts)
-        return record_of(field_names(syntax.parts, scope), values)
+        """Check an expression such as `(o.id, size = b)`, which builds a record that has no declared type."""
+        refuse_ambiguous_commas(syntax.parts, scope)
+        # Each part is `value` or `name = value`, so its value always comes last.
+        value_parts = [part.parts[-1] for part in syntax.parts]
+        values = scope.each(lambda part: self.expressions.expression(part, scope), value_parts)
+        names = choose_field_names(syntax.parts, scope)
+        return build_unnamed_record(names, values)
 
 
-def field_names(parts: Sequence[Syntax], scope: Scope, taken: Sequence[str] = ()) -> list[str]:
-    """Names the values of a record or the keys of a group: by `name =`, by what is read, or else by position."""
+def _too_many_arguments(
+    callee: str, parameters: Sequence[str], name_only: Sequence[str], argument: Syntax, scope: Scope
+) -> RuleproofError:
+    """Build the error for an argument that has no name, and comes after all the parameters are used up."""
+    if parameters:
+        message = f"`{callee}` is given too many arguments: it takes only {quoted_list(parameters)}"
+    else:
+        message = f"`{callee}` takes no arguments without a name"
+
+    if name_only:
+        help = "to give a value to an input, write `name = value`; otherwise delete this argument"
+    else:
+        help = "delete this argument"
+    return error("arguments", message, scope.place(argument), help)
+
+
+def call_arguments(call: Syntax, scope: Scope) -> list[Syntax]:
+    """Return the syntax of each argument of a call. Raise an error if a comma among them is ambiguous."""
+    # The first part is what is called. In a call with no arguments, the parser puts None after it.
+    arguments = [part for part in call.parts[1:] if part is not None]
+    refuse_ambiguous_commas(arguments, scope)
+    return arguments
+
+
+def choose_field_names(parts: Sequence[Syntax], scope: Scope, taken: Sequence[str] = ()) -> list[str]:
+    """Return a field name for each value in a record, or for each key of a `grouped by`.
+
+    For example, the fields of `(o.id, size = b, 1 + 2)` are named `id`, `size` and `value_3`. It is an error
+    for a name to be used twice, or to be one of those in `taken`.
+    """
     names: list[str] = []
-    for position, part in enumerate(parts, 1):
-        *given, value = part.parts
-        written = (
-            given[0] if given and given[0] else value.parts[-1] if value.kind in ("name", "member") else None
-        )
-        name = written.text if written else f"value_{position}"
-        if name in (*names, *taken):
-            help = "give it a name of its own, as `name = value`"
-            raise error("duplicate", f"there is a field `{name}` already", scope.place(part), help)
+    for position, part in enumerate(parts, start=1):
+        name = _written_field_name(part) or f"value_{position}"
+        if name in names or name in taken:
+            help = "give this one a different name, by writing `name = value`"
+            raise error("duplicate", f"there is already a field called `{name}`", scope.place(part), help)
         names.append(name)
     return names
 
 
-def record_of(names: Sequence[str], values: Sequence[Expr]) -> Expr:
-    """Builds a record that no type declares."""
-    fields = tuple(Field(name, value.type) for name, value in zip(names, values, strict=True))
+def _written_field_name(part: Syntax) -> str | None:
+    """Return `size` for `size = a`, `size` or `order.size`. Return None for a value such as `a + b`."""
+    value = part.parts[-1]
+    # An unnamed argument has only its value as a part. An unnamed key of a grouping has None before its value.
+    has_name = len(part.parts) == 2 and part.parts[0] is not None
+    if has_name:
+        name_token: Syntax = part.parts[0]
+        return name_token.text
+    if value.kind in ("name", "member"):
+        last_word: Syntax = value.parts[-1]
+        return last_word.text
+    return None
+
+
+def build_unnamed_record(field_names: Sequence[str], values: Sequence[Expr]) -> Expr:
+    """Build a record that has no declared type. Each field takes the type of its value."""
+    fields = tuple(Field(name, value.type) for name, value in zip(field_names, values, strict=True))
     return Expr(Op.RECORD, Record("", fields), tuple(values))
 
 
-def call_arguments(call: Syntax, scope: Scope) -> list[Syntax]:
-    """Returns the syntax of a call's arguments."""
-    arguments = [part for part in call.parts[1:] if part]
-    refuse_commas(arguments, scope)
-    return arguments
-
-
 def require_checked(value: Expr | None) -> Expr:
-    """Returns an expression, or ends the check if it is None because of an error already noted."""
+    """Return the expression, or raise `AlreadyReported` if it is None, which stands for a failed check."""
     if value is None:
         raise AlreadyReported
     return value

@@ -1,33 +1,61 @@
-"""Puts the parts of the type checker together. Each part uses only those that are made before it."""
+"""This module creates the parts of the type checker and connects them."""
 
 from ...support.diagnostics import Problems
 from ..lowering.calendars import Calendars
 from ..yaml.rule_text import RuleText
+from . import literals
 from .builtins.functions import FunctionChecker
 from .builtins.lists import ListChecker
 from .builtins.times import TimeChecker
+from .builtins.windows import WindowChecker
 from .calls import CallChecker
+from .comparisons import ComparisonChecker
 from .expressions import ExpressionChecker
 from .linker import Linker, Resolver
+from .operators import OperatorChecker
 from .references import ReferenceChecker
 from .steps import StepChecker
 
 
 class TypeChecker:
-    """The parts that type-check one version of a rule. `names` holds that rule's own declarations."""
+    """The parts that together type-check one version of a rule.
+
+    Each part is given the parts that it needs, so it can use only those that are created before it.
+    `names` holds the rule's own declarations, and `resolve` finds the text of any other rule that it uses.
+    """
 
     def __init__(self, text: RuleText, resolve: Resolver, calendars: Calendars, problems: Problems) -> None:
         self.linker = Linker(resolve, calendars, problems)
         self.expressions = ExpressionChecker()
+        self.times = TimeChecker()
+        operators = OperatorChecker(self.expressions)
+        comparisons = ComparisonChecker(self.expressions)
         calls = CallChecker(self.expressions)
-        self.times = TimeChecker(self.expressions)
-        lists = ListChecker(self.expressions, self.times)
-        self.references = ReferenceChecker(
-            self.linker, calls, FunctionChecker(self.expressions, lists), self.times
-        )
+        windows = WindowChecker(self.expressions, self.times)
+        lists = ListChecker(self.expressions, windows)
+        functions = FunctionChecker(self.expressions, lists)
+        self.references = ReferenceChecker(self.linker, calls, functions, self.times)
         self.steps = StepChecker(calls, lists, self.references)
-        # The grammar is recursive, so an expression may hold what a later part checks.
-        self.expressions.delegates = {
+
+        # Any kind of expression can contain any other, so this table can be filled in only once every part
+        # exists. Its keys are the names that grammar/rule.lark gives to the kinds of expression.
+        self.expressions.checks_by_kind = {
+            "literal": literals.on_literal,
+            "text": literals.on_text,
+            "undecided": literals.on_undecided,
+            "group": operators.on_group,
+            "conditional": operators.on_conditional,
+            "disjunction": operators.on_disjunction,
+            "conjunction": operators.on_conjunction,
+            "negation": operators.on_negation,
+            "arithmetic": operators.on_arithmetic,
+            "minus": operators.on_minus,
+            "rounding": operators.on_rounding,
+            "ordering": comparisons.on_ordering,
+            "equality": comparisons.on_equality,
+            "membership": comparisons.on_membership,
+            "multiple": comparisons.on_multiple,
+            "assuming": self.expressions.on_assuming,
             "tuple": calls.on_tuple,
             "selection": lists.on_selection,
             "mapping": lists.on_mapping,

@@ -1,77 +1,73 @@
-"""Type-checks operators, conditions and literals."""
+"""This module is the entry point for checking an expression, and holds what all kinds of expression share.
+
+To check an expression is to turn its `Syntax` into a typed `Expr`, or to raise an error that says what is wrong
+with it. The table in `checker.py` says which function does that for each kind of expression.
+"""
 
 import re
-from collections.abc import Callable
-from fractions import Fraction
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Sequence
 
 from ...support import limits
-from ...support.diagnostics import RuleproofError, error, locate, type_error
-from ...support.encodings import normalize_text
+from ...support.diagnostics import RuleproofError, error, locate
 from ...support.suggestions import suggest
-from ..ir.expressions import (
-    TRUE,
-    Expr,
-    assumed,
-    const,
-    for_each,
-    is_none,
-    join_conditions,
-    negated,
-    undecided,
-    variable,
-)
+from ..ir.expressions import Expr, assumed, const
 from ..ir.operations import Op
 from ..ir.sites import Location
-from ..ir.types import (
-    EMPTY,
-    MOMENT,
-    NONE,
-    TEXT,
-    YES_NO,
-    Choice,
-    ListOf,
-    Maybe,
-    Numeric,
-    Type,
-    holds_list,
-    is_count,
-    without_none,
-)
+from ..ir.types import MOMENT, NONE, YES_NO, Choice, Numeric, Type, is_count, without_none
 from ..lowering import arithmetic, business_days, dates
 from ..lowering.calendars import Calendar
 from ..lowering.conversions import as_options, convert, rescale, unify, unwrap
 from ..syntax.tree import Syntax
-from ..values.display import exact_places
-from ..values.literals import read_amount, read_date, read_month, read_time, split_moment
-from ..values.parsing import read_exact
 from .scope import Scope
 
-_ORDERS = {"<": Op.LT, "<=": Op.LE, "≤": Op.LE, ">": Op.GT, ">=": Op.GE, "≥": Op.GE}
+# The kinds of syntax that can spell an option of a choice, as in `buy`, `"lock only"` and `2`.
+_SINGLE_WORD_KINDS = ("name", "text", "literal")
 
 
-_SyntaxCheck = Callable[[Syntax, Scope], Expr]
+class TooLarge(Exception):
+    """The rule is too large or too deeply nested to check. `problem` is the error to show for that.
+
+    After other errors the type checker goes on to look for more. This one stops it at once, because going on
+    would take the very time that the limit is there to save.
+    """
+
+    def __init__(self, excess: str, scope: Scope) -> None:
+        """Create the exception. `excess` completes a sentence that starts with "the rule"."""
+        super().__init__(excess)
+        help = "use fewer levels of definitions and procedures"
+        self.problem = error("limit", f"the rule {excess}", scope.scalar.place, help)
 
 
 class ExpressionChecker:
-    """Type-checks expressions. Each kind of syntax goes to the method `on_<kind>`, or to one of `delegates`."""
+    """Checks an expression of any kind, and keeps the rule within the limits on its size."""
 
     def __init__(self) -> None:
-        self.delegates: dict[str, _SyntaxCheck] = {}
+        # The function that checks each kind of syntax. `TypeChecker` fills this in.
+        self.checks_by_kind: dict[str, Callable[[Syntax, Scope], Expr]] = {}
+        # How many expressions have been checked so far in this rule.
         self.operations = 0
+        # How many expressions and steps enclose the one that is being checked.
         self.nesting = 0
 
     def expression(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks any expression, within the limits on a rule's size."""
+        """Check an expression of any kind, and return its typed form.
+
+        If the check raises an error that has no place yet, the error is made to point at this expression.
+        """
         self.operations += 1
         self.nesting += 1
         try:
             if self.operations > limits.RULE_OPERATIONS:
                 raise TooLarge(f"expands to more than {limits.RULE_OPERATIONS:,} operations", scope)
-            check: _SyntaxCheck = self.delegates.get(syntax.kind) or getattr(self, f"on_{syntax.kind}")
-            expr = check(syntax, scope) if self.nesting <= limits.RULE_DEPTH else None
-            if expr is None or expr.depth > limits.RULE_DEPTH:
-                raise TooLarge(f"is nested more than {limits.RULE_DEPTH} levels deep", scope)
+            if self.nesting > limits.RULE_DEPTH:
+                raise _nested_too_deeply(scope)
+
+            check = self.checks_by_kind[syntax.kind]
+            expr = check(syntax, scope)
+
+            # The result can be deeper than `nesting` ever got, as it may reuse definitions checked earlier.
+            if expr.depth > limits.RULE_DEPTH:
+                raise _nested_too_deeply(scope)
             if expr.loops > limits.LOOP_DEPTH:
                 raise error("limit", f"`each` is nested more than {limits.LOOP_DEPTH} levels deep")
             return expr
@@ -81,271 +77,161 @@ class ExpressionChecker:
             self.nesting -= 1
 
     def expression_of_type(self, syntax: Syntax, wanted: Type, scope: Scope) -> Expr:
-        """Checks an expression, and converts it to the wanted type."""
-        return self.converted(self.expression_beside(syntax, wanted, scope), wanted, syntax, scope)
+        """Check an expression, and convert it to the wanted type."""
+        expr = self.expression_beside(syntax, wanted, scope)
+        return self.converted(expr, wanted, syntax, scope)
 
     def converted(self, expr: Expr, wanted: Type, syntax: Syntax, scope: Scope) -> Expr:
-        """Converts a checked expression to the wanted type. An error points at its syntax."""
+        """Convert a checked expression to the wanted type, or raise an error that points at its syntax."""
         try:
             return convert(expr, wanted, scope.where(syntax))
         except RuleproofError as problem:
             raise locate(problem, scope.place(syntax)) from None
 
-    def expression_beside(self, syntax: Syntax, other: Type, scope: Scope) -> Expr:
-        """Checks an expression that meets a value of the other type. Beside a choice, a word is an option."""
-        choice, word = without_none(other), syntax.text.strip("\"'")
-        if isinstance(choice, Choice) and word and (option := choice.find(word)):
-            return const(option, Choice((option,)))
-        known = (*scope.locals, *scope.names.keys, "none")
-        if syntax.kind in ("name", "text", "literal") and isinstance(choice, Choice) and word not in known:
-            message, help = f"`{word}` is not {choice}", suggest(word, choice.options)
-            raise error("unknown-name", message, scope.place(syntax), help)
-        return as_options(self.expression(syntax, scope), other)
+    def expression_beside(self, syntax: Syntax, other_type: Type, scope: Scope) -> Expr:
+        """Check an expression that will be compared with, or stored as, a value of `other_type`.
+
+        That type matters only if it is a choice, such as `buy | sell`. A single word is then read as one of
+        the choice's options, even if the rule also has an input or a definition with that name.
+        """
+        choice = without_none(other_type)
+        word = syntax.text.strip("\"'")
+        if isinstance(choice, Choice) and word:
+            option = choice.find(word)
+            if option:
+                return const(option, Choice((option,)))
+
+        if isinstance(choice, Choice) and syntax.kind in _SINGLE_WORD_KINDS:
+            has_another_meaning = word in scope.locals or word in scope.names.keys or word == "none"
+            if not has_another_meaning:
+                message = f"`{word}` is not one of the options ({' | '.join(choice.options)})"
+                raise error("unknown-name", message, scope.place(syntax), suggest(word, choice.options))
+
+        return as_options(self.expression(syntax, scope), other_type)
 
     def condition(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks an expression that must be yes or no."""
+        """Check an expression whose value must be yes or no."""
         return self.expression_of_type(syntax, YES_NO, scope)
 
     def amount(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks an expression that must be numeric. If it is none, the case is undecided."""
-        return self._as_amount(self.expression(syntax, scope), syntax, scope)
+        """Check an expression whose value must be an amount: a number, price, date or other numeric value.
 
-    def _as_amount(self, value: Expr, syntax: Syntax, scope: Scope) -> Expr:
-        expr = unwrap(value, scope.where(syntax))
-        try:
-            arithmetic.numeric_type(expr)
-        except RuleproofError as problem:
-            raise locate(problem, scope.place(syntax)) from None
-        return expr
+        The value may be optional. A case in which it is none is then undecided.
+        """
+        return require_amount(self.expression(syntax, scope), syntax, scope)
 
-    def amounts(self, parts: tuple[Syntax, ...], scope: Scope) -> list[Expr]:
-        """Checks several amounts, noting the errors of all."""
+    def amounts(self, parts: Iterable[Syntax], scope: Scope) -> list[Expr]:
+        """Check several amounts, and record the errors in all of them."""
         return scope.each(lambda part: self.amount(part, scope), parts)
 
-    def common_amounts(self, parts: tuple[Syntax, ...], scope: Scope) -> tuple[Type, list[Expr]]:
-        """Checks amounts that must be of one kind, and brings them to the same decimal places."""
+    def common_amounts(self, parts: Iterable[Syntax], scope: Scope) -> tuple[Type, list[Expr]]:
+        """Check amounts that will be compared with each other, such as the two sides of `a < b`.
 
-        def operand(part: Syntax) -> tuple[Expr, Location]:
-            local = scope.locals.get(part.text)
-            absent = local and local.type == NONE
-            return unwrap(local, scope.where(part)) if local and absent else self.amount(
-                part, scope
-            ), scope.where(part)
+        Return the one type that can hold them all, and each amount converted to that type.
+        """
 
-        return unify(scope.each(operand, parts))
+        def check_operand(part: Syntax) -> tuple[Expr, Location]:
+            """Check one of the amounts, and return it with its location."""
+            location = scope.where(part)
+            local_value = scope.locals.get(part.text)
+            if local_value is not None and local_value.type == NONE:
+                # A call has passed `none` for this parameter. That is not an error, because the definition
+                # may test for none first. A case that does reach the comparison is undecided.
+                return unwrap(local_value, location), location
+            return self.amount(part, scope), location
 
-    def on_group(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks an expression in brackets."""
-        return self.expression(syntax.parts[0], scope)
-
-    def on_literal(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks a written amount, time, month or date."""
-        if amount := read_amount(syntax.text):
-            expr = arithmetic.literal(amount.value, amount.kind, amount.places)
-            calendar_of(arithmetic.numeric_type(expr), scope)
-        elif split_moment(syntax.text):
-            expr = arithmetic.literal(read_exact(MOMENT.kind, syntax.text), MOMENT.kind, MOMENT.places)
-        elif ":" in syntax.text:
-            seconds = read_time(syntax.text)
-            expr = arithmetic.literal(seconds, "time of day", exact_places(seconds) or 0)
-        elif syntax.text.count("-") == 1:
-            expr = arithmetic.literal(Fraction(read_month(syntax.text)), "month", 0)
-        elif "-" in syntax.text or "/" in syntax.text:
-            expr = arithmetic.literal(Fraction(read_date(syntax.text).toordinal()), "date", 0)
-        else:
-            raise error("value", f"`{syntax.text}` is not a number")
-        return expr.at(scope.where(syntax))
-
-    def on_text(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks text in quotes."""
-        text = syntax.text[1:-1]
-        if not text or text != text.strip():
-            raise error(
-                "value",
-                "no text is blank, or starts or ends with a space",
-                help="test `is none` for no value",
-            )
-        return const(normalize_text(text), TEXT)
-
-    def on_undecided(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `undecided "why"`."""
-        return undecided(" ".join(syntax.text[1:-1].split()), scope.where(syntax))
-
-    def on_conditional(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `if a then b else c`."""
-        test, *branches = syntax.parts
-        condition, *values = scope.each(
-            lambda part: (self.condition if part is test else self.expression)(part, scope), syntax.parts
-        )
-        # After `if x is none then ... else`, a plain `x` has a value.
-        branch, tested = (0, condition.args[0]) if condition.op is Op.NOT else (1, condition)
-        if tested.op is Op.IS_NONE and tested.args[0] is values[branch]:
-            values[branch] = unwrap(values[branch], scope.where(branches[branch]))
-        joint, values = unify([(v, scope.where(b)) for v, b in zip(values, branches, strict=True)])
-        return Expr(Op.IF, joint, (condition, *values))
-
-    def on_disjunction(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `a or b`."""
-        return join_conditions(Op.OR, scope.each(lambda part: self.condition(part, scope), syntax.parts))
-
-    def on_conjunction(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `a and b`."""
-        return join_conditions(Op.AND, scope.each(lambda part: self.condition(part, scope), syntax.parts))
-
-    def on_negation(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `not a`."""
-        return negated(self.condition(syntax.parts[0], scope))
-
-    def on_ordering(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `a < b` and the like, which may be chained."""
-        _, operands = self.common_amounts(syntax.parts[::2], scope)
-        signs = zip(syntax.parts[1::2], pairwise(operands), strict=True)
-        return join_conditions(
-            Op.AND, [Expr(_ORDERS[s.text], YES_NO, pair).at(scope.where(s)) for s, pair in signs]
-        )
-
-    def on_equality(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `a is b`, and `a is one of (b, c)`."""
-        subject, negation, *others = syntax.parts
-        if syntax.kind == "membership":
-            refuse_commas(others, scope)
-        left = self.expression(subject, scope)
-        tests = scope.each(lambda other: self._equal(left, subject, other, scope), others)
-        return negated(join_conditions(Op.OR, tests)) if negation else join_conditions(Op.OR, tests)
-
-    on_membership = on_equality
-
-    def _equal(self, left: Expr, subject: Syntax, other: Syntax, scope: Scope) -> Expr:
-        # A parameter may be optional, or have some choice, at one use and not at another.
-        parameter = subject.kind == "name" and subject.text in scope.locals
-        choices = scope.names.declarer.choices.values()
-        open_choice = parameter and isinstance(without_none(left.type), Choice)
-        right = self.expression_beside(other, Choice(tuple(choices)) if open_choice else left.type, scope)
-        if open_choice and right.op is Op.CONST and right.constant == "none" and isinstance(left.type, Maybe):
-            right = const(None, NONE)
-        a, b = without_none(left.type), without_none(right.type)
-        if right.type == NONE and (a != left.type or parameter):
-            return is_none(left)
-        if right.type == EMPTY and isinstance(a, ListOf):
-            marks = for_each(variable("item", "local", a.item), left, TRUE, TRUE)
-            return is_none(Expr(Op.FIRST, Maybe(YES_NO), (marks,)))
-        if NONE in (left.type, right.type):
-            help = "to test a list, write `is empty`" if isinstance(a, ListOf) else "declare it `optional`"
-            raise type_error(f"`{scope.span(subject).text}` is never none", help, scope.place(other))
-        if holds_list(a):
-            help = "compare its `count`, its `sum`, or its items with `all`"
-            raise type_error(f"cannot compare {a} as a whole", help, scope.place(subject))
-        if isinstance(a, Choice) and isinstance(b, Choice) and not (parameter or {*a.options} & {*b.options}):
-            raise type_error(
-                f"this is {b}, and can never be {a}",
-                "compare each with one of its own options",
-                scope.place(other),
-            )
-        _, pair = unify([(left, scope.where(subject)), (right, scope.where(other))])
-        return Expr(Op.EQ, YES_NO, tuple(pair)).at(scope.where(other))
-
-    def on_multiple(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `a is a multiple of b`."""
-        value, step = self.amounts(syntax.parts[::2], scope)
-        where = scope.where(syntax)
-        rounded = arithmetic.round_to(value, None, "down", step, where)
-        test = Expr(Op.EQ, YES_NO, tuple(unify([(value, where), (rounded, where)])[1]))
-        return negated(test) if syntax.parts[1] else test
-
-    def on_rounding(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `round a down to b` and the like."""
-        subject, direction, unit = syntax.parts
-        while subject.kind == "group":
-            subject = subject.parts[0]
-        quotient = subject.kind == "arithmetic" and subject.parts[1].kind == "OVER"
-        step, value, *divisor = self.amounts((unit, *(subject.parts[::2] if quotient else [subject])), scope)
-        return arithmetic.round_to(
-            value, next(iter(divisor), None), direction.word, step, scope.where(syntax)
-        )
-
-    def on_arithmetic(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `a + b`, `a - b`, `a * b`, `a / b`, `a of b` or `a at b`."""
-        parts, sign, where = syntax.parts[::2], syntax.parts[1].kind, scope.where(syntax)
-        if sign == "AT":
-            day = self.expression_of_type(parts[0], dates.DATE, scope)
-            return dates.moment_at(day, self.expression_of_type(parts[1], dates.TIME, scope))
-        operands = list(zip(scope.each(lambda part: self.expression(part, scope), parts), parts, strict=True))
-        if sign == "PLUS" and all(isinstance(value.type, ListOf) for value, _ in operands):
-            joint, lists = unify([(value, scope.where(part)) for value, part in operands])
-            return Expr(Op.CONCAT, joint, tuple(lists))
-        left, right = scope.each(lambda pair: self._as_amount(*pair, scope), operands)
-        match sign:
-            case "TIMES":
-                return arithmetic.multiply(left, right)
-            case "OF":
-                return arithmetic.share_of(left, right)
-            case "OVER":
-                return arithmetic.divide(left, right, where)
-        return moved(left, right, sign == "PLUS", where, scope)
-
-    def on_minus(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `-a`."""
-        expr = arithmetic.negate(self.amount(syntax.parts[1], scope))
-        return expr.at(scope.where(syntax)) if expr.op is Op.CONST else expr
+        return unify(scope.each(check_operand, parts))
 
     def on_assuming(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `a assuming NAME`, and the step `assuming NAME`, which has no value."""
-        *valued, name = syntax.parts
-        value = self.expression(valued[0], scope) if valued else const(True, YES_NO)
-        if name.text not in scope.names.text.sections["assumptions"]:
-            help = suggest(name.text, scope.names.assumptions) or "give its reason under `assumptions`"
+        """Check `value assuming NAME`, which marks the value as resting on a declared assumption.
+
+        A handler can also have the step `assuming NAME`. That has no value, so `yes` stands in for one.
+        """
+        name = syntax.parts[-1]
+        has_value = len(syntax.parts) > 1
+        value = self.expression(syntax.parts[0], scope) if has_value else const(True, YES_NO)
+
+        names = scope.names
+        if name.text not in names.text.sections["assumptions"]:
+            help = suggest(name.text, names.assumptions) or "give its reason under `assumptions`"
             raise error("unknown-name", f"`{name.text}` is not an assumption", scope.place(name), help)
-        if name.text not in scope.names.assumptions:
-            return value  # The assumption has an error of its own, which has been reported.
-        return assumed(value, scope.names.assumptions[name.text])
+        if name.text not in names.assumptions:
+            # The assumption's declaration has an error, which has already been reported.
+            return value
+        return assumed(value, names.assumptions[name.text])
 
 
-def calendar_of(days: Numeric, scope: Scope) -> Calendar | None:
-    """Returns the calendar that an amount counts the days of, if it is such an amount."""
-    counted = re.fullmatch(r"number of (\w+) days", days.kind)
-    return scope.names.calendar(counted[1]) if counted else None
+def _nested_too_deeply(scope: Scope) -> TooLarge:
+    """Build the exception for a rule that passes the limit on nesting."""
+    return TooLarge(f"is nested more than {limits.RULE_DEPTH} levels deep", scope)
 
 
-def counts_dates(of: Numeric) -> bool:
-    """Whether an amount is a number of months, or of days of any calendar."""
-    return of.kind.startswith("number of ") and is_count(of.kind)
+def require_amount(value: Expr, syntax: Syntax, scope: Scope) -> Expr:
+    """Return a checked value for use in arithmetic, or raise an error at its syntax if it is not numeric.
+
+    If the value is optional, the result is not. It leaves the case undecided when the value is none.
+    """
+    amount = unwrap(value, scope.where(syntax))
+    try:
+        arithmetic.numeric_type(amount)  # This raises the error if the type is not numeric.
+    except RuleproofError as problem:
+        raise locate(problem, scope.place(syntax)) from None
+    return amount
 
 
-def moved(start: Expr, distance: Expr, forward: bool, where: Location, scope: Scope) -> Expr:
-    """Builds a sum or a difference. Days and months move a date along their calendar, and keep its time of day."""
-    of, kind = arithmetic.numeric_type(distance), arithmetic.numeric_type(start).kind
-    if kind == MOMENT.kind and counts_dates(of):
-        start = convert(start, MOMENT, where)
-        return dates.moment_at(
-            moved(dates.date_of(start), distance, forward, where, scope), dates.time_of(start)
-        )
-    if kind != "date" or not counts_dates(of) or of.kind == "number of days":
-        return arithmetic.add(Op.ADD if forward else Op.SUB, start, distance)
-    arithmetic.require_whole(of)
-    count = rescale(distance if forward else arithmetic.negate(distance), 0)
-    calendar = calendar_of(of, scope)
-    return (
-        business_days.add_business_days(start, count, calendar, where)
-        if calendar
-        else dates.add_months(start, count)
-    )
+def refuse_ambiguous_commas(parts: Sequence[Syntax], scope: Scope) -> None:
+    """Raise an error if any of these comma-separated values contains a number that has a comma in it.
 
-
-class TooLarge(Exception):
-    """Ends the checking of a rule at once: going on would take as long as the limit is there to prevent."""
-
-    def __init__(self, excess: str, scope: Scope) -> None:
-        super().__init__(excess)
-        help = "use fewer levels of definitions and procedures"
-        self.problem = error("limit", f"the rule {excess}", scope.scalar.place, help)
-
-
-def refuse_commas(parts: list[Syntax], scope: Scope) -> None:
-    """Refuses a number such as `5,100` where commas separate values: it could be one number or two."""
+    For example, `max(5,100)` could be about the number 5,100 or about the two numbers 5 and 100.
+    """
     pending = list(parts)
     while pending:
         part = pending.pop()
         if part.kind == "literal" and "," in part.text:
-            help = "drop the comma; for two values, put a space after it"
+            help = "for one number, delete the comma; for two numbers, put a space after it"
             raise error("syntax", f"`{part.text}` could be one number or two", scope.place(part), help)
-        pending.extend(child for child in part.parts if child)
+        pending.extend(child for child in part.parts if child is not None)
+
+
+def calendar_of(amount_type: Numeric, scope: Scope) -> Calendar | None:
+    """Return the calendar whose days an amount counts, as `2 settlement days` counts those of `settlement`.
+
+    Return None for any other amount, including plain `2 days`. Raise an error if there is no such calendar.
+    """
+    match = re.fullmatch(r"number of (\w+) days", amount_type.kind)
+    if match is None:
+        return None
+    return scope.names.calendar(match[1])
+
+
+def counts_dates(amount_type: Numeric) -> bool:
+    """Return whether an amount counts days or months, as `3 days`, `2 business days` and `1 year` do."""
+    return amount_type.kind.startswith("number of ") and is_count(amount_type.kind)
+
+
+def moved(start: Expr, distance: Expr, forward: bool, where: Location, scope: Scope) -> Expr:
+    """Build `start + distance` if `forward` is true, and `start - distance` if it is false.
+
+    For most amounts this is plain arithmetic. But months and business days differ in length, so moving a date
+    by those takes a calendar. A date and time that is moved by days or months keeps its time of day.
+    """
+    distance_type = arithmetic.numeric_type(distance)
+    start_kind = arithmetic.numeric_type(start).kind
+
+    if start_kind == MOMENT.kind and counts_dates(distance_type):
+        moment = convert(start, MOMENT, where)
+        new_date = moved(dates.date_of(moment), distance, forward, where, scope)
+        return dates.moment_at(new_date, dates.time_of(moment))
+
+    is_months_or_business_days = counts_dates(distance_type) and distance_type.kind != "number of days"
+    if start_kind == "date" and is_months_or_business_days:
+        arithmetic.require_whole(distance_type)
+        signed_distance = distance if forward else arithmetic.negate(distance)
+        count = rescale(signed_distance, 0)  # The count is whole, so it needs no decimal places.
+        calendar = calendar_of(distance_type, scope)
+        if calendar is None:
+            return dates.add_months(start, count)
+        return business_days.add_business_days(start, count, calendar, where)
+
+    op = Op.ADD if forward else Op.SUB
+    return arithmetic.add(op, start, distance)

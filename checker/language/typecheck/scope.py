@@ -1,4 +1,4 @@
-"""What names mean at the place being checked."""
+"""A scope says what each name means at the place in a rule that is being checked."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -12,41 +12,51 @@ from ..yaml.nodes import Scalar
 from .declarations import RESERVED, AlreadyReported
 from .symbols import SymbolTable
 
-T = TypeVar("T")
-U = TypeVar("U")
+Unchecked = TypeVar("Unchecked")
+Checked = TypeVar("Checked")
 
 
 @dataclass(eq=False)
 class InputBindings:
-    """What a rule's inputs stand for, and its definitions as expanded for them.
+    """The expression that each of a rule's inputs stands for.
 
-    In a timeline, those in `supplied` are worked out from the state, in the `origin` that has no overrides.
+    Usually an input stands for its own variable. A call such as `band(side = buy)` overrides that, and the
+    definition is then checked again with new bindings.
     """
 
+    # The declarations of the rule that the inputs belong to.
     names: SymbolTable
+    # The expression for each input, by name.
     values: dict[str, Expr]
+    # The inputs that a timeline works out from its state, each with the text of its formula.
     supplied: dict[str, Scalar] = field(default_factory=dict)
+    # The bindings before any override, or None if these are those. The formulas in `supplied` are checked there.
     origin: "InputBindings | None" = None
+    # A cache of the definitions, state and supplied inputs that have been checked with these bindings.
+    # None marks one whose check failed.
     expanded: dict[tuple[object, ...], Expr | None] = field(default_factory=dict)
 
     def overriding(self, values: dict[str, Expr]) -> "InputBindings":
-        """Returns the bindings with some inputs given other values."""
+        """Return bindings in which the named inputs stand for these values, and the rest are unchanged."""
         if not values:
+            # Returning the same object keeps its cache of checked definitions.
             return self
-        supplied = {name: scalar for name, scalar in self.supplied.items() if name not in values}
-        return InputBindings(self.names, self.values | values, supplied, self.origin or self)
+        still_supplied = {name: formula for name, formula in self.supplied.items() if name not in values}
+        origin = self.origin or self
+        return InputBindings(self.names, self.values | values, still_supplied, origin)
 
 
 @dataclass(frozen=True)
 class Scope:
-    """The names that can be read at one place in a rule.
-
-    A local that is None stands for something faulty or unknown: what uses it is not checked.
-    """
+    """One place in a rule, with the names that can be read there."""
 
     inputs: InputBindings
+    # The definition, procedure, handler or property that is being checked.
     site: Site
+    # The piece of YAML text that is being checked. A `Syntax` node's offsets point into it.
     scalar: Scalar
+    # Parameters, an event's fields, and the names that `let` and `each` introduce. A name maps to None if
+    # its value is unknown or has an error. Expressions that use such a name are not checked.
     locals: dict[str, Expr | None] = field(default_factory=dict)
 
     @property
@@ -55,39 +65,49 @@ class Scope:
         return self.inputs.names
 
     def span(self, syntax: Syntax) -> Span:
-        """Returns the stretch of text that a piece of syntax came from."""
+        """Return the stretch of text that a piece of syntax was parsed from."""
         return span_of(self.scalar, syntax)
 
     def place(self, syntax: Syntax) -> Place:
-        """Returns where a piece of syntax stands in its file."""
+        """Return the file, line and column of a piece of syntax, for an error to point at."""
         return self.span(syntax).place
 
     def where(self, syntax: Syntax) -> Location:
-        """Returns the definition and the span that a piece of syntax is in."""
+        """Return the part of the rule and the stretch of text that a piece of syntax is in.
+
+        A typed expression keeps this, so that an explanation can quote the text and cite its clause.
+        """
         return Location(self.site, self.span(syntax))
 
     def within(self, scalar: Scalar) -> "Scope":
-        """Returns the same scope, for the text of another scalar."""
+        """Return a scope with the same names, for checking another piece of YAML text."""
         return Scope(self.inputs, self.site, scalar, self.locals)
 
     def binding(self, name: str, value: Expr | None, span: Span) -> "Scope":
-        """Returns the scope with one more local name, which must not hide another."""
-        if name in self.names.keys or name in self.locals or name.lower() in RESERVED:
-            first = self.names.keys[name].place if name in self.names.keys else None
-            raise error("duplicate", f"`{name}` already means something", span.place, "rename it", first)
+        """Return a scope with one more local name. Raise an error at `span` if the name is already in use."""
+        declaration = self.names.keys.get(name)
+        if declaration is not None or name in self.locals or name.lower() in RESERVED:
+            declared_at = None if declaration is None else declaration.place
+            message = f"the name `{name}` is already in use"
+            raise error("duplicate", message, span.place, "choose another name", declared_at)
         return replace(self, locals=self.locals | {name: value})
 
-    def each(self, check: Callable[[T], U], items: Iterable[T]) -> list[U]:
-        """Check every item, so that the errors of all are noted."""
-        results, failed = [], False
+    def each(self, check: Callable[[Unchecked], Checked], items: Iterable[Unchecked]) -> list[Checked]:
+        """Call `check` on every item, and return the results.
+
+        An error in one item does not stop the others from being checked, so the author sees all the errors in
+        one run. Each error is recorded, and `AlreadyReported` is raised at the end if there were any.
+        """
+        results = []
+        has_failed = False
         for item in items:
             try:
                 results.append(check(item))
             except RuleproofError as problem:
                 self.names.problems.add(problem, self.site.clause.label)
-                failed = True
+                has_failed = True
             except AlreadyReported:
-                failed = True
-        if failed:
+                has_failed = True
+        if has_failed:
             raise AlreadyReported
         return results

@@ -1,1 +1,1 @@
-"""Type-checks what the language has built in: functions, lists, dates and the time."""
+"""These modules type-check what is built into the language: its functions, lists, dates, clock and windows."""

@@ -1,172 +1,112 @@
-"""Type-checks calls of the built-in functions."""
+"""This module lists the built-in functions, and checks a call of any of them.
+
+The functions of dates are in `date_functions.py`, and those that take a single list are in `aggregates.py`.
+"""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from ....support.diagnostics import RuleproofError, error, type_error
-from ...ir.expressions import TRUE, Expr, const, is_none, negated
+from ....support.diagnostics import RuleproofError, error
+from ...ir.expressions import Expr
 from ...ir.operations import Op
-from ...ir.sites import Location
-from ...ir.types import MOMENT, NONE, YES_NO, ListOf, holds_list, optional
-from ...lowering import arithmetic, business_days, dates
-from ...lowering.conversions import unwrap
-from ...lowering.formulas import INTEGER
+from ...lowering import arithmetic
 from ...syntax.tree import Syntax
 from ..calls import call_arguments
 from ..expressions import ExpressionChecker
 from ..scope import Scope
+from .aggregates import AGGREGATES, AggregateChecker
+from .date_functions import DATE_PARAMETERS, DateFunctionChecker, fits_date_function
 from .lists import COUNT, ListChecker
 
-# How each is written. The parameters of these are all dates, months or times; a calendar may follow a `?`.
-_OF_DATES = {
-    "first_day": "month",
-    "last_day": "month",
-    "days_of": "month",
-    "month_of": "date",
-    "month_number": "month",
-    "month_name": "month",
-    "weekday": "date",
-    "date_of": "moment",
-    "time_of": "moment",
-    "is_business_day": "date?",
-    "business_days_in": "month?",
-    "first_business_day": "month?",
-    "last_business_day": "month?",
-    "business_days_between": "date, date?",
-    "opening_time": "date?",
-    "closing_time": "date?",
-    "open_of": "date?",
-    "close_of": "date?",
-}
-_PARAMETERS = {"date": dates.DATE, "month": dates.MONTH, "moment": MOMENT}
-_OF_LISTS = ("all", "any", "average", "count", "distinct", "first", "last", "max", "mean", "min", "sum")
+# A correct call of each built-in function, which an error shows when a call has the wrong arguments.
 _SAMPLES = {
     "abs": "abs(a - b)",
     "fill": "fill(size, levels)",
     "position": "position(item)",
     "next_month": "next_month(May, month)",
     "nth_weekday": "nth_weekday(3, Friday, month)",
-    **{name: f"{name}(item.field for each item in list)" for name in _OF_LISTS},
-    **{name: f"{name}({parameters.rstrip('?')})" for name, parameters in _OF_DATES.items()},
+    **{name: f"{name}(item.field for each item in list)" for name in AGGREGATES},
+    **{name: f"{name}({', '.join(parameters)})" for name, parameters in DATE_PARAMETERS.items()},
 }
+
+# The names of all the built-in functions.
 FUNCTIONS = tuple(sorted(_SAMPLES))
 
 
 class FunctionChecker:
-    """Type-checks calls of the built-in functions."""
+    """Checks calls of the built-in functions."""
 
     def __init__(self, expressions: ExpressionChecker, lists: ListChecker) -> None:
-        self.expressions, self.lists = expressions, lists
+        self.expressions = expressions
+        self.lists = lists
+        self.aggregates = AggregateChecker(expressions, lists)
+        self.date_functions = DateFunctionChecker(expressions)
 
     def function(self, name: str, call: Syntax, scope: Scope) -> Expr:
-        """Checks a call of a built-in function."""
-        arguments = call_arguments(call, scope)
-        if any(each.kind == "named_argument" for each in arguments):
-            raise _wrong_arguments(name)
-        parts, where = tuple(each.parts[0] for each in arguments), scope.where(call)
-        match name, len(parts):
-            case _, _ if name in _OF_DATES:
-                return self._of_dates(name, parts, where, scope)
-            case _, 1 if name in _OF_LISTS:
-                return self._aggregate(name, parts[0], where, scope)
-            case "min" | "max", count if count > 1:
-                joint, (result, *others) = self.expressions.common_amounts(parts, scope)
-                for other in others:
-                    result = Expr(Op.MIN if name == "min" else Op.MAX, joint, (result, other))
-                return result
-            case "first" | "last", 2:
-                size = self.expressions.expression_of_type(parts[0], COUNT, scope)
-                listing = self.lists.on_selection(parts[1], scope)
-                return Expr(Op.HEAD if name == "first" else Op.TAIL, listing.type, (listing, size))
-            case "abs", 1:
-                value = self.expressions.amount(parts[0], scope)
-                opposite = arithmetic.negate(value)
-                return Expr(Op.MAX, opposite.type, (value, opposite))
-            case "fill", 2:
-                return self.lists.fill(Op.FILL, parts[0], parts[1], scope)
-            case "position", 1:
-                return self.lists.position(parts[0], scope)
-            case "nth_weekday", 3:
-                if (day := parts[1].text.lower()) not in dates.WEEKDAYS:
-                    help = "write such as `Friday`"
-                    raise error("value", "this is not a day of the week", scope.place(parts[1]), help)
-                month = self.expressions.expression_of_type(parts[2], dates.MONTH, scope)
-                n = self.expressions.expression_of_type(parts[0], INTEGER, scope)
-                return dates.nth_weekday(n, dates.WEEKDAYS.index(day), month, where)
-            case "next_month", 2:
-                if (word := parts[0].text.lower()) not in dates.MONTHS:
-                    raise error(
-                        "value", "this is not a month's name", scope.place(parts[0]), "write such as `May`"
-                    )
-                month = self.expressions.expression_of_type(parts[1], dates.MONTH, scope)
-                return dates.next_month(dates.MONTHS.index(word), month)
-        raise _wrong_arguments(name)
+        """Check a call of the built-in function with this name.
 
-    def _of_dates(self, name: str, parts: Sequence[Syntax], where: Location, scope: Scope) -> Expr:
-        types = [_PARAMETERS[each] for each in _OF_DATES[name].rstrip("?").split(", ")]
-        takes_calendar, named = _OF_DATES[name].endswith("?"), parts[len(types) :]
-        if (
-            len(parts) < len(types)
-            or len(named) > takes_calendar
-            or any(each.kind != "name" for each in named)
-        ):
-            raise _wrong_arguments(name)
-        values = [
-            self.expressions.expression_of_type(p, of, scope) for p, of in zip(parts, types, strict=False)
-        ]
-        found: Expr
-        if not takes_calendar:
-            found = getattr(dates, name)(*values)
-        elif "business" in name:
-            calendar = scope.names.calendar(named[0].text.lower() if named else "business")
-            found = getattr(business_days, name)(*values, calendar, where)
-        else:
-            calendar = scope.names.calendar(named[0].text.lower() if named else "trading")
-            time = business_days.session_time(
-                values[0], name.startswith("clos"), calendar, scope.names.zone, where
-            )
-            found = dates.moment_at(values[0], time) if name.endswith("_of") else time
-        return found
+        The number of arguments can change the meaning: `min(list)` is a list's smallest item, while
+        `min(a, b)` is the smaller of two amounts.
+        """
+        arguments = _positional_arguments(name, call, scope)
+        location = scope.where(call)
+        match name, arguments:
+            case _ if fits_date_function(name, arguments):
+                return self.date_functions.check_call(name, arguments, location, scope)
+            case _, [items] if name in AGGREGATES:
+                return self.aggregates.check_call(name, items, location, scope)
+            case "min", _ if len(arguments) > 1:
+                return self._check_min_or_max(Op.MIN, arguments, scope)
+            case "max", _ if len(arguments) > 1:
+                return self._check_min_or_max(Op.MAX, arguments, scope)
+            case "first", [count, items]:
+                return self._check_end_of_list(Op.HEAD, count, items, scope)
+            case "last", [count, items]:
+                return self._check_end_of_list(Op.TAIL, count, items, scope)
+            case "abs", [amount]:
+                return self._check_abs(amount, scope)
+            case "fill", [amount, items]:
+                return self.lists.fill(Op.FILL, amount, items, scope)
+            case "position", [item]:
+                return self.lists.check_position(item, scope)
+            case "nth_weekday", [number, weekday, month]:
+                return self.date_functions.check_nth_weekday(number, weekday, month, location, scope)
+            case "next_month", [month_name, month]:
+                return self.date_functions.check_next_month(month_name, month, scope)
+            case _:
+                raise _wrong_arguments(name)
 
-    def _aggregate(self, name: str, argument: Syntax, where: Location, scope: Scope) -> Expr:
-        is_mapped = argument.kind == "mapping"
-        chosen = self.lists.selection(argument.parts[1] if is_mapped else argument, scope)
-        written = argument.parts[0] if is_mapped else argument
-        value = self.expressions.expression(written, chosen.scope) if is_mapped else chosen.item
-        if name in ("first", "last"):
-            return Expr(
-                Op.FIRST if name == "first" else Op.LAST, optional(value.type), (chosen.mapped(value),)
-            )
-        if name == "distinct":
-            if holds_list(value.type):
-                help = "write `distinct(item.field for each item in list)`"
-                raise type_error("`distinct` cannot compare lists", help)
-            return Expr(Op.DISTINCT, ListOf(value.type), (chosen.mapped(value),))
-        count = Expr(Op.SUM, COUNT, (chosen.mapped(const(1, COUNT)),))
-        if name == "count":
-            if value is not chosen.item:
-                help = "write `count(each item in list where ...)`"
-                raise error("arguments", "`count` takes a list, with no value before `for`", help=help)
-            return count
-        if name in ("any", "all"):
-            test = self.expressions.converted(value, YES_NO, written, scope)
-            counted = chosen.where(test if name == "any" else negated(test))
-            nothing = is_none(Expr(Op.FIRST, optional(YES_NO), (counted.mapped(TRUE),)))
-            return negated(nothing) if name == "any" else nothing
-        value = unwrap(value, scope.where(written))
-        if name in ("min", "max"):
-            of = replace(arithmetic.numeric_type(value), low=None, high=None)
-            return Expr(Op.LEAST if name == "min" else Op.GREATEST, optional(of), (chosen.mapped(value),))
-        of = arithmetic.summable_type(value)
-        total = Expr(Op.SUM, of, (chosen.mapped(value),))
-        if name == "sum":
-            return total
-        mean = Expr(Op.QUOTIENT, replace(of, ratio=True, step=1), (total, count)).at(where)
-        is_empty = Expr(Op.EQ, YES_NO, (count, const(0, COUNT)))
-        return Expr(Op.IF, optional(mean.type), (is_empty, const(None, NONE), mean))
+    def _check_min_or_max(self, op: Op, arguments: Sequence[Syntax], scope: Scope) -> Expr:
+        """Check `min` or `max` of two or more amounts. `min(a, b, c)` is built as `min(min(a, b), c)`."""
+        result_type, amounts = self.expressions.common_amounts(arguments, scope)
+        result = amounts[0]
+        for amount in amounts[1:]:
+            result = Expr(op, result_type, (result, amount))
+        return result
+
+    def _check_end_of_list(self, op: Op, count_syntax: Syntax, list_syntax: Syntax, scope: Scope) -> Expr:
+        """Check `first(3, list)`, for which `op` is HEAD, or `last(3, list)`, for which it is TAIL."""
+        count = self.expressions.expression_of_type(count_syntax, COUNT, scope)
+        items = self.lists.on_selection(list_syntax, scope)
+        return Expr(op, items.type, (items, count))
+
+    def _check_abs(self, argument: Syntax, scope: Scope) -> Expr:
+        """Check `abs(a)`, which is built as `max(a, -a)`."""
+        amount = self.expressions.amount(argument, scope)
+        negative = arithmetic.negate(amount)
+        return Expr(Op.MAX, negative.type, (amount, negative))
+
+
+def _positional_arguments(name: str, call: Syntax, scope: Scope) -> list[Syntax]:
+    """Return the expression in each argument of a call. No built-in function accepts `name = value`."""
+    expressions = []
+    for argument in call_arguments(call, scope):
+        if argument.kind == "named_argument":
+            raise _wrong_arguments(name)
+        expressions.append(argument.parts[0])
+    return expressions
 
 
 def _wrong_arguments(name: str) -> RuleproofError:
-    return error(
-        "arguments", f"`{name}` cannot take these arguments", help=f"write it like `{_SAMPLES[name]}`"
-    )
+    """Build the error for a call whose arguments do not fit the function, with a correct call as its help."""
+    help = f"write it like `{_SAMPLES[name]}`"
+    return error("arguments", f"`{name}` cannot take these arguments", help=help)

@@ -1,86 +1,130 @@
-"""Type-checks the forms that make a list from another: `each`, `for each`, `sorted by` and `grouped by`."""
+"""This module checks the forms that make one list from another: `each`, `sorted by`, `grouped by` and `fill`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ....support.diagnostics import error, located, type_error
-from ...ir.expressions import TRUE, Expr, FillBinding, const, for_each, variable
+from ...ir.expressions import TRUE, Expr, FillBinding, for_each, variable
 from ...ir.operations import Op
 from ...ir.rewriting import Rewriter
 from ...ir.types import YES_NO, Field, ListOf, Numeric, Record, Type, holds_list
-from ...lowering.conversions import field_of, unwrap
+from ...lowering.conversions import field_of
 from ...lowering.formulas import INTEGER
 from ...lowering.type_errors import conversion_help
 from ...syntax.tree import Syntax
-from ..calls import field_names, record_of
-from ..declarations import DESCENDING
+from ..calls import build_unnamed_record, choose_field_names
 from ..expressions import ExpressionChecker
 from ..scope import Scope
-from .times import TimeChecker
+from .sort_keys import check_sort_key
+from .windows import WindowChecker
 
+# The type of a number of items, and of an item's position in a list.
 COUNT = Numeric("quantity", 0)
 
 
 @dataclass(frozen=True)
 class ListSelection:
-    """A checked `each item in source where condition`. `scope` knows the item.
+    """A checked `each item in source where condition`, from which lists can be built."""
 
-    `position` is the variable that `position(item)` stands for, until a list is built.
-    """
-
+    # The list that the items come from.
     source: Expr
+    # The variable that stands for each item in turn.
     item: Expr
+    # The variable that `position(item)` stands for. It is a placeholder, which `mapped` replaces.
     position: Expr
+    # The condition that selects an item. It is `TRUE` if there is no `where`.
     condition: Expr
+    # The scope in which the item's name can be read.
     scope: Scope
 
     def mapped(self, value: Expr) -> Expr:
-        """Builds the list of this value for each selected item."""
-        return self._each(self.source, self.condition, value)
+        """Build the list that holds `value` for each selected item.
+
+        In the condition, `position(item)` counts all the items. In the value, it counts only those selected.
+        """
+        source = self.source
+        condition = self.condition
+        if self.position in value.free and condition is not TRUE:
+            # Select the items in a loop of their own, so that the value's loop numbers only those.
+            source = self._build_loop(source, condition, self.item)
+            condition = TRUE
+        return self._build_loop(source, condition, value)
 
     def where(self, test: Expr) -> "ListSelection":
-        """Returns the selection of those of its items that also pass a test."""
+        """Return a narrower selection, of the selected items that also pass the test."""
         if self.position in test.free:
+            # The test must see positions among the items selected so far, so those become the new source.
             return replace(self, source=self.mapped(self.item), condition=test)
         return replace(self, condition=Expr(Op.AND, YES_NO, (self.condition, test)))
 
-    def _each(self, source: Expr, condition: Expr, value: Expr) -> Expr:
-        """In a condition, a position is among all the items. In a value, it is among those selected."""
-        if self.position in value.free and condition is not TRUE:
-            return self._each(self._each(source, condition, self.item), TRUE, value)
-        item = self.item
-        if self.position in value.free | condition.free:
-            source, item, rewriter = self._numbered(source)
-            condition, value = rewriter.expr(condition), rewriter.expr(value)
-        return for_each(item, source, condition, value)
+    def _build_loop(self, source: Expr, condition: Expr, value: Expr) -> Expr:
+        """Build the list that holds `value` for each item of `source` that meets the condition.
 
-    def _numbered(self, source: Expr) -> tuple[Expr, Expr, Rewriter]:
-        """The list with positions, its item's variable, and the rewriter that reads from that.
-
-        A record keeps its fields where they are, so that an explanation still shows them by name.
+        A loop has only one variable. So if the position is needed as well as the item, the loop runs over
+        records that hold both, and the condition and the value are rewritten to read them from there.
         """
-        of, name = self.item.type, self.item.variable.name
-        listing = numbered(source)
-        item = pair = variable(name, "local", item_type(listing))
-        position, whole = field_of(pair, 0), field_of(pair, 1)
-        if isinstance(of, Record):
-            parts = [field_of(whole, at) for at in range(len(of.fields))]
-            flat = record_of([*of.names, "position in the list"], [*parts, position])
-            listing = for_each(pair, listing, TRUE, flat)
-            item = variable(name, "local", flat.type)
-            *parts, position = (field_of(item, at) for at in range(len(flat.args)))
-            whole = Expr(Op.RECORD, of, tuple(parts))
+        if self.position not in value.free and self.position not in condition.free:
+            return for_each(self.item, source, condition, value)
 
-        def change(expr: Expr) -> Expr:
-            if expr.op is Op.FIELD and expr.args[0] is whole:
-                found: Expr = whole.args[expr.position]
-                return found
-            return {self.item: whole, self.position: position}.get(expr, expr)
+        numbering = _number_items(source, self.item)
 
-        return listing, item, Rewriter(change)
+        def read_from_entry(expr: Expr) -> Expr:
+            """Return what replaces one operation of the condition or the value."""
+            if expr is self.item:
+                return numbering.item
+            if expr is self.position:
+                return numbering.position
+            if expr.op is Op.FIELD and expr.args[0] is numbering.item:
+                # Read the field directly, rather than rebuild the whole record only to take one field of it.
+                return numbering.item.args[expr.position]
+            return expr
+
+        rewriter = Rewriter(read_from_entry)
+        return for_each(numbering.entry, numbering.entries, rewriter.expr(condition), rewriter.expr(value))
+
+
+class _NumberedItems(NamedTuple):
+    """A list in which each entry holds an item and its position, with the expressions that read the two."""
+
+    entries: Expr
+    # The variable that stands for each entry in turn.
+    entry: Expr
+    item: Expr
+    position: Expr
+
+
+def _number_items(source: Expr, item: Expr) -> _NumberedItems:
+    """Build a list with an entry for each item of `source`, which holds the item and its position.
+
+    `item` is the variable that the author named. An entry is normally a (position, item) pair. But if the
+    item is a record, the entry has the record's own fields followed by the position, so that an explanation
+    still shows the fields by name.
+    """
+    name = item.variable.name
+    pairs = numbered(source)
+    pair = variable(name, "local", item_type(pairs))
+    position_in_pair = field_of(pair, 0)
+    item_in_pair = field_of(pair, 1)
+    if not isinstance(item.type, Record):
+        return _NumberedItems(pairs, pair, item_in_pair, position_in_pair)
+
+    field_count = len(item.type.fields)
+    fields_in_pair = [field_of(item_in_pair, index) for index in range(field_count)]
+    flat_record = build_unnamed_record(
+        [*item.type.names, "position in the list"], [*fields_in_pair, position_in_pair]
+    )
+    entries = for_each(pair, pairs, TRUE, flat_record)
+
+    entry = variable(name, "local", flat_record.type)
+    fields_in_entry = tuple(field_of(entry, index) for index in range(field_count))
+    item_in_entry = Expr(Op.RECORD, item.type, fields_in_entry)
+    position_in_entry = field_of(entry, field_count)
+    return _NumberedItems(entries, entry, item_in_entry, position_in_entry)
 
 
 def item_type(listing: Expr) -> Type:
-    """Returns the type of a list's items, or raises an error if it is no list."""
+    """Return the type of a list's items, or raise an error if the expression is not a list."""
     if not isinstance(listing.type, ListOf):
         help = conversion_help(listing.type, ListOf(listing.type))
         raise type_error(f"this is {listing.type}, where a list is needed", help)
@@ -88,139 +132,215 @@ def item_type(listing: Expr) -> Type:
 
 
 def numbered(listing: Expr) -> Expr:
-    """Builds the list of each item's position and the item."""
-    pair = Record("", (Field("position", COUNT), Field("item", item_type(listing))))
-    return Expr(Op.NUMBERED, ListOf(pair), (listing,))
+    """Build the list that holds a (position, item) record for each item. Positions count from 1."""
+    pair_type = Record("", (Field("position", COUNT), Field("item", item_type(listing))))
+    return Expr(Op.NUMBERED, ListOf(pair_type), (listing,))
 
 
 class ListChecker:
-    """Type-checks selections, mappings, sortings and groupings."""
+    """Checks the expressions that select, map, sort, group or fill from the items of a list."""
 
-    def __init__(self, expressions: ExpressionChecker, times: TimeChecker) -> None:
-        self.expressions, self.times = expressions, times
+    def __init__(self, expressions: ExpressionChecker, windows: WindowChecker) -> None:
+        self.expressions = expressions
+        self.windows = windows
+        # For each item variable, the variable that `position(item)` stands for.
         self._positions: dict[Expr, Expr] = {}
 
-    def selection(self, syntax: Syntax, scope: Scope) -> ListSelection:
-        """Checks an `each ...`, or a whole list as the selection of all its items."""
-        name, listing, test, *arrangement = (
-            syntax.parts if syntax.kind == "selection" else (None, syntax, None)
-        )
-        chosen = self._whole(self._listing(listing, name, scope), name, scope)
-        if test:
-            chosen = replace(chosen, condition=self.expressions.condition(test, chosen.scope))
-        return self._whole(self._arranged(chosen, arrangement[0]), name, scope) if arrangement else chosen
+    def on_selection(self, syntax: Syntax, scope: Scope) -> Expr:
+        """Check `each x in list where condition`, and build the list of the selected items."""
+        selection = self.selection(syntax, scope)
+        return selection.mapped(selection.item)
 
-    def _listing(self, syntax: Syntax, name: Syntax | None, scope: Scope) -> Expr:
-        """The keys of a sorting or a grouping may use the name that `each` gives an item."""
+    def on_mapping(self, syntax: Syntax, scope: Scope) -> Expr:
+        """Check `value for each x in list`, and build the list of the values."""
+        value_syntax, selection_syntax = syntax.parts
+        selection = self.selection(selection_syntax, scope)
+        value = self.expressions.expression(value_syntax, selection.scope)
+        return selection.mapped(value)
+
+    def on_arranged(self, syntax: Syntax, scope: Scope) -> Expr:
+        """Check a list that is followed by `sorted by`, `grouped by` or `over the last`."""
+        return self._check_list(syntax, None, scope)
+
+    def selection(self, syntax: Syntax, scope: Scope) -> ListSelection:
+        """Check `each x in list where condition`, which may end with `sorted by` or `grouped by`.
+
+        Any other expression must be a list, and is treated as a selection of all its items.
+        """
+        if syntax.kind != "selection":
+            source = self._check_list(syntax, None, scope)
+            return self._select_all(source, None, scope)
+
+        item_name, list_syntax, condition_syntax = syntax.parts[:3]
+        source = self._check_list(list_syntax, item_name, scope)
+        selection = self._select_all(source, item_name, scope)
+        if condition_syntax is not None:
+            condition = self.expressions.condition(condition_syntax, selection.scope)
+            selection = replace(selection, condition=condition)
+
+        ends_with_sorting_or_grouping = len(syntax.parts) > 3
+        if ends_with_sorting_or_grouping:
+            arranged_items = self._sort_or_group(selection, syntax.parts[3])
+            selection = self._select_all(arranged_items, item_name, scope)
+        return selection
+
+    def check_position(self, argument: Syntax, scope: Scope) -> Expr:
+        """Check the `x` in `position(x)`, and return the variable that stands for that item's position."""
+        item = self.expressions.expression(argument, scope)
+        if item not in self._positions:
+            message = "`position` works only on an item that is named by `each`"
+            help = "use `position(x)` inside `... for each x in list`"
+            raise type_error(message, help, scope.place(argument))
+        return self._positions[item]
+
+    def fill(self, op: Op, amount: Syntax, source: Syntax, scope: Scope) -> Expr:
+        """Check the filling of an amount from the sizes of a list's items, in order.
+
+        `op` is FILL for `fill(amount, list)`, which gives the parts that are taken. It is UNFILLED for the
+        step `take amount from list`, which keeps what is left.
+        """
+        selection = self.selection(source, scope)
+        record = selection.item.type
+        size_index = _find_size_field(record)
+        if not isinstance(record, Record) or size_index is None:
+            message = "cannot fill from this list, because it is not clear which field is an item's size"
+            help = "give its records exactly one quantity, or call the one to be filled `size`"
+            raise type_error(message, help, scope.place(source))
+        if selection.position in selection.condition.free:
+            message = "`position` cannot be used to choose the items to fill from"
+            help = "to fill from only the first few items, write something like `first(3, list)`"
+            raise error("arguments", message, scope.place(source), help)
+
+        size_type = record.fields[size_index].type
+        amount_to_fill = self.expressions.expression_of_type(amount, size_type, scope)
+        arguments = (selection.source, selection.condition, amount_to_fill)
+        return Expr(op, ListOf(record), arguments, FillBinding(selection.item, size_index))
+
+    def _check_list(self, syntax: Syntax, item_name: Syntax | None, scope: Scope) -> Expr:
+        """Check an expression that must be a list, with any `sorted by`, `grouped by` or window that follows it.
+
+        `item_name` is the `x` of an enclosing `each x in`, if there is one. The keys may use that name.
+        """
         if syntax.kind != "arranged":
             source = self.expressions.expression(syntax, scope)
             with located(scope.place(syntax)):
-                item_type(source)
+                item_type(source)  # This raises the error if it is not a list.
             return source
-        inner, arrangement = syntax.parts
+
+        list_syntax, arrangement = syntax.parts
         if arrangement.kind == "window":
-            source = self.times.history(inner, scope) or self._listing(inner, name, scope)
-            return self.times.window(source, arrangement, scope)
-        return self._arranged(self._whole(self._listing(inner, name, scope), name, scope), arrangement)
+            # Before `over the last`, the name of an event or action stands for the list of past ones.
+            past_occurrences = self.windows.find_history(list_syntax, scope)
+            source = past_occurrences or self._check_list(list_syntax, item_name, scope)
+            return self.windows.check_window(source, arrangement, scope)
 
-    def _whole(self, source: Expr, name: Syntax | None, scope: Scope) -> ListSelection:
-        item = variable(name.text if name else "item", "local", item_type(source))
-        self._positions[item] = variable("position", "local", COUNT)
-        inner = scope.binding(name.text, item, scope.span(name)) if name else scope
-        return ListSelection(source, item, self._positions[item], TRUE, inner)
+        source = self._check_list(list_syntax, item_name, scope)
+        return self._sort_or_group(self._select_all(source, item_name, scope), arrangement)
 
-    def position(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks the argument of `position`, and returns what that stands for."""
-        if (found := self._positions.get(self.expressions.expression(syntax, scope))) is None:
-            help = "write `position(x)` within `... for each x in list`"
-            raise type_error("only an item that `each` names has a position", help, scope.place(syntax))
-        return found
+    def _select_all(self, source: Expr, item_name: Syntax | None, scope: Scope) -> ListSelection:
+        """Return a selection of every item of a list, with new variables for the item and its position.
 
-    def on_selection(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks an `each ...` that stands as a list."""
-        chosen = self.selection(syntax, scope)
-        return chosen.mapped(chosen.item)
+        If the author named the item, the selection's scope has that name in it.
+        """
+        if item_name is None:
+            item = variable("item", "local", item_type(source))
+            item_scope = scope
+        else:
+            item = variable(item_name.text, "local", item_type(source))
+            item_scope = scope.binding(item_name.text, item, scope.span(item_name))
+        position = variable("position", "local", COUNT)
+        self._positions[item] = position
+        return ListSelection(source, item, position, TRUE, item_scope)
 
-    def on_mapping(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks `a for each x in list`."""
-        chosen = self.selection(syntax.parts[1], scope)
-        return chosen.mapped(self.expressions.expression(syntax.parts[0], chosen.scope))
-
-    def on_arranged(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks a list that is sorted, grouped or cut to a window."""
-        return self._listing(syntax, None, scope)
-
-    def _arranged(self, chosen: ListSelection, syntax: Syntax) -> Expr:
-        """In a key, a field of the item goes by its bare name."""
-        record = chosen.item.type
-        names = record.names if isinstance(record, Record) else ()
-        fields = {name: field_of(chosen.item, at) for at, name in enumerate(names)}
-        scope = replace(chosen.scope, locals=fields | chosen.scope.locals)
-        check = self._sort_key if syntax.kind == "sorting" else self._group_key
-        keys = scope.each(lambda part: check(part, scope), syntax.parts)
-        for key, part in zip(keys, syntax.parts, strict=True):
-            if not key.free & {chosen.item, chosen.position}:
-                help = (
-                    f"name a field of the items, such as `{names[0]}`"
-                    if names
-                    else "name the item with `each`"
-                )
-                raise type_error("this key is the same for every item", help, scope.place(part))
+    def _sort_or_group(self, selection: ListSelection, syntax: Syntax) -> Expr:
+        """Check `sorted by ...` or `grouped by ...`, and build the resulting list from the selected items."""
+        key_scope = _scope_for_keys(selection)
         if syntax.kind == "sorting":
-            keyed = record_of([*(f"key_{n}" for n in range(len(keys))), "item"], [*keys, chosen.item])
-            return Expr(Op.SORTED, ListOf(record), (chosen.mapped(keyed),))
-        labels = field_names(syntax.parts, scope, taken=["items"])
-        keyed = record_of([*labels, "items"], [*keys, chosen.item])
-        group = Record("", (*map(Field, labels, (key.type for key in keys)), Field("items", ListOf(record))))
-        return Expr(Op.GROUPED, ListOf(group), (chosen.mapped(keyed),))
+            return self._check_sorting(selection, syntax.parts, key_scope)
+        return self._check_grouping(selection, syntax.parts, key_scope)
 
-    def _sort_key(self, syntax: Syntax, scope: Scope) -> Expr:
-        """A number that is lowest for the item that comes first."""
-        written, direction = syntax.parts
-        key = unwrap(self.expressions.expression(written, scope), scope.where(written))
-        word = direction.word.split()[0] if direction else ""
-        if key.type == YES_NO and word in ("yes", "no"):
-            key = Expr(Op.IF, INTEGER, (key, const(1, INTEGER), const(0, INTEGER)))
-        elif key.type == YES_NO or not isinstance(key.type, Numeric):
-            help = "say which come first, with a test and then `yes first` or `no first`"
-            raise type_error(f"{key.type} has no order to sort by", help, scope.place(syntax))
-        elif word in ("yes", "no"):
-            help = "write `highest first` or `lowest first`"
-            raise type_error(f"this is {key.type}, and is neither yes nor no", help, scope.place(syntax))
-        assert isinstance(key.type, Numeric)
-        number = replace(INTEGER, places=key.type.places, ratio=key.type.ratio)
-        return Expr(Op.SUB, number, (const(0, number), key)) if word in (*DESCENDING, "yes") else key
+    def _check_sorting(self, selection: ListSelection, key_parts: Sequence[Syntax], scope: Scope) -> Expr:
+        """Check the keys of a `sorted by`, and build the list of the selected items in that order."""
+        keys = scope.each(lambda part: check_sort_key(self.expressions, part, scope), key_parts)
+        _require_keys_to_vary(keys, key_parts, selection, scope)
 
-    def _group_key(self, syntax: Syntax, scope: Scope) -> Expr:
-        key = self.expressions.expression(syntax.parts[1], scope)
+        # The SORTED operation takes a list of records, each with the keys first and the item last.
+        key_names = [f"key_{index}" for index in range(len(keys))]
+        keyed_item = build_unnamed_record([*key_names, "item"], [*keys, selection.item])
+        return Expr(Op.SORTED, ListOf(selection.item.type), (selection.mapped(keyed_item),))
+
+    def _check_grouping(self, selection: ListSelection, key_parts: Sequence[Syntax], scope: Scope) -> Expr:
+        """Check the keys of a `grouped by`, and build the list of groups.
+
+        Each group is a record with a field for each key, and the field `items` for the list of its items.
+        """
+        keys = scope.each(lambda part: self._check_group_key(part, scope), key_parts)
+        _require_keys_to_vary(keys, key_parts, selection, scope)
+        key_names = choose_field_names(key_parts, scope, taken=["items"])
+
+        key_fields = [Field(name, key.type) for name, key in zip(key_names, keys, strict=True)]
+        items_field = Field("items", ListOf(selection.item.type))
+        group_type = Record("", (*key_fields, items_field))
+
+        # The GROUPED operation takes a list of records, each with the keys first and the item last.
+        keyed_item = build_unnamed_record([*key_names, "items"], [*keys, selection.item])
+        return Expr(Op.GROUPED, ListOf(group_type), (selection.mapped(keyed_item),))
+
+    def _check_group_key(self, syntax: Syntax, scope: Scope) -> Expr:
+        """Check one key of a `grouped by`, such as `side` or `large = size > 100`. It must not contain a list."""
+        _name, value_syntax = syntax.parts
+        key = self.expressions.expression(value_syntax, scope)
         if holds_list(key.type):
+            # The help suggests ways to turn a list into a single value.
             help = conversion_help(ListOf(key.type), INTEGER)
-            raise type_error("a list cannot be a key", help, scope.place(syntax))
+            raise type_error("cannot group by a list", help, scope.place(syntax))
         return key
 
-    def fill(self, op: Op, amount: Syntax, source: Syntax, scope: Scope) -> Expr:
-        """Checks the filling of an amount from a list. `op` is fill or unfilled."""
-        chosen = self.selection(source, scope)
-        record = chosen.item.type
-        position = _size_of(record) if isinstance(record, Record) else None
-        if position is None or not isinstance(record, Record):
-            help = "give its records one quantity, or call the one to be filled `size`"
-            raise type_error("to be filled, a list's records need a size", help, scope.place(source))
-        if chosen.position in chosen.condition.free:
-            help = "fill from `first(3, list)` to take only the first items"
-            raise error("arguments", "`position` cannot choose the items to fill", scope.place(source), help)
-        size = self.expressions.expression_of_type(amount, record.fields[position].type, scope)
-        return Expr(
-            op, ListOf(record), (chosen.source, chosen.condition, size), FillBinding(chosen.item, position)
-        )
+
+def _field_names_of(item: Expr) -> list[str]:
+    """Return the names of an item's fields, or an empty list if the item is not a record."""
+    if isinstance(item.type, Record):
+        return item.type.names
+    return []
 
 
-def _size_of(record: Record) -> int | None:
-    """The position of its only quantity, or else of the one named `size`."""
-    sizes = [
-        at
-        for at, each in enumerate(record.fields)
-        if isinstance(each.type, Numeric) and each.type.kind == "quantity" and each.name == "size"
-    ]
-    found = record.only("quantity")
-    return found if found is not None else next(iter(sizes), None)
+def _scope_for_keys(selection: ListSelection) -> Scope:
+    """Return the scope for the keys of a sorting or grouping, in which `price` means the item's `price` field.
+
+    A field hides an input or definition with the same name, but does not hide a local name.
+    """
+    fields = {}
+    for index, name in enumerate(_field_names_of(selection.item)):
+        fields[name] = field_of(selection.item, index)
+    return replace(selection.scope, locals=fields | selection.scope.locals)
+
+
+def _require_keys_to_vary(
+    keys: Sequence[Expr], key_parts: Sequence[Syntax], selection: ListSelection, scope: Scope
+) -> None:
+    """Raise an error for a key that reads neither the item nor its position, and so would have no effect."""
+    for key, key_syntax in zip(keys, key_parts, strict=True):
+        if selection.item in key.free or selection.position in key.free:
+            continue
+        field_names = _field_names_of(selection.item)
+        if field_names:
+            help = f"use a field of the items, such as `{field_names[0]}`"
+        else:
+            help = "name the item, and use that name in the key, as in `each x in list sorted by x`"
+        raise type_error("this key is the same for every item", help, scope.place(key_syntax))
+
+
+def _find_size_field(record: Type) -> int | None:
+    """Return the index of the field that holds an item's size, or None if the type has no such field.
+
+    The size is the record's only quantity. If it has several, the size is the quantity that is named `size`.
+    """
+    if not isinstance(record, Record):
+        return None
+    only_quantity = record.only("quantity")
+    if only_quantity is not None:
+        return only_quantity
+    for index, field in enumerate(record.fields):
+        if field.name == "size" and isinstance(field.type, Numeric) and field.type.kind == "quantity":
+            return index
+    return None

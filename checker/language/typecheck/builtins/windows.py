@@ -1,0 +1,206 @@
+"""This module checks moving windows, such as `trade over the last 5 minutes`.
+
+A window is built as a filter that keeps the items whose time lies between a start and an end. A window that is
+measured by a duration leaves out its first instant. One that is counted in days or months covers whole days.
+"""
+
+from ....support.diagnostics import error, type_error
+from ...ir.expressions import Expr, const, for_each, join_conditions, variable
+from ...ir.operations import Op
+from ...ir.sites import Location
+from ...ir.types import CLOCK, DAY, MOMENT, NUMERIC_KINDS, YES_NO, ListOf, Numeric, Record, Type
+from ...lowering import arithmetic, dates
+from ...lowering.conversions import convert, field_of, unify
+from ...syntax.tree import Syntax
+from ..expressions import ExpressionChecker, counts_dates, moved
+from ..scope import Scope
+from .histories import History
+from .times import TimeChecker
+
+# The kinds of field that can give an item's time, each with the word for the present in that kind.
+_PRESENT_BY_KIND = {"date and time": "now", "date": "today", "time of day": "time_of_day"}
+
+_ONE_DAY = const(1, NUMERIC_KINDS["days"])
+
+# Times of day and durations are held in nanoseconds.
+_MIDNIGHT = 0
+_LAST_INSTANT_OF_DAY = DAY - 1
+_SECOND = CLOCK.scale
+_HOUR = DAY // 24
+_LONGEST_DAY = DAY + _HOUR  # The day on which the clocks go back has 25 hours.
+
+
+class WindowChecker:
+    """Checks `list over the last LENGTH`, which may be followed by `ending END`."""
+
+    def __init__(self, expressions: ExpressionChecker, times: TimeChecker) -> None:
+        self.expressions = expressions
+        self.times = times
+
+    def find_history(self, syntax: Syntax, scope: Scope) -> Expr | None:
+        """Return the list of past events or actions that a name such as `trade` stands for before a window.
+
+        Return None if the syntax is not the name of an event or action, or if that name also has a value of its
+        own, as an input or a parameter does.
+        """
+        name = syntax.text
+        names = scope.names
+        is_event = name in names.events
+        is_action = name in names.actions
+        if syntax.kind != "name" or not (is_event or is_action):
+            return None
+
+        # `keys` has every declared name, including those of actions but not those of events.
+        is_declared_as_something_else = name in names.keys and not is_action
+        if name in scope.locals or is_declared_as_something_else:
+            return None
+        if is_event and is_action:
+            message = f"`{name}` is both an event and an action"
+            raise error("duplicate", message, scope.place(syntax), "rename one of them")
+
+        declaration = names.actions[name] if is_action else names.events[name]
+        return self.times.histories.get_or_create(name, declaration, is_action).state
+
+    def check_window(self, source: Expr, syntax: Syntax, scope: Scope) -> Expr:
+        """Check `over the last LENGTH ending END`, and build the list of the items of `source` that fall in it."""
+        assert isinstance(source.type, ListOf)
+        length_syntax, end_syntax = syntax.parts
+        location = scope.where(syntax)
+
+        item = variable("item", "local", source.type.item)
+        item_time = field_of(item, _find_time_field(item.type))
+        time_kind = arithmetic.numeric_type(item_time).kind
+        length = self._check_length(length_syntax, time_kind, scope)
+        is_in_days_or_months = counts_dates(arithmetic.numeric_type(length))
+        if is_in_days_or_months:
+            self.times.looks_back_days = True
+
+        end = self._check_end(syntax, time_kind, scope)
+        if is_in_days_or_months:
+            start, end = _build_whole_day_bounds(end, length, time_kind, location, scope)
+            start_op = Op.GE
+        else:
+            start = arithmetic.add(Op.SUB, end, length)
+            start_op = Op.GT
+
+        _, (item_time, start, end) = unify([(item_time, location), (start, location), (end, location)])
+        tests = [Expr(start_op, YES_NO, (item_time, start))]
+
+        # A history has nothing later than the present, so it needs no test for the end if that is the present.
+        history = self.times.histories.find_by_state(source)
+        ends_at_present = end_syntax is None
+        if history is None or not ends_at_present:
+            tests.append(Expr(Op.LE, YES_NO, (item_time, end)))
+
+        if history is not None:
+            # A history's entries are stamped with `now`, so reading one counts as a use of that word.
+            self.times.word("now", scope.span(syntax), scope)
+            self._record_reach(history, length, ends_at_present)
+        return for_each(item, source, join_conditions(Op.AND, tests), item)
+
+    def _check_length(self, syntax: Syntax, time_kind: str, scope: Scope) -> Expr:
+        """Check a window's length, which must suit the kind of time that its items have.
+
+        Dates need days or months, and times of day need a duration. Either will do for a date and time.
+        """
+        length = self.expressions.amount(syntax, scope)
+        length_type = arithmetic.numeric_type(length)
+        if counts_dates(length_type) and time_kind != "time of day":
+            return length
+        if length_type.kind == "duration" and time_kind != "date":
+            return length
+
+        message = f"a window's length cannot be {length_type} when each item has a {time_kind}"
+        sample = "20 trading days" if time_kind == "date" else "5 minutes"
+        raise type_error(message, f"write a length such as `{sample}`", scope.place(syntax))
+
+    def _check_end(self, window: Syntax, time_kind: str, scope: Scope) -> Expr:
+        """Return the end of a window: what follows `ending`, or else the present if the rule has a timeline."""
+        _length_syntax, end_syntax = window.parts
+        if end_syntax is not None:
+            return self.expressions.amount(end_syntax, scope)
+        if scope.names.text.has_timeline:
+            return self.times.word(_PRESENT_BY_KIND[time_kind], scope.span(window), scope)
+        message = "this window needs an end, because the rule has no timeline to tell the time"
+        raise error("missing", message, scope.place(window), f"add `ending`, followed by a {time_kind}")
+
+    def _record_reach(self, history: History, length: Expr, ends_at_present: bool) -> None:
+        """Tell a history how far back one window reads it, so that it can drop the entries that no window needs.
+
+        That distance is known only if the window ends at the present, and its length is a fixed duration or a
+        fixed number of calendar days.
+        """
+        length_type = arithmetic.numeric_type(length)
+        fixed_length = _find_constant(length)
+        if fixed_length is None or not ends_at_present:
+            history.add_unbounded_window()
+        elif length_type.kind == "duration":
+            start = arithmetic.add(Op.SUB, self.times.now, fixed_length)
+            nanoseconds = fixed_length.constant * _SECOND // length_type.scale
+            history.add_bounded_window(start, nanoseconds)
+        elif length_type.kind == "number of days":
+            first_day = arithmetic.add(Op.SUB, self.times.today, fixed_length)
+            nanoseconds = fixed_length.constant * _LONGEST_DAY // length_type.scale
+            history.add_bounded_window(dates.moment_at(first_day, _MIDNIGHT), nanoseconds)
+        else:
+            history.add_unbounded_window()
+
+
+def _build_whole_day_bounds(
+    end: Expr, length: Expr, time_kind: str, location: Location, scope: Scope
+) -> tuple[Expr, Expr]:
+    """Return the start and the end of a window that is counted in days or months. Both are inside the window.
+
+    If the items have only a date, so do the bounds. If the items have a date and time, the window starts at
+    midnight. It runs to the end of its last day, unless `end` gives an exact time.
+    """
+    items_have_time = time_kind == MOMENT.kind
+    ends_at_exact_time = items_have_time and arithmetic.numeric_type(end).kind == MOMENT.kind
+    last_day = dates.date_of(end) if ends_at_exact_time else convert(end, dates.DATE, location)
+
+    if arithmetic.numeric_type(length).kind == "number of months":
+        # One month ending on March 15 starts on the day after February 15.
+        day_before_window = moved(last_day, length, forward=False, where=location, scope=scope)
+        first_day = arithmetic.add(Op.ADD, day_before_window, _ONE_DAY)
+    else:
+        # Count back from the next day, so that the last day is itself one of the days that are counted.
+        day_after_window = arithmetic.add(Op.ADD, last_day, _ONE_DAY)
+        first_day = moved(day_after_window, length, forward=False, where=location, scope=scope)
+
+    if not items_have_time:
+        return first_day, end
+    start = dates.moment_at(first_day, _MIDNIGHT)
+    if ends_at_exact_time:
+        return start, end
+    return start, dates.moment_at(last_day, _LAST_INSTANT_OF_DAY)
+
+
+def _find_time_field(item_type: Type) -> int:
+    """Return the index of the field that gives an item's time, or raise an error if that is not clear.
+
+    It is the date or time that is named `at`, or else the record's only date or time.
+    """
+    time_fields: dict[str, int] = {}
+    if isinstance(item_type, Record):
+        for index, field in enumerate(item_type.fields):
+            if isinstance(field.type, Numeric) and field.type.kind in _PRESENT_BY_KIND:
+                time_fields[field.name] = index
+
+    if "at" in time_fields:
+        return time_fields["at"]
+    if len(time_fields) == 1:
+        (only_index,) = time_fields.values()
+        return only_index
+    message = "cannot take a window of this list, because it is not clear which field is an item's time"
+    help = "give its records one date or time; if they have several, name the one to use `at`"
+    raise type_error(message, help)
+
+
+def _find_constant(expr: Expr) -> Expr | None:
+    """Return the constant that an expression stands for, or None if its value has to be computed.
+
+    The constant may be reached through definitions and assumptions, as when `lookback` is defined as `5 minutes`.
+    """
+    while expr.op in (Op.NAMED, Op.ASSUMED):
+        expr = expr.args[-1]
+    return expr if expr.op is Op.CONST else None
