@@ -111,7 +111,7 @@ def test_options_may_be_numbers_or_have_hyphens(write):
     path = write("t.yaml", rule(define, inputs, "[y, z, w]"))
     assert outputs(path, tier=2) == {"y": False, "z": False, "w": True}
     assert outputs(path, tier="2", kind="Add On") == {"y": True, "z": True, "w": False}
-    with refused("`3` is not a choice of 1 | 2"):
+    with refused("`3` is not one of the options (1 | 2)"):
         alone(write("u.yaml", rule("y: tier is 3", inputs)))
 
 
