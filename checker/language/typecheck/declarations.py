@@ -1,11 +1,14 @@
-"""Reads declarations, such as `price in steps of $0.01, above $0`, into types."""
+"""Reads declarations, such as `price in steps of $0.01, above $0`, into types.
 
-import math
-from dataclasses import dataclass, replace
-from fractions import Fraction
+A declaration is a base type (`price`) followed by qualifiers (`in steps of $0.01`, `above $0`), and may start
+with `optional`. Inputs, state, the fields of records and the entries under `types` are all declared this way.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass
 
 from ...support import limits
-from ...support.diagnostics import Problems, error, located, type_error
+from ...support.diagnostics import Place, Problems, error, located, type_error
 from ...support.suggestions import suggest
 from ..ir.types import (
     NO_DEFAULT,
@@ -21,21 +24,30 @@ from ..ir.types import (
     Record,
     SortOrder,
     Type,
-    is_count,
     option_key,
     optional,
-    step_kind,
     without_none,
 )
 from ..syntax.parser import parse
 from ..syntax.tree import Syntax, span_of
-from ..values.display import exact_places
-from ..values.parsing import read_exact, read_value
+from ..values.parsing import read_value
 from ..yaml.nodes import Entry, Mapping, Node, Scalar
 from ..yaml.schema import as_mapping, as_scalar
+from .numeric_qualifiers import STEP_QUALIFIER, qualify_numeric
 
-_BUILT_IN: dict[str, Type] = {**NUMERIC_KINDS, "text": TEXT, "yes/no": YES_NO}
+_BUILT_IN_TYPES: dict[str, Type] = {**NUMERIC_KINDS, "text": TEXT, "yes/no": YES_NO}
+
+# The words that give the order of a list, as in `highest price first`.
 DESCENDING = ("highest", "largest", "latest")
+_ASCENDING = ("lowest", "smallest", "earliest")
+
+# These qualifiers leave the type as it is. Each is allowed in only some declarations.
+_SETTINGS = ("default", "initially", "per")
+
+# Inside braces, YAML splits `{bid: price, above $0}` at the comma, and takes `above $0` for a second key.
+_STARTS_OF_QUALIFIERS = ("above ", "below ", "at ", "default ", "initially ", "per ", "in steps ")
+
+# The words of the language that a rule cannot use as names.
 RESERVED = frozenset(
     (
         "yes",
@@ -56,211 +68,294 @@ RESERVED = frozenset(
 
 
 class AlreadyReported(Exception):
-    """Ends a check that rests on something whose error is already noted."""
+    """Ends a check that depends on something whose error has already been recorded.
+
+    It adds no error of its own, so that one mistake is not reported again at every place that it affects.
+    """
 
 
 @dataclass(frozen=True)
 class Declaration:
-    """A declared type, with its default or initial value, and the input that it is kept `per`."""
+    """What one declaration says.
+
+    `start` is the default of an input or a field, or the initial value of state. `per` names the input for
+    each of whose options the state is kept separately, as in `per side`.
+    """
 
     type: Type
-    start: Raw = NO_DEFAULT  # its default, or its initial value
+    start: Raw = NO_DEFAULT
     per: str | None = None
 
 
 def read_name(key: Scalar) -> str:
-    """Returns the name that a key declares, or raises an error if it cannot be a name."""
+    """Return the name that a YAML key declares, or raise an error if its text cannot be a name."""
     if not key.text.isidentifier():
-        help = "a name is one word of letters, digits and underscores, such as `limit_price`"
-        if key.text.startswith(("above ", "below ", "at ", "default ", "initially ", "per ", "in steps ")):
-            help = "inside braces, put quotes around a type that holds a comma"
+        if key.text.startswith(_STARTS_OF_QUALIFIERS):
+            help = "inside braces, put quotes around a type that contains a comma"
+        else:
+            help = "a name is one word of letters, digits and underscores, such as `limit_price`"
         raise error("syntax", f"`{key.text}` cannot be a name", key.place, help)
     if key.text.lower() in RESERVED:
-        raise error("syntax", f"`{key.text}` is a word of the language", key.place, "choose another name")
+        message = f"`{key.text}` is a reserved word of the rule language"
+        raise error("syntax", message, key.place, "choose another name")
     return key.text
 
 
 class DeclarationReader:
-    """Reads one rule's declarations. `choices` gathers every option that they name, by its key.
+    """Reads one rule's declarations, and remembers the types and options that they introduce.
 
-    `spellings` does the same for a rule together with those that it uses.
+    `types` is the rule's section of that name. `spellings` gives the first spelling seen of each option, by its
+    `option_key`. It is shared with the rules that this one uses, so that they all spell an option alike.
     """
 
     def __init__(self, types: dict[str, Entry], problems: Problems, spellings: dict[str, str]) -> None:
-        self.entries, self.problems, self._spellings = types, problems, spellings
+        self._type_entries = types
+        self._problems = problems
+        self._spellings = spellings
+        self._types_being_read: list[str] = []
+
+        # In these two tables, None marks a declaration that has an error.
         self.types: dict[str, Type | None] = {}
         self.inputs: dict[str, Field | None] = {}
+        # Every option that this rule names, by its `option_key`.
         self.choices: dict[str, str] = {}
-        self.hyphenated: set[str] = set()
-        self.declared: list[Choice] = []
-        self._open: list[str] = []
+        # The options such as `lock-only`, which the parser must not read as subtractions.
+        self.hyphenated_options: set[str] = set()
+        # Each set of options that the rule declares, such as `buy | sell`.
+        self.declared_choices: list[Choice] = []
 
-    def named_type(self, name: str) -> Type:
-        """Returns a type from `types`, reading it on first use."""
+    def read_named_type(self, name: str) -> Type:
+        """Return a type from the rule's `types` section.
+
+        A type is read when it is first needed, so one type may refer to another that is declared below it.
+        """
         if name not in self.types:
-            entry = self.entries[name]
-            if name in self._open:
-                path = " -> ".join([*self._open[self._open.index(name) :], name])
-                raise error("loop", f"a type contains itself: {path}", entry.key.place)
-            if len(self._open) > limits.YAML_DEPTH:
-                message = f"types are nested more than {limits.YAML_DEPTH} levels deep"
-                raise error("limit", message, entry.key.place)
-            self._open.append(name)
-            found = None
+            self._refuse_endless_nesting(name)
+            self._types_being_read.append(name)
+            new_type = None
             try:
-                with self.problems.gather():
-                    found = self._new_type(entry)
+                with self._problems.gather():
+                    new_type = self._read_type_entry(self._type_entries[name])
             finally:
-                self._open.pop()
-                self.types[name] = found
-        if (known := self.types[name]) is None:
-            raise AlreadyReported
-        return known
+                self._types_being_read.pop()
+                self.types[name] = new_type
 
-    def _new_type(self, entry: Entry) -> Type:
+        named_type = self.types[name]
+        if named_type is None:
+            raise AlreadyReported
+        return named_type
+
+    def _refuse_endless_nesting(self, name: str) -> None:
+        """Raise an error if the type that is about to be read contains itself, or is nested too deeply."""
+        key = self._type_entries[name].key
+        if name in self._types_being_read:
+            loop_start = self._types_being_read.index(name)
+            path = " -> ".join([*self._types_being_read[loop_start:], name])
+            raise error("loop", f"a type contains itself: {path}", key.place)
+        if len(self._types_being_read) > limits.YAML_DEPTH:
+            raise error("limit", f"types are nested more than {limits.YAML_DEPTH} levels deep", key.place)
+
+    def _read_type_entry(self, entry: Entry) -> Type:
+        """Read one entry under `types`, which is either a declaration or the fields of a record."""
         name = read_name(entry.key)
-        if name in _BUILT_IN:
+        if name in _BUILT_IN_TYPES:
             raise error("duplicate", f"`{name}` is a built-in type", entry.key.place, "choose another name")
-        if isinstance(entry.value, Mapping):
-            record = self.record(name, entry.value)
-            if nested := [f.name for f in record.fields if isinstance(without_none(f.type), Record | ListOf)]:
-                place = entry.value.entries[nested[0]].value.place
+        if not isinstance(entry.value, Mapping):
+            return self.read_declaration(entry.value, name, allowed_settings=()).type
+
+        record = self.read_record(name, entry.value)
+        for field in record.fields:
+            if isinstance(without_none(field.type), Record | ListOf):
                 raise type_error(
                     "a record's field cannot be a record or a list",
                     "give each of its values a field of its own",
-                    place,
+                    entry.value.entries[field.name].value.place,
                 )
-            return record
-        return self.declare(entry.value, name, ()).type
+        return record
 
-    def record(self, name: str, node: Node) -> Record:
-        """Reads a mapping of fields as a record."""
-        fields = []
+    def read_record(self, name: str, node: Node) -> Record:
+        """Read a mapping of field names to declarations as a record, reporting the errors of every field."""
         entries = as_mapping(node, f"`{name}`").entries
+        fields = []
         for entry in entries.values():
-            try:
-                with self.problems.gather():
-                    fields.append(self.field(entry))
-            except AlreadyReported:
-                continue
+            with suppress(AlreadyReported), self._problems.gather():
+                fields.append(self.read_field(entry))
         if len(fields) < len(entries):
             raise AlreadyReported
         return Record(name, tuple(fields))
 
-    def field(self, entry: Entry) -> Field:
-        """Reads the declaration of one input or field."""
-        declared = self.declare(entry.value, read_name(entry.key), ("default",))
-        return Field(entry.key.text, declared.type, declared.start)
+    def read_field(self, entry: Entry) -> Field:
+        """Read the declaration of an input, or of a field of a record."""
+        name = read_name(entry.key)
+        declaration = self.read_declaration(entry.value, name, allowed_settings=("default",))
+        return Field(name, declaration.type, declaration.start)
 
-    def declare(self, node: Node, name: str, allowed: tuple[str, ...]) -> Declaration:
-        """Reads one declaration.
+    def read_declaration(self, node: Node, name: str, allowed_settings: tuple[str, ...]) -> Declaration:
+        """Read the declaration of `name`.
 
-        `allowed` holds those of `default`, `initially` and `per` that make sense here.
+        `allowed_settings` says which of `default`, `initially` and `per` make sense for what is being declared.
         """
         scalar = as_scalar(node, f"the type of `{name}`")
-        marker, base, *qualifiers = parse(scalar, "declaration").parts
-        declared = self._base(scalar, base, name)
-        said: dict[str, Syntax] = {}
-        for qualifier in qualifiers:
-            word, place = qualifier.parts[0].word, span_of(scalar, qualifier).place
-            if word in said:
-                first = span_of(scalar, said[word]).place
-                raise error("duplicate", f"`{word}` is given twice", place, other=first)
-            if word in ("default", "initially", "per") and word not in allowed:
-                help = "`default` is for inputs and fields; `initially` and `per` are for state"
-                raise error("syntax", f"`{word}` cannot be used here", place, help)
-            said[word] = qualifier
-        of = without_none(declared.type)
-        for word in sorted(said, key=lambda word: word != "in steps of"):
-            if word not in ("default", "initially", "per"):
-                with located(span_of(scalar, said[word]).place):
-                    of = _qualify(of, word, said[word].parts[1].text)
-        if marker or isinstance(declared.type, Maybe):
-            if isinstance(of, ListOf) or (isinstance(of, Choice) and of.find("none")):
-                raise type_error(f"{of} cannot be optional", "delete `optional`", scalar.place)
-            of = optional(of)
-        start = declared.start
-        if written := said.get("default") or said.get("initially"):
-            token = written.parts[1]
-            with located(span_of(scalar, token).place):
-                null = token.kind == "NAME" and token.word == "none" and isinstance(of, Maybe)
-                start = None if null else read_value(of, token.text.strip("\"'"))
-        return Declaration(of, start, said["per"].parts[1].text if "per" in said else None)
+        optional_word, base_syntax, *qualifier_list = parse(scalar, "declaration").parts
+        base = self._read_base(scalar, base_syntax, name)
+        qualifiers = _index_qualifiers(scalar, qualifier_list, allowed_settings)
 
-    def _base(self, scalar: Scalar, base: Syntax, name: str) -> Declaration:
-        place = span_of(scalar, base).place
+        declared_type = _apply_qualifiers(without_none(base.type), scalar, qualifiers)
+        if optional_word or isinstance(base.type, Maybe):
+            declared_type = _make_optional(declared_type, scalar.place)
+
+        start = base.start
+        start_qualifier = qualifiers.get("default") or qualifiers.get("initially")
+        if start_qualifier:
+            start = _read_start_value(declared_type, scalar, start_qualifier.parts[1])
+
+        per = None
+        if "per" in qualifiers:
+            per = qualifiers["per"].parts[1].text
+        return Declaration(declared_type, start, per)
+
+    def _read_base(self, scalar: Scalar, base: Syntax, name: str) -> Declaration:
+        """Read the part of a declaration before its qualifiers: `as input`, `a | b`, `list of T` or a type's name."""
         if base.kind == "as_input":
-            if name not in self.inputs:
-                raise error("unknown-name", f"`{name}` is not an input", place, suggest(name, self.inputs))
-            if (field := self.inputs[name]) is None:
-                raise AlreadyReported
-            return Declaration(field.type, field.default)
+            return self._copy_input(name, span_of(scalar, base).place)
         if base.kind == "choices":
-            words = [" ".join(word.strip().strip('"').split()) for word in base.text.split("|")]
-            self.declared.append(self.choice(words, scalar))
-            return Declaration(self.declared[-1])
-        token = base.parts[0]
-        word = token.word.replace(" / ", "/")
-        if token.text in self.entries:
-            of = self.named_type(token.text)
-        elif word in _BUILT_IN:
-            of = _BUILT_IN[word]
-        else:
-            help = suggest(token.text, [*self.entries, *_BUILT_IN])
-            raise error("unknown-name", f"`{token.text}` is not a type", span_of(scalar, token).place, help)
+            words = [_read_option(text) for text in base.text.split("|")]
+            return Declaration(self.declare_choice(words, scalar))
+
+        named_type = self._find_type(base.parts[0], scalar)
         if base.kind != "list_of":
-            return Declaration(of)
-        if not isinstance(of, Record):
-            raise type_error("a list holds records", "declare a record's fields under `types`", place)
-        return Declaration(ListOf(of))
+            return Declaration(named_type)
+        if not isinstance(named_type, Record):
+            raise type_error(
+                "the items of a list must be records",
+                "declare a record's fields under `types`, and write `list of` with the name of that record",
+                span_of(scalar, base).place,
+            )
+        return Declaration(ListOf(named_type))
 
-    def choice(self, words: list[str], node: Node) -> Choice:
-        """Builds the choice of these words.
+    def _copy_input(self, name: str, place: Place) -> Declaration:
+        """Return the type and default of the input with this name, for something that is declared `as input`."""
+        if name not in self.inputs:
+            raise error("unknown-name", f"`{name}` is not an input", place, suggest(name, self.inputs))
+        field = self.inputs[name]
+        if field is None:
+            raise AlreadyReported
+        return Declaration(field.type, field.default)
 
-        One spelling stands for a choice throughout a rule: the first that was declared.
+    def _find_type(self, type_name: Syntax, scalar: Scalar) -> Type:
+        """Return the type that a name refers to: one of the rule's own types, or else a built-in type."""
+        if type_name.text in self._type_entries:
+            return self.read_named_type(type_name.text)
+        built_in_name = type_name.word.replace(" / ", "/")  # `yes / no` is the same as `yes/no`.
+        if built_in_name in _BUILT_IN_TYPES:
+            return _BUILT_IN_TYPES[built_in_name]
+        help = suggest(type_name.text, [*self._type_entries, *_BUILT_IN_TYPES])
+        place = span_of(scalar, type_name).place
+        raise error("unknown-name", f"`{type_name.text}` is not a type", place, help)
+
+    def declare_choice(self, words: list[str], node: Node) -> Choice:
+        """Build the choice among these words, and add it to the sets of options that the rule declares."""
+        choice = self.build_choice(words, node)
+        self.declared_choices.append(choice)
+        return choice
+
+    def build_choice(self, words: list[str], node: Node) -> Choice:
+        """Build the choice among these words, and make them known as options throughout the rule.
+
+        `Lock-Only` and `lock_only` are the same option. The spelling that was declared first stands for both.
         """
-        options = [self._spellings.setdefault(option_key(word), word) for word in words]
-        self.choices |= {option_key(option): option for option in options}
-        self.hyphenated |= {word.lower() for word in words if "-" in word}
+        options = []
+        for word in words:
+            option = self._spellings.setdefault(option_key(word), word)
+            options.append(option)
+            self.choices[option_key(option)] = option
+            if "-" in word:
+                self.hyphenated_options.add(word.lower())
         if len(set(options)) < len(options):
-            raise error("duplicate", "a choice is given twice", node.place)
+            raise error("duplicate", "the same option is listed twice", node.place, "delete one of the two")
         return Choice(tuple(options))
 
 
-def _qualify(of: Type, word: str, written: str) -> Type:
-    if word in (*DESCENDING, "lowest", "smallest", "earliest"):
-        if not (isinstance(of, ListOf) and isinstance(of.item, Record)):
-            raise type_error(
-                f"only a list has an order, and this is {of}", f"delete `{word} {written} first`"
-            )
-        numeric = [field.name for field in of.item.fields if isinstance(field.type, Numeric)]
-        if written not in numeric:
-            raise error("unknown-name", f"the list has no number `{written}`", help=suggest(written, numeric))
-        return ListOf(of.item, SortOrder(of.item.names.index(written), word in DESCENDING))
-    if not isinstance(of, Numeric):
-        raise type_error(f"`{word}` needs a numeric type, and this is {of}", f"delete `{word} {written}`")
-    if word == "in steps of":
-        step = read_exact(step_kind(of.kind), written)
-        if step <= 0 or of.kind in ("date", "month") or (is_count(of.kind) and step.denominator != 1):
-            raise error("value", f"{of} cannot go in steps of {written}")
-        places = exact_places(step) or 0
-        stepped = Numeric(of.kind, places, int(step * 10**places))
-        for kept, count in (("at least", of.low), ("at most", of.high)):
-            if count is not None:
-                stepped = _bound(stepped, kept, Fraction(count, of.scale))
-        return stepped
-    return _bound(of, word, read_exact(of.kind, written))
+def _read_option(text: str) -> str:
+    """Return one option of a choice such as `buy | "sell short"`, without its quotes and extra spaces."""
+    unquoted = text.strip().strip('"')
+    return " ".join(unquoted.split())
 
 
-def _bound(of: Numeric, word: str, value: Fraction) -> Numeric:
-    """Bounds are kept as the first and last value allowed."""
-    steps = value / of.grain
-    if word in ("above", "at least"):
-        low = (math.floor(steps) + 1 if word == "above" else math.ceil(steps)) * of.step
-        of = replace(of, low=low if of.low is None else max(low, of.low))
-    else:
-        high = (math.ceil(steps) - 1 if word == "below" else math.floor(steps)) * of.step
-        of = replace(of, high=high if of.high is None else min(high, of.high))
-    if of.low is not None and of.high is not None and of.low > of.high:
-        raise error("value", "no value is within these bounds")
-    return of
+def _index_qualifiers(
+    scalar: Scalar, qualifiers: list[Syntax], allowed_settings: tuple[str, ...]
+) -> dict[str, Syntax]:
+    """Return a declaration's qualifiers by their keywords, refusing any that is repeated or is not allowed here."""
+    by_keyword: dict[str, Syntax] = {}
+    for qualifier in qualifiers:
+        keyword = qualifier.parts[0].word
+        place = span_of(scalar, qualifier).place
+        if keyword in by_keyword:
+            first_place = span_of(scalar, by_keyword[keyword]).place
+            raise error("duplicate", f"`{keyword}` is given twice", place, other=first_place)
+        if keyword in _SETTINGS and keyword not in allowed_settings:
+            help = "`default` is for inputs and fields; `initially` and `per` are for state"
+            raise error("syntax", f"`{keyword}` cannot be used here", place, help)
+        by_keyword[keyword] = qualifier
+    return by_keyword
+
+
+def _apply_qualifiers(base_type: Type, scalar: Scalar, qualifiers: dict[str, Syntax]) -> Type:
+    """Return the base type with the step, bounds and sort order that its qualifiers give it."""
+    keywords = [keyword for keyword in qualifiers if keyword not in _SETTINGS]
+    # Bounds are rounded to the step, so the step is applied first wherever it is written.
+    if STEP_QUALIFIER in keywords:
+        keywords.remove(STEP_QUALIFIER)
+        keywords.insert(0, STEP_QUALIFIER)
+
+    qualified_type = base_type
+    for keyword in keywords:
+        qualifier = qualifiers[keyword]
+        with located(span_of(scalar, qualifier).place):
+            qualified_type = _apply_qualifier(qualified_type, keyword, qualifier.parts[1].text)
+    return qualified_type
+
+
+def _apply_qualifier(base_type: Type, keyword: str, argument: str) -> Type:
+    """Return the type with one qualifier applied. In `above $0`, the keyword is `above` and the argument is `$0`."""
+    if keyword in DESCENDING or keyword in _ASCENDING:
+        return _with_sort_order(base_type, keyword, argument)
+    if not isinstance(base_type, Numeric):
+        message = f"`{keyword}` needs a numeric type, but this is {base_type}"
+        raise type_error(message, f"delete `{keyword} {argument}`")
+    return qualify_numeric(base_type, keyword, argument)
+
+
+def _with_sort_order(list_type: Type, keyword: str, field_name: str) -> ListOf:
+    """Return a list's type with the order that a qualifier such as `highest price first` requires of it."""
+    if not isinstance(list_type, ListOf) or not isinstance(list_type.item, Record):
+        message = f"only a list can have a sort order, but this is {list_type}"
+        raise type_error(message, f"delete `{keyword} {field_name} first`")
+
+    record = list_type.item
+    numeric_fields = [field.name for field in record.fields if isinstance(field.type, Numeric)]
+    if field_name not in numeric_fields:
+        message = f"the items of this list have no numeric field `{field_name}` to sort by"
+        raise error("unknown-name", message, help=suggest(field_name, numeric_fields))
+    order = SortOrder(position=record.names.index(field_name), descending=keyword in DESCENDING)
+    return ListOf(record, order)
+
+
+def _make_optional(value_type: Type, place: Place) -> Maybe:
+    """Return the type with `none` allowed, or raise an error if it already has a way to say "nothing".
+
+    A list can be empty, and a choice may have an option that is called `none`.
+    """
+    has_none_option = isinstance(value_type, Choice) and value_type.find("none") is not None
+    if isinstance(value_type, ListOf) or has_none_option:
+        raise type_error(f"{value_type} cannot be optional", "delete `optional`", place)
+    return optional(value_type)
+
+
+def _read_start_value(value_type: Type, scalar: Scalar, token: Syntax) -> Raw:
+    """Read the value that follows `default` or `initially` in a declaration."""
+    is_none = token.kind == "NAME" and token.word == "none"
+    if is_none and isinstance(value_type, Maybe):
+        return None
+    with located(span_of(scalar, token).place):
+        return read_value(value_type, token.text.strip("\"'"))

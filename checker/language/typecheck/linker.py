@@ -1,4 +1,4 @@
-"""Finds the rules that a version uses, and merges their readings with its own."""
+"""Finds the other rules that a rule uses, and merges their readings with its own."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,54 +9,72 @@ from ..ir.rule import Reading
 from ..ir.types import Choice
 from ..lowering.calendars import Calendars
 from ..yaml.rule_text import RuleText
+from .symbol_reader import read_symbols
 from .symbols import SymbolTable
 
+# Takes a rule's id, and returns its text as in force on the day for which the rule that uses it is checked.
 Resolver = Callable[[str], RuleText]
 
 
 class Linker:
-    """Holds the declarations of a rule and of each rule that it uses.
+    """Holds the symbol tables of a rule and of every rule that it uses, and the readings of them all.
 
-    `resolve` gives the text of another rule, as in force on the day that this one is checked for.
+    A reading is a question that a rule's text leaves open. The user picks its answer, or takes the default.
     """
 
     def __init__(self, resolve: Resolver, calendars: Calendars, problems: Problems) -> None:
-        self.resolve, self.calendars, self.problems = resolve, calendars, problems
+        self._resolve = resolve
+        self._calendars = calendars
+        self._problems = problems
+        self._option_spellings: dict[str, str] = {}
+        self._variable_by_rule_and_reading: dict[tuple[str, str], Expr] = {}
+
+        self.tables_by_rule_id: dict[str, SymbolTable] = {}
+        # These two are keyed by the name that a user gives to choose an answer.
         self.readings: dict[str, Reading] = {}
         self.reading_variables: dict[str, Expr] = {}
-        self.rules: dict[str, SymbolTable] = {}
-        self._reading_of: dict[tuple[str, str], Expr] = {}
-        self._spellings: dict[str, str] = {}
-
-    def reading_variable(self, names: SymbolTable, name: str) -> Expr:
-        """Returns the variable that stands for one of a rule's readings."""
-        return self._reading_of[names.text.id, name]
 
     def names_of(self, text: RuleText) -> SymbolTable:
-        """Returns a rule's declarations, reading them on first use."""
-        if text.id not in self.rules:
-            self.rules[text.id] = names = SymbolTable(text, self.calendars, self.problems, self._spellings)
+        """Return a rule's symbol table, building it the first time that it is needed."""
+        if text.id not in self.tables_by_rule_id:
+            names = read_symbols(text, self._calendars, self._problems, self._option_spellings)
+            self.tables_by_rule_id[text.id] = names
             for reading in names.readings.values():
                 self._add_reading(names, reading)
-        return self.rules[text.id]
+        return self.tables_by_rule_id[text.id]
+
+    def find_used_rule(self, names: SymbolTable, alias: str) -> SymbolTable:
+        """Return the symbol table of the rule that has this alias in the `uses` section of `names`."""
+        rule_id = names.uses[alias]
+        with located(rule_id.place):
+            return self.names_of(self._resolve(rule_id.text))
+
+    def reading_variable(self, names: SymbolTable, reading_name: str) -> Expr:
+        """Return the variable that holds the chosen answer to one of a rule's readings."""
+        return self._variable_by_rule_and_reading[names.text.id, reading_name]
 
     def _add_reading(self, names: SymbolTable, reading: Reading) -> None:
-        """Rules share a reading of one name, unless its default differs: then it is `RULE.name` in the used one."""
-        name, owner = reading.name, names.text.id
-        first = self.readings.setdefault(name, reading)
-        if first.alternatives.keys() != reading.alternatives.keys():
-            message = f"two rules have a reading `{name}`, with different alternatives"
-            self.problems.add(error("duplicate", message, names.keys[name].place, "rename one"))
-        apart = first.default != reading.default
-        known_as = f"{owner}.{name}" if apart else name
-        choice = Choice(
-            tuple(self.readings.setdefault(known_as, replace(reading, name=known_as)).alternatives)
-        )
-        self._reading_of[owner, name] = self.reading_variables.setdefault(
-            known_as, variable(name, "reading", choice, owner if apart else None)
-        )
+        """Merge one rule's reading with those of the rules that were linked before it.
 
-    def used(self, alias: str, names: SymbolTable) -> SymbolTable:
-        """Returns the declarations of the rule that `uses` gives this alias."""
-        with located(names.uses[alias].place):
-            return self.names_of(self.resolve(names.uses[alias].text))
+        Rules share a reading that has the same name in each, so that one answer applies to them all. If a used
+        rule has a different default, its reading is kept separate under the name `RULE.name`.
+        """
+        rule_id = names.text.id
+        first_reading = self.readings.setdefault(reading.name, reading)
+        if first_reading.alternatives.keys() != reading.alternatives.keys():
+            message = f"two rules have a reading named `{reading.name}`, but with different alternatives"
+            place = names.keys[reading.name].place
+            self._problems.add(error("duplicate", message, place, "rename one of the two readings"))
+
+        if first_reading.default == reading.default:
+            public_name = reading.name
+            variable_key = None
+        else:
+            public_name = f"{rule_id}.{reading.name}"
+            variable_key = rule_id
+            self.readings[public_name] = replace(reading, name=public_name)
+
+        if public_name not in self.reading_variables:
+            answers = Choice(tuple(reading.alternatives))
+            self.reading_variables[public_name] = variable(reading.name, "reading", answers, variable_key)
+        self._variable_by_rule_and_reading[rule_id, reading.name] = self.reading_variables[public_name]

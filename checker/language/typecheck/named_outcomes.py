@@ -1,4 +1,8 @@
-"""Recognises a definition that chooses among named outcomes, such as `posts` or `rejected`, which no type declares."""
+"""Recognizes a definition that chooses among named outcomes, which are words that no type declares.
+
+In `if crosses then executes else posts`, the words `executes` and `posts` become the options of a new choice.
+The tests for this are strict, because a misspelled name would otherwise be accepted as an outcome.
+"""
 
 import re
 from collections.abc import Collection, Iterator
@@ -9,48 +13,84 @@ from ..ir.types import option_key
 from ..syntax.parser import parse
 from ..syntax.tree import Syntax, span_of
 from ..yaml.nodes import Mapping, Node, Scalar
+from .builtins.times import WORDS as TIME_WORDS
 from .declarations import RESERVED
 
+# A word starts with a letter or an underscore, and may have hyphens in it, as `lock-only` does.
 _WORD = re.compile(r"[^\W\d]\w*(?:-\w+)*")
-_HYPHENATED = re.compile(r"[^\W\d]\w*(?:-\w+)+")
-_OF_THE_TIME = ("now", "today", "time_of_day")
+_HYPHENATED_WORD = re.compile(r"[^\W\d]\w*(?:-\w+)+")
 
 
-def outcome_words(node: Node, values: Collection[str], options: Collection[str]) -> list[str]:
-    """Returns the words that a definition chooses among, if some are new. `values` are the names that have one.
+def find_named_outcomes(body: Node, value_names: Collection[str], option_keys: Collection[str]) -> list[str]:
+    """Return the outcomes that a definition chooses among, or an empty list if it introduces none.
 
-    Every result must be a word that has no value, and there must be two. Otherwise a misspelt name would pass.
+    Apart from `none`, every result of the definition must be a word that has no value. There must be at least
+    two such words, and one of them must be new. `value_names` are the names that do have a value, and
+    `option_keys` holds the `option_key` of each option that is already declared.
     """
-    words = list({option_key(word): word for word in _results(node) if word.lower() != "none"}.values())
-    has_value = {*values, *RESERVED, *_OF_THE_TIME}
-    if len(words) < 2 or not all(
-        _WORD.fullmatch(word) and word.lower() not in RESERVED and word.partition("-")[0] not in has_value
-        for word in words
-    ):
+    results = _distinct_results(body)
+    if len(results) < 2:
         return []
-    new = [word for word in words if option_key(word) not in options]
-    if len(new) < len(words) and any(closest(word, options) for word in new):
+    if not all(_can_be_outcome(result, value_names) for result in results):
         return []
-    return words if new and not all(closest(word, values) for word in words) else []
+
+    new_words = [word for word in results if option_key(word) not in option_keys]
+    if not new_words:
+        return []
+
+    # Beside a declared option such as `buy`, the word `sel` is a misspelling of `sell`.
+    has_declared_option = len(new_words) < len(results)
+    if has_declared_option and any(closest(word, option_keys) for word in new_words):
+        return []
+
+    all_look_like_misspelled_names = all(closest(word, value_names) for word in results)
+    if all_look_like_misspelled_names:
+        return []
+    return results
 
 
-def _results(node: Node) -> Iterator[str]:
-    """The text of each value that a table or a chain of `if` can give."""
+def _can_be_outcome(text: str, value_names: Collection[str]) -> bool:
+    """Return whether a result is a single word that has no other meaning in the rule."""
+    if not _WORD.fullmatch(text) or text.lower() in RESERVED:
+        return False
+    # If `price` has a value, then `price-fee` is a subtraction and not a hyphenated word.
+    first_part = text.partition("-")[0]
+    has_value = first_part in value_names or first_part in RESERVED or first_part in TIME_WORDS
+    return not has_value
+
+
+def _distinct_results(body: Node) -> list[str]:
+    """Return the text of each result of a definition, leaving out `none` and other spellings of the same word."""
+    results_by_key = {}
+    for result in _result_texts(body):
+        if result.lower() != "none":
+            results_by_key[option_key(result)] = result
+    return list(results_by_key.values())
+
+
+def _result_texts(node: Node) -> Iterator[str]:
+    """Yield the text of each value that a table or an expression can give."""
     if isinstance(node, Mapping):
-        for entry in node.entries.values():
-            yield from _results(entry.value)
+        for row in node.entries.values():
+            yield from _result_texts(row.value)
     elif isinstance(node, Scalar):
+        hyphenated_words = _HYPHENATED_WORD.findall(node.text.lower())
         try:
-            syntax = parse(node, "expression", _HYPHENATED.findall(node.text.lower()))
+            syntax = parse(node, "expression", hyphenated_words)
         except RuleproofError:
-            yield node.text
-        else:
-            yield from (span_of(node, each).text for each in _branches(syntax))
+            yield node.text  # The syntax error is reported later, when the definition is checked.
+            return
+        for branch in _result_branches(syntax):
+            yield span_of(node, branch).text
 
 
-def _branches(syntax: Syntax) -> Iterator[Syntax]:
-    if syntax.kind in ("conditional", "group", "assuming"):
-        for part in syntax.parts[1:] if syntax.kind == "conditional" else syntax.parts[:1]:
-            yield from _branches(part)
+def _result_branches(syntax: Syntax) -> Iterator[Syntax]:
+    """Yield the parts of an expression that can be its result: `if a then b else (c)` gives `b` and `c`."""
+    if syntax.kind == "conditional":
+        _condition, then_branch, else_branch = syntax.parts
+        yield from _result_branches(then_branch)
+        yield from _result_branches(else_branch)
+    elif syntax.kind in ("group", "assuming"):
+        yield from _result_branches(syntax.parts[0])
     elif syntax.kind != "undecided":
         yield syntax

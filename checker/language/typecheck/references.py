@@ -1,27 +1,14 @@
-"""Type-checks names and calls. A definition is expanded, and checked, wherever it is used."""
+"""Type-checks the expressions that refer to something by name: `band`, `order.price` and `collar_for(price)`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
+from typing import NamedTuple
 
 from ...support.diagnostics import error, type_error
 from ...support.suggestions import quoted_list, suggest
-from ..ir.expressions import (
-    TRUE,
-    Expr,
-    ParameterNames,
-    TableRow,
-    TableRows,
-    assumed,
-    const,
-    for_each,
-    named,
-    variable,
-)
-from ..ir.operations import Op
-from ..ir.sites import Assumption, Location, Site
+from ..ir.expressions import TRUE, Expr, const, for_each, named, variable
+from ..ir.sites import Assumption, Location
 from ..ir.types import (
     EMPTY,
-    NO_DEFAULT,
     NONE,
     YES_NO,
     Choice,
@@ -33,297 +20,263 @@ from ..ir.types import (
     option_key,
     without_none,
 )
-from ..lowering.conversions import field_of, unify, unless_none, unwrap, widened
-from ..syntax.tree import Span, Syntax
-from ..yaml.nodes import Entry, Mapping, Node, Scalar
-from ..yaml.schema import as_scalar
+from ..lowering.conversions import field_of, unless_none, unwrap, widened
+from ..syntax.tree import Syntax
 from .builtins.functions import FUNCTIONS, FunctionChecker
-from .builtins.times import WORDS, TimeChecker
+from .builtins.times import WORDS as TIME_WORDS
+from .builtins.times import TimeChecker
 from .calls import CallChecker, require_checked
 from .declarations import AlreadyReported
+from .expansion import DefinitionExpander, with_assumptions
 from .linker import Linker
 from .scope import InputBindings, Scope
-from .symbols import Definition, StateDeclaration, SymbolTable
+from .symbols import SymbolTable
 
+# The value and the type of each built-in constant.
 _CONSTANTS: dict[str, tuple[Raw, Type]] = {
-    **dict.fromkeys(("yes", "true"), (True, YES_NO)),
-    **dict.fromkeys(("no", "false"), (False, YES_NO)),
+    "yes": (True, YES_NO),
+    "true": (True, YES_NO),
+    "no": (False, YES_NO),
+    "false": (False, YES_NO),
     "none": (None, NONE),
     "empty": ((), EMPTY),
 }
 
 
+class _CheckedCall(NamedTuple):
+    """What a call passes to a definition.
+
+    `arguments` has a value for each parameter, in order. `overrides` has the inputs that the call gives other
+    values to, as `reach(side = sell)` does for `side`.
+    """
+
+    arguments: tuple[Expr, ...]
+    overrides: dict[str, Expr]
+
+
 class ReferenceChecker:
-    """Type-checks names, calls and tables. `reached` gathers the definitions and procedures that are used."""
+    """Type-checks names, fields and calls, by finding what each one refers to."""
 
     def __init__(
         self, linker: Linker, calls: CallChecker, functions: FunctionChecker, times: TimeChecker
     ) -> None:
-        self.linker, self.calls, self.functions, self.times = linker, calls, functions, times
-        self.expressions = calls.expressions
-        self.reached: set[Definition] = set()
-        self._open: list[tuple[Site, Scalar]] = []
-
-    @contextmanager
-    def expanding(self, site: Site, key: Scalar) -> Iterator[None]:
-        """Marks a definition as being expanded, and refuses one that depends on itself."""
-        sites = [each for each, _ in self._open]
-        if site in sites:
-            loop = [*sites[sites.index(site) :], site]
-            several = len({each.clause.rule for each in loop}) > 1
-            path = " -> ".join(each.name + (f" of {each.clause.rule}" if several else "") for each in loop)
-            other = self._open[-1][1].place if len(loop) > 2 else None
-            help = "break the loop: nothing can be worked out from itself"
-            raise error("loop", f"`{site.name}` depends on itself: {path}", key.place, help, other)
-        self._open.append((site, key))
-        try:
-            yield
-        finally:
-            self._open.pop()
-
-    def expand(
-        self, written: Definition, inputs: InputBindings, arguments: tuple[Expr | None, ...] = ()
-    ) -> Expr:
-        """Returns a definition's typed body for these inputs and arguments, checking it only once."""
-        key = (written, *arguments)
-        if key not in inputs.expanded:
-            self.reached.add(written)
-            with self.expanding(written.site, written.entry.key):
-                inputs.expanded[key] = self._expand(written, inputs, arguments)
-        return require_checked(inputs.expanded[key])
-
-    def _expand(
-        self, written: Definition, inputs: InputBindings, arguments: tuple[Expr | None, ...]
-    ) -> Expr | None:
-        key, node = written.entry.key, written.entry.value
-        with inputs.names.collecting_errors(written.site.clause.label):
-            scope = Scope(inputs, written.site, key)
-            for name, value in zip(written.parameters, arguments, strict=True):
-                scope = scope.binding(name, value, Span.whole(key))
-            body = with_assumptions(self.value(node, scope), written.assuming)
-            location = Location(written.site, Span.whole(node if isinstance(node, Scalar) else key))
-            return named(body, location, written.parameters, tuple(map(require_checked, arguments)))
-        return None
-
-    def value(self, node: Node, scope: Scope) -> Expr:
-        """Checks an expression or a table."""
-        if isinstance(node, Mapping) and node.entries:
-            return self._table(node, scope)
-        scalar = as_scalar(node, f"`{scope.site.name}`")
-        return self.expressions.expression(scope.names.parse(scalar, "expression"), scope.within(scalar))
-
-    def _table(self, node: Mapping, scope: Scope) -> Expr:
-        def row(entry: Entry) -> tuple[Expr | None, Expr]:
-            inner = scope.within(entry.key)
-
-            def part(node: Node) -> Expr | None:
-                if node is entry.value:
-                    return self.value(node, inner)
-                return (
-                    None
-                    if is_otherwise(entry)
-                    else self.expressions.condition(scope.names.parse(entry.key, "expression"), inner)
-                )
-
-            condition, value = scope.each(part, (entry.key, entry.value))
-            return condition, require_checked(value)
-
-        entries = sorted(node.entries.values(), key=is_otherwise)
-        if len(entries) > 1 and is_otherwise(entries[-2]):
-            raise error(
-                "duplicate", "`otherwise` is given twice", entries[-1].key.place, other=entries[-2].key.place
-            )
-        checked = scope.each(row, entries)
-        spans = [Span.whole(e.value if isinstance(e.value, Scalar) else e.key) for e in entries]
-        joint, values = unify(
-            [(v, Location(scope.site, span)) for (_, v), span in zip(checked, spans, strict=True)]
-        )
-        args = [
-            part for (test, _), value in zip(checked, values, strict=True) for part in (test, value) if part
-        ]
-        rows = tuple(
-            TableRow(Span.whole(entry.key), span) for entry, span in zip(entries, spans, strict=True)
-        )
-        return Expr(Op.TABLE, joint, tuple(args), TableRows(rows)).at(
-            Location(scope.site, Span.whole(scope.scalar))
-        )
-
-    def input(self, name: str, inputs: InputBindings) -> Expr:
-        """Returns what an input stands for: its variable, an override, or a value from the state."""
-        if name not in inputs.supplied:
-            return inputs.values[name]
-        origin, scalar = inputs.origin or inputs, inputs.supplied[name]
-        if (name,) not in origin.expanded:
-            site, found = Site(name, inputs.names.whole), None
-            with self.expanding(site, scalar), inputs.names.collecting_errors():
-                wanted = inputs.values[name].type
-                body = self.expressions.expression_of_type(
-                    inputs.names.parse(scalar, "expression"), wanted, Scope(origin, site, scalar)
-                )
-                found = Expr(Op.NAMED, wanted, (body,), ParameterNames(())).at(
-                    Location(site, Span.whole(scalar))
-                )
-            origin.expanded[(name,)] = found
-        return require_checked(origin.expanded[(name,)])
-
-    def state(self, state: StateDeclaration, inputs: InputBindings) -> Expr:
-        """Returns the copy of the state that belongs to the current choice."""
-        if (state,) not in inputs.expanded:
-            *others, (_, found) = state.copies.items()
-            for key, copy in reversed(others):
-                found = Expr(Op.IF, state.type, (self.selects_copy(state, key, inputs), copy, found))
-            inputs.expanded[(state,)] = found
-        return require_checked(inputs.expanded[(state,)])
-
-    def selects_copy(self, state: StateDeclaration, key: str | None, inputs: InputBindings) -> Expr:
-        """Builds the test of whether the current choice is the one that a copy of the state is for."""
-        choice = self.input(state.per or "", inputs)
-        return Expr(Op.EQ, YES_NO, (choice, const(key, choice.type)))
+        self._linker = linker
+        self._calls = calls
+        self._functions = functions
+        self._expressions = calls.expressions
+        self.times = times
+        self.expander = DefinitionExpander(calls.expressions)
 
     def on_name(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks a bare name."""
-        name, names = syntax.text, scope.names
+        """Check a name that stands alone. What the rule declares wins over a built-in word of the same name."""
+        name = syntax.text
+        names = scope.names
         if name in scope.locals:
             return require_checked(scope.locals[name])
         if name in names.inputs:
-            return self.input(name, scope.inputs)
+            return self.expander.expand_input(name, scope.inputs)
         if name in names.readings:
-            return self.linker.reading_variable(names, name)
-        if name in names.definitions or name in names.state:
-            return self._use(name, names, syntax, scope)
-        if name in (*names.uses, *names.timers, *names.actions, *names.procedures):
-            raise type_error(f"`{name}` has no value", _how_to_read(name, names))
+            return self._linker.reading_variable(names, name)
+        if name in names.definitions:
+            return self._use_definition(name, syntax, scope)
+        if name in names.state:
+            return self._use_state(name, syntax, scope)
+        if name in names.uses or name in names.timers or name in names.actions or name in names.procedures:
+            raise type_error(f"`{name}` cannot be used as a value", _suggest_a_value(name, names))
         if name in names.keys:
-            raise AlreadyReported
+            raise AlreadyReported  # The name is declared, but its declaration has an error.
+        return self._check_undeclared_name(syntax, scope)
+
+    def _check_undeclared_name(self, syntax: Syntax, scope: Scope) -> Expr:
+        """Check a name that must be a constant such as `yes`, an option such as `buy`, or a word such as `today`."""
+        name = syntax.text
+        names = scope.names
         option = names.declarer.choices.get(option_key(name))
-        if name.lower() in _CONSTANTS and (option != name or name == "none"):
-            return const(*_CONSTANTS[name.lower()])
+
+        # An option wins over a constant if it is spelled exactly as declared, except that `none` is always none.
+        is_exactly_an_option = name == option and name != "none"
+        if name.lower() in _CONSTANTS and not is_exactly_an_option:
+            value, value_type = _CONSTANTS[name.lower()]
+            return const(value, value_type)
         if option:
             return const(option, Choice((option,)))
-        if name in WORDS:
+        if name in TIME_WORDS:
             return self.times.word(name, scope.span(syntax), scope)
-        help = suggest(name, [*scope.locals, *names.keys, *names.declarer.choices.values()])
-        help = _how_to_read(name, names) if name in names.events else help
+
+        help: str | None
+        if name in names.events:
+            help = _suggest_a_value(name, names)
+        else:
+            help = suggest(name, [*scope.locals, *names.keys, *names.declarer.choices.values()])
+        # auditing/row_filter.py looks for the words "an input or a definition" in this message.
         raise error("unknown-name", f"`{name}` is not an input or a definition", help=help)
 
     def on_member(self, syntax: Syntax, scope: Scope, call: Syntax | None = None) -> Expr:
-        """Checks `record.field`, `list.field` for that of each item, or a definition of another rule."""
-        base, member = syntax.parts
+        """Check `a.b`, which is a field of a record, that field of each item of a list, or another rule's definition.
+
+        If arguments follow, as in `a.b(c)`, then `call` is the whole call.
+        """
+        base = syntax.parts[0]
         if base.kind == "name" and base.text in scope.names.uses:
-            other = self.linker.used(base.text, scope.names)
-            if member.text not in other.definitions:
-                message = f"{other.text.id} has no definition `{member.text}`"
-                raise error(
-                    "unknown-name", message, scope.place(member), suggest(member.text, other.definitions)
-                )
-            return self._use(member.text, other, call or syntax, scope, foreign=True)
-        whole = self.expressions.expression(base, scope)
+            return self._use_definition_of_other_rule(syntax, call or syntax, scope)
+
+        container = self._expressions.expression(base, scope)
         if call:
-            raise type_error("a field takes no arguments", "delete the brackets")
-        if not isinstance(whole.type, ListOf):
-            return _field(whole, syntax, scope)
-        item = variable("item", "local", whole.type.item)
-        value = _field(item, syntax, scope)
-        return for_each(item, whole, TRUE, value)
+            raise type_error("a field takes no arguments", "delete the parentheses")
+        if isinstance(container.type, ListOf):
+            item = variable("item", "local", container.type.item)
+            return for_each(item, container, TRUE, _read_field(item, syntax, scope))
+        return _read_field(container, syntax, scope)
 
     def on_call(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Checks a call of a definition, a record's type or a built-in function."""
-        callee, names = syntax.parts[0], scope.names
+        """Check `a(b)`, where `a` is a definition, a piece of state, a record's type or a built-in function."""
+        callee = syntax.parts[0]
         if callee.kind == "member":
-            return self.on_member(callee, scope, syntax)
+            return self.on_member(callee, scope, call=syntax)
+
         name = scope.span(callee).text
-        if name in names.definitions or name in names.state:
-            return self._use(name, names, syntax, scope)
+        names = scope.names
+        if name in names.definitions:
+            return self._use_definition(name, syntax, scope)
+        if name in names.state:
+            return self._use_state(name, syntax, scope)
         if name in names.records:
-            return self.calls.build_record(names.records[name], syntax, scope)
+            return self._calls.build_record(names.records[name], syntax, scope)
         if name.lower() in FUNCTIONS:
-            return self.functions.function(name.lower(), syntax, scope)
-        if name in (*names.actions, *names.procedures):
-            raise type_error(f"`{name}` has no value", "write it as a step of its own")
-        if name in names.text.sections["types"] and names.declarer.types.get(name) is None:
+            return self._functions.function(name.lower(), syntax, scope)
+
+        if name in names.actions or name in names.procedures:
+            raise type_error(f"`{name}` cannot be used as a value", "write it as a step of its own")
+        is_faulty_type = name in names.text.sections["types"] and names.declarer.types.get(name) is None
+        if is_faulty_type:
             raise AlreadyReported
         help = suggest(name, [*FUNCTIONS, *names.definitions, *names.records])
         raise error("unknown-name", f"`{name}` is not a function or a definition", scope.place(callee), help)
 
-    def _use(
-        self, name: str, names: SymbolTable, syntax: Syntax, scope: Scope, foreign: bool = False
-    ) -> Expr:
-        """A definition or state, with its arguments and any inputs that are given other values."""
-        written = names.definitions.get(name)
-        parameters = written.parameters if written else ()
-        overridable = list(names.inputs)
-        found = self.calls.arguments(syntax, parameters, scope, overridable) if syntax.kind == "call" else {}
-        if missing := [parameter for parameter in parameters if parameter not in found]:
-            raise error("arguments", f"`{name}` needs {quoted_list(missing)}", help=f"write `{name}(...)`")
-        values = dict(
-            zip(found, scope.each(lambda n: self._argument(n, found[n], names, scope), found), strict=True)
+    def _use_state(self, name: str, syntax: Syntax, scope: Scope) -> Expr:
+        """Check a use of the timeline's state. A call such as `book(side = sell)` reads another side's copy."""
+        call = self._check_call(name, (), scope.names, syntax, scope)
+        return self.expander.expand_state(scope.names.state[name], scope.inputs.overriding(call.overrides))
+
+    def _use_definition(self, name: str, syntax: Syntax, scope: Scope) -> Expr:
+        """Check a use of one of this rule's definitions, which is either its bare name or a call."""
+        definition = scope.names.definitions[name]
+        call = self._check_call(name, definition.parameters, scope.names, syntax, scope)
+        inputs = scope.inputs.overriding(call.overrides)
+        expansion = self.expander.expand_definition(definition, inputs, call.arguments)
+        if call.overrides:
+            return _label_call(expansion, call)
+        return expansion
+
+    def _use_definition_of_other_rule(self, member: Syntax, use: Syntax, scope: Scope) -> Expr:
+        """Check a use of another rule's definition.
+
+        `member` is the `alias.name` part, and `use` is that with any arguments. The other rule sees none of this
+        rule's inputs: each of its own inputs takes the value that the call gives it, or else its default.
+        """
+        alias, name = member.parts
+        used_rule = self._linker.find_used_rule(scope.names, alias.text)
+        if name.text not in used_rule.definitions:
+            message = f"the rule {used_rule.text.id} has no definition `{name.text}`"
+            raise error("unknown-name", message, scope.place(name), suggest(name.text, used_rule.definitions))
+
+        definition = used_rule.definitions[name.text]
+        call = self._check_call(name.text, definition.parameters, used_rule, use, scope)
+        inputs = InputBindings(used_rule, used_rule.inputs | used_rule.input_defaults() | call.overrides)
+        expansion = self.expander.expand_definition(definition, inputs, call.arguments)
+        _require_everything_passed(expansion, call, used_rule)
+        return _label_call(expansion, call, used_rule.assumptions_of_version())
+
+    def _check_call(
+        self, name: str, parameters: tuple[str, ...], owner: SymbolTable, syntax: Syntax, scope: Scope
+    ) -> _CheckedCall:
+        """Check what is passed to the definition or state called `name`, which the rule `owner` declares.
+
+        `syntax` is a call, or a bare name, which passes nothing.
+        """
+        written_arguments = {}
+        if syntax.kind == "call":
+            written_arguments = self._calls.arguments(syntax, parameters, scope, list(owner.inputs))
+        require_all_arguments(name, parameters, written_arguments)
+
+        values = scope.each(
+            lambda argument: self._check_argument(argument, written_arguments[argument], owner, scope),
+            written_arguments,
         )
-        overrides = {key: value for key, value in values.items() if key not in parameters}
-        if written is None:
-            return self.state(names.state[name], scope.inputs.overriding(overrides))
-        arguments = tuple(values[parameter] for parameter in parameters)
-        if foreign:
-            fields = [field for field in names.declarer.inputs.values() if field]
-            defaults = {f.name: const(f.default, f.type) for f in fields if f.default is not NO_DEFAULT}
-            expr = self.expand(written, InputBindings(names, names.inputs | defaults | overrides), arguments)
-            _check_closed(expr, list(values.values()), names)
-        else:
-            expr = self.expand(written, scope.inputs.overriding(overrides), arguments)
-        if not overrides and not foreign:
-            return expr
-        body = with_assumptions(expr.args[-1], names.assumptions_of_version() if foreign else ())
-        shown = Expr(
-            Op.NAMED,
-            expr.type,
-            (*arguments, *overrides.values(), body),
-            ParameterNames((*parameters, *overrides)),
-        )
-        return shown.at(expr.location)
+        values_by_name = dict(zip(written_arguments, values, strict=True))
+        arguments = tuple(values_by_name[parameter] for parameter in parameters)
+        overrides = {key: value for key, value in values_by_name.items() if key not in parameters}
+        return _CheckedCall(arguments, overrides)
 
-    def _argument(self, name: str, syntax: Syntax, names: SymbolTable, scope: Scope) -> Expr:
-        if name in names.inputs:
-            declared = names.inputs[name].type
-            return widened(self.expressions.expression_of_type(syntax, declared, scope), declared)
-        return self.expressions.expression(syntax, scope)
+    def _check_argument(self, name: str, syntax: Syntax, owner: SymbolTable, scope: Scope) -> Expr:
+        """Check one argument. A parameter takes any type, but a value for an input of `owner` must have its type."""
+        if name not in owner.inputs:
+            return self._expressions.expression(syntax, scope)
+        input_type = owner.inputs[name].type
+        value = self._expressions.expression_of_type(syntax, input_type, scope)
+        return widened(value, input_type)
 
 
-def _how_to_read(name: str, names: SymbolTable) -> str:
-    """Says what to write for a name that has no value of its own."""
-    if name in names.uses:
-        return f"name one of its definitions, as `{name}.some_name`"
-    if name in (*names.events, *names.actions):
-        return f"for the recent ones, write `{name} over the last 5 minutes`"
-    return "keep what you need in the timeline's state"
+def require_all_arguments(name: str, parameters: tuple[str, ...], argument_names: Collection[str]) -> None:
+    """Raise an error if a call of the definition or procedure `name` leaves out any of its parameters."""
+    missing = [parameter for parameter in parameters if parameter not in argument_names]
+    if missing:
+        sample_arguments = ", ".join(f"{parameter} = ..." for parameter in parameters)
+        message = f"`{name}` needs a value for {quoted_list(missing)}"
+        raise error("arguments", message, help=f"write `{name}({sample_arguments})`")
 
 
-def _field(whole: Expr, syntax: Syntax, scope: Scope) -> Expr:
-    (base, member), record = syntax.parts, without_none(whole.type)
+def _require_everything_passed(expansion: Expr, call: _CheckedCall, used_rule: SymbolTable) -> None:
+    """Raise an error if another rule's definition reads an input or state that the call does not pass to it.
+
+    Readings are exempt, because the linker makes them readings of the calling rule too.
+    """
+    unpassed = expansion.free
+    for value in [*call.arguments, *call.overrides.values()]:
+        unpassed -= value.free
+
+    needed_variables = [expr.variable for expr in unpassed]
+    for needed in sorted(needed_variables, key=lambda needed: needed.name):
+        if needed.role == "reading":
+            continue
+        help = None
+        if needed.role == "input":
+            help = f"pass it by name, as in `({needed.name} = ...)`"
+        message = f"this definition of the rule {used_rule.text.id} needs a value for `{needed.name}`"
+        raise error("arguments", message, help=help)
+
+
+def _label_call(expansion: Expr, call: _CheckedCall, assumptions: tuple[Assumption, ...] = ()) -> Expr:
+    """Rebuild an expanded definition so that explanations show the inputs that the call overrides.
+
+    They are shown as further arguments. The result also rests on any `assumptions` that are given.
+    """
+    body = with_assumptions(expansion.args[-1], assumptions)
+    parameters = (*expansion.parameters, *call.overrides)
+    arguments = (*call.arguments, *call.overrides.values())
+    return named(body, Location(expansion.site, expansion.span), parameters, arguments)
+
+
+def _read_field(container: Expr, member: Syntax, scope: Scope) -> Expr:
+    """Build the value of `record.field`, given the checked record. If the record is none, so is the result."""
+    base, field = member.parts
+    record = without_none(container.type)
     if not isinstance(record, Record):
-        raise type_error(f"{record} has no fields", f"delete `.{member.text}`")
-    if member.text not in record.names:
-        help = suggest(member.text, record.names)
-        raise error("unknown-name", f"{record} has no `{member.text}`", scope.place(member), help)
-    value = field_of(unwrap(whole, scope.where(base)), record.names.index(member.text))
-    return unless_none(whole, value) if isinstance(whole.type, Maybe) else value
+        raise type_error(f"{record} has no fields", f"delete `.{field.text}`")
+    if field.text not in record.names:
+        help = suggest(field.text, record.names)
+        raise error("unknown-name", f"{record} has no field `{field.text}`", scope.place(field), help)
+
+    value = field_of(unwrap(container, scope.where(base)), record.names.index(field.text))
+    if isinstance(container.type, Maybe):
+        return unless_none(container, value)
+    return value
 
 
-def _check_closed(expr: Expr, given: list[Expr], other: SymbolTable) -> None:
-    """Another rule's definition may need only what the call gives it."""
-    own = frozenset().union(*(each.free for each in given))
-    for needed in sorted(expr.free - own, key=lambda each: each.variable.name):
-        if needed.variable.role != "reading":
-            name = needed.variable.name
-            help = f"give it as `({name} = ...)`" if needed.variable.role == "input" else None
-            raise error("arguments", f"this needs `{name}` of {other.text.id}", help=help)
-
-
-def is_otherwise(entry: Entry) -> bool:
-    """Whether an entry's key is `otherwise`."""
-    return entry.key.text.strip().lower() == "otherwise"
-
-
-def with_assumptions(expr: Expr, assumptions: tuple[Assumption, ...]) -> Expr:
-    """Wraps an expression so that evaluating it relies on these assumptions."""
-    for assumption in assumptions:
-        expr = assumed(expr, assumption)
-    return expr
+def _suggest_a_value(name: str, names: SymbolTable) -> str:
+    """Return the help line for a name that has no value: a used rule, an event, an action, a timer or a procedure."""
+    if name in names.uses:
+        return f"this is another rule, so name one of its definitions, as in `{name}.some_name`"
+    if name in names.events or name in names.actions:
+        return f"to list the recent ones, write `{name} over the last 5 minutes`"
+    return "a timer or a procedure has no value, so keep what you need in the timeline's state"

@@ -1,296 +1,267 @@
-"""Type-checks a whole version into the typed rule, noting every error in one pass."""
+"""Type-checks one whole version of a rule, and builds its typed form. This is the way into the type checker.
+
+An error does not stop the check. It is recorded, and the check goes on to the next part of the rule, so that
+one run reports every error.
+"""
 
 import math
 import sys
-from collections.abc import Iterable, Iterator
-from typing import Literal
+from collections.abc import Iterable
 
 from ...support import limits
-from ...support.diagnostics import Problems, error, type_error
-from ...support.suggestions import quoted_list, suggest
-from ..ir.expressions import Expr, ParameterNames, const, join_conditions
-from ..ir.operations import Op
-from ..ir.rule import FINDINGS, Acknowledgement, Claim, TypedRule
-from ..ir.sites import Location, Site
-from ..ir.types import YES_NO, Choice, Numeric, scalar_types
-from ..lowering.arithmetic import numeric_type
+from ...support.diagnostics import Place, Problems, error, type_error
+from ...support.suggestions import suggest
+from ..ir.expressions import Expr
+from ..ir.rule import FINDINGS, Acknowledgement, TypedRule
+from ..ir.types import Choice, Numeric, Type, scalar_types
+from ..lowering.arithmetic import is_product
 from ..lowering.calendars import Calendars
-from ..lowering.units import is_product
 from ..syntax.tree import Span
 from ..values.parsing import read_value
 from ..yaml import schema
-from ..yaml.nodes import Node, Scalar
+from ..yaml.nodes import Entry, Scalar
 from ..yaml.rule_text import RuleText
-from ..yaml.schema import CheckedMapping, as_scalar
-from .audit_keys import audit_settings, look_backs, must_hold
+from ..yaml.schema import CheckedMapping
+from .audit_keys import check_audit_settings, check_look_back, check_must_hold
 from .checker import TypeChecker
+from .claims import check_input_properties, check_requirements, reads_state
 from .expressions import TooLarge
-from .linker import Resolver
-from .scope import InputBindings, Scope
-from .symbols import SymbolTable
-from .timelines import check_timeline
+from .linker import Linker, Resolver
+from .scope import InputBindings
+from .symbols import Definition, SymbolTable
+from .timelines import check_timeline, report_steps_without_timeline
 
+# The checker is recursive. This many Python calls are allowed for each level of nesting in a rule.
 _FRAMES_PER_LEVEL = 25
 
 
 def check_rule(
     text: RuleText, resolve: Resolver, calendars: Calendars, problems: Problems
 ) -> TypedRule | None:
-    """Type-checks one version.
+    """Type-check one version of a rule, recording its errors in `problems`.
 
-    None if checking had to stop. The result is sound only when no problem was noted.
+    Return None if the rule is too large to check. If any error was recorded, the typed rule is incomplete and
+    must not be used. `resolve` finds the other rules that this one uses.
     """
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), limits.RULE_DEPTH * _FRAMES_PER_LEVEL))
+    frames_needed = limits.RULE_DEPTH * _FRAMES_PER_LEVEL
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), frames_needed))
     try:
         checker = TypeChecker(text, resolve, calendars, problems)
-        return checker.times.finished(_check(checker))
-    except TooLarge as excess:
-        problems.add(excess.problem)
+        return checker.times.finished(_build_typed_rule(checker))
+    except TooLarge as too_large:
+        problems.add(too_large.problem)
         return None
 
 
-def _check(checker: TypeChecker) -> TypedRule:
-    names, text = checker.names, checker.names.text
+def _build_typed_rule(checker: TypeChecker) -> TypedRule:
+    """Check each part of the rule in turn, and put the results together."""
+    names = checker.names
     inputs = InputBindings(names, names.inputs)
-    for alias in names.uses:
-        with names.collecting_errors():
-            checker.linker.used(alias, names)
-    expanded = {}
-    for name, written in names.definitions.items():
-        if not written.parameters:
-            with names.collecting_errors(written.site.clause.label):
-                expanded[name] = checker.references.expand(written, inputs)
-    requirements = tuple(_requirements(checker, inputs))
-    properties = [claim for claim in _properties(checker, inputs) if not reads_state(claim.value)]
+    _link_used_rules(checker)
+    definitions = _expand_plain_definitions(checker, inputs)
+    requirements = check_requirements(checker, inputs)
+    properties = check_input_properties(checker, inputs)
+
     timeline = None
-    if text.has_timeline:
-        running = InputBindings(names, names.inputs, _supplied(names))
-        stated = [_on_each_side(checker, running, claim) for claim in _properties(checker, running)]
-        decided = {claim.site.name for claim in properties}
-        of_state = [claim for claim in stated if claim.site.name not in decided]
-        timeline = check_timeline(checker, running, [*requirements, *properties], of_state)
-        timeline.chart.update(_chart(checker, running))
+    if names.text.has_timeline:
+        timeline = check_timeline(checker, requirements, properties)
     else:
-        _refuse_timeline_parts(names)
-    _check_unreached(checker, inputs)
-    if (
-        math.prod(len(reading.alternatives) for reading in checker.linker.readings.values())
-        > limits.READING_COMBINATIONS
-    ):
-        message = f"the readings combine in more than {limits.READING_COMBINATIONS:,} ways"
-        names.problems.add(error("limit", message, text.place_of("readings")))
-    if not text.outputs and not timeline and not names.problems:
-        help = "list the definitions that it decides, as `outputs: [name, ...]`"
-        names.problems.add(
-            error("missing", "a rule needs `outputs` or a `timeline`", text.place_of("rule"), help)
-        )
-    outputs = dict(_outputs(names, expanded))
+        report_steps_without_timeline(names)
+
+    _check_uncalled_definitions(checker, inputs)
+    _report_too_many_readings(checker)
+    _report_nothing_to_decide(names)
+    outputs = _check_outputs(names, definitions)
     return TypedRule(
-        id=text.id,
-        effective=text.effective,
+        id=names.text.id,
+        effective=names.text.effective,
         clauses=tuple(names.citations.values()),
-        fields=tuple(field for field in names.declarer.inputs.values() if field),
+        fields=names.input_fields(),
         inputs=names.inputs,
         readings=checker.linker.readings,
         reading_variables=checker.linker.reading_variables,
-        definitions={name: expr for name, expr in expanded.items() if not reads_state(expr)},
+        definitions={name: expr for name, expr in definitions.items() if not reads_state(expr)},
         outputs=outputs,
-        must_hold=tuple(must_hold(names, outputs)),
-        look_back=dict(look_backs(names)),
-        audit=dict(audit_settings(names, outputs)),
+        must_hold=check_must_hold(names, outputs),
+        look_back=check_look_back(names),
+        audit=check_audit_settings(names, outputs),
         requirements=requirements,
-        properties=tuple(properties),
+        properties=properties,
         assumptions=names.assumptions_of_version(),
-        acknowledged=tuple(_acknowledgements(names)),
-        declared=_declared(names),
+        acknowledged=_read_acknowledgements(names),
+        declared=_locate_declarations(names),
         timeline=timeline,
-        choices=tuple(
-            dict.fromkeys(each for r in checker.linker.rules.values() for each in r.declarer.declared)
-        ),
+        choices=_list_declared_choices(checker.linker),
     )
 
 
-def reads_state(expr: Expr) -> bool:
-    """Whether an expression reads a timeline's state or clock."""
-    return any(each.variable.role in ("state", "clock") for each in expr.free)
+def _link_used_rules(checker: TypeChecker) -> None:
+    """Load every rule under `uses`, so that a wrong id is reported even if nothing refers to that rule."""
+    names = checker.names
+    for alias in names.uses:
+        with names.collecting_errors():
+            checker.linker.find_used_rule(names, alias)
 
 
-def _outputs(names: SymbolTable, expanded: dict[str, Expr]) -> Iterator[tuple[str, Expr]]:
+def _expand_plain_definitions(checker: TypeChecker, inputs: InputBindings) -> dict[str, Expr]:
+    """Check each definition that has no parameters, and return by name those that have no error.
+
+    A definition with parameters is checked where it is called, since the call gives the parameters their types.
+    """
+    names = checker.names
+    expansions = {}
+    for name, definition in names.definitions.items():
+        if not definition.parameters:
+            with names.collecting_errors(definition.site.clause.label):
+                expansions[name] = checker.references.expander.expand_definition(definition, inputs)
+    return expansions
+
+
+def _check_uncalled_definitions(checker: TypeChecker, inputs: InputBindings) -> None:
+    """Check the definitions that nothing calls. Their arguments are unknown, but a misspelled name is still found."""
+    names = checker.names
+    expander = checker.references.expander
+    for definition in names.definitions.values():
+        if definition not in expander.reached:
+            unknown_arguments = (None,) * len(definition.parameters)
+            with names.collecting_errors(definition.site.clause.label):
+                expander.expand_definition(definition, inputs, unknown_arguments)
+
+
+def _report_too_many_readings(checker: TypeChecker) -> None:
+    """Record an error if the answers to the rule's readings can be combined in more ways than the limit allows."""
+    combinations = math.prod(len(reading.alternatives) for reading in checker.linker.readings.values())
+    if combinations > limits.READING_COMBINATIONS:
+        names = checker.names
+        message = f"the readings combine in more than {limits.READING_COMBINATIONS:,} ways"
+        help = "use fewer readings, or give them fewer alternatives"
+        names.problems.add(error("limit", message, names.text.place_of("readings"), help))
+
+
+def _report_nothing_to_decide(names: SymbolTable) -> None:
+    """Record an error if the rule has neither outputs nor a timeline, unless another error may be the cause."""
+    text = names.text
+    if text.outputs or text.has_timeline or names.problems:
+        return
+    help = "list the definitions that are the rule's answer, as in `outputs: [name, ...]`"
+    names.problems.add(
+        error("missing", "a rule needs `outputs` or a `timeline`", text.place_of("rule"), help)
+    )
+
+
+def _check_outputs(names: SymbolTable, expansions: dict[str, Expr]) -> dict[str, Expr]:
+    """Return the expression of each name under `outputs`, given the expanded definitions that have no parameters."""
+    outputs = {}
     for output in names.text.outputs or ():
         with names.collecting_errors():
-            name, written = output.text, names.definitions.get(output.text)
-            if written is None or written.parameters:
-                plain = [name for name, each in names.definitions.items() if not each.parameters]
-                message = f"`{name}` is not a definition" + (" without parameters" if written else "")
-                raise error("unknown-name", message, output.place, suggest(name, plain))
-            if name not in expanded:
-                continue
-            if reads_state(expanded[name]):
+            name = output.text
+            definition = _find_output_definition(names, output)
+            if name not in expansions:
+                continue  # The definition has an error of its own, which has been reported.
+            if reads_state(expansions[name]):
                 message = f"the output `{name}` depends on the timeline's state"
-                raise error(
-                    "out-of-reach", message, output.place, "an output is worked out from inputs alone"
-                )
-            for of in (each for each in scalar_types(expanded[name].type) if isinstance(each, Numeric)):
-                place = written.entry.key.place
-                if is_product(of):
-                    raise type_error(
-                        f"`{name}` is {of}", "divide it by one of the two, or add them instead", place
-                    )
-                if of.kind.startswith("quantity") and of.grain.denominator != 1 and not of.ratio:
-                    help = "say how to round it: `round ... down to 1`"
-                    raise error("inexact", f"the quantity `{name}` may not be whole", place, help)
-            yield name, expanded[name]
+                help = "an output can depend only on the inputs, so change it or take it out of `outputs`"
+                raise error("out-of-reach", message, output.place, help)
+            _require_output_type(name, expansions[name].type, definition.entry.key.place)
+            outputs[name] = expansions[name]
+    return outputs
 
 
-def _claim(
-    checker: TypeChecker,
-    inputs: InputBindings,
-    name: str,
-    says: str,
-    kind: Literal["requires", "always", "sometimes"],
-    node: Node,
-) -> Claim:
-    scalar = as_scalar(node, f"`{name}`")
-    site = Site(name, checker.names.whole)
-    value = checker.expressions.condition(
-        checker.names.parse(scalar, "expression"), Scope(inputs, site, scalar)
-    )
-    return Claim(
-        site,
-        says,
-        kind,
-        Expr(Op.NAMED, YES_NO, (value,), ParameterNames(())).at(Location(site, Span.whole(scalar))),
-    )
+def _find_output_definition(names: SymbolTable, output: Scalar) -> Definition:
+    """Return the definition that an output names, or raise an error if there is none or it has parameters."""
+    name = output.text
+    definition = names.definitions.get(name)
+    if definition is None:
+        message = f"`{name}` is not a definition"
+    elif definition.parameters:
+        message = f"`{name}` has parameters, so it cannot be an output"
+    else:
+        return definition
+
+    possible_outputs = [known.site.name for known in names.definitions.values() if not known.parameters]
+    raise error("unknown-name", message, output.place, suggest(name, possible_outputs))
 
 
-def _requirements(checker: TypeChecker, inputs: InputBindings) -> Iterator[Claim]:
-    for says, entry in checker.names.text.sections["requires"].items():
-        with checker.names.collecting_errors():
-            claim = _claim(checker, inputs, says, says, "requires", entry.value)
-            if reads_state(claim.value):
-                raise error("out-of-reach", "a requirement can use inputs alone", entry.value.place)
-            yield claim
+def _require_output_type(name: str, output_type: Type, place: Place) -> None:
+    """Raise an error if an output holds a number that makes no sense as an answer.
+
+    One such number is a product like a price times a price. Another is a quantity that may not be whole, unless
+    it is the exact result of a division.
+    """
+    for value_type in scalar_types(output_type):
+        if not isinstance(value_type, Numeric):
+            continue
+        if is_product(value_type):
+            message = f"`{name}` is {value_type}, which cannot be an output"
+            raise type_error(message, "divide it by one of the two amounts, or add them instead", place)
+        has_whole_steps = value_type.grain.denominator == 1
+        if value_type.kind.startswith("quantity") and not has_whole_steps and not value_type.ratio:
+            help = "say how to round it, as in `round ... down to 1`"
+            raise error("inexact", f"the quantity `{name}` might not be a whole number", place, help)
 
 
-def _properties(checker: TypeChecker, inputs: InputBindings) -> Iterator[Claim]:
-    names = checker.names
-    for name, entry in names.text.sections["properties"].items():
-        with names.collecting_errors():
-            part = CheckedMapping(entry.value, schema.PROPERTY, names.problems)
-            if ("always" in part) == ("sometimes" in part):
-                raise error("missing", "a property needs either `always` or `sometimes`", entry.key.place)
-            kind: Literal["always", "sometimes"] = "always" if "always" in part else "sometimes"
-            yield _claim(checker, inputs, name, part.text("says") or name, kind, part[kind])
-
-
-def _acknowledgements(names: SymbolTable) -> Iterator[Acknowledgement]:
+def _read_acknowledgements(names: SymbolTable) -> tuple[Acknowledgement, ...]:
+    """Read the entries under `acknowledged`, in which the author accepts a finding of `lint` and says why."""
+    acknowledgements = []
     for entry in names.text.sections["acknowledged"].values():
         with names.collecting_errors():
-            part = CheckedMapping(entry.value, schema.ACKNOWLEDGEMENT, names.problems)
-            if "finding" in part:
-                kind = read_value(Choice((*FINDINGS, *schema.TEXT_FINDINGS)), part["finding"], "finding")
-                about = part.text("in") or "", part.text("range"), part.text("because") or ""
-                files = names.text.files
-                later = files[files.index(entry.key.source.name) + 1 :]
-                if kind in FINDINGS:
-                    yield Acknowledgement(kind, *about, Span.whole(entry.key), later)
+            acknowledgement = _read_acknowledgement(names, entry)
+            if acknowledgement is not None:
+                acknowledgements.append(acknowledgement)
+    return tuple(acknowledgements)
 
 
-def _declared(names: SymbolTable) -> dict[tuple[str, str], Span]:
-    tables: dict[str, Iterable[str]] = {
+def _read_acknowledgement(names: SymbolTable, entry: Entry) -> Acknowledgement | None:
+    """Check one entry under `acknowledged`, and return it if it answers a finding of `lint`.
+
+    An entry may answer a finding of the `text` command instead. That command reads such entries itself.
+    """
+    mapping = CheckedMapping(entry.value, schema.ACKNOWLEDGEMENT, names.problems)
+    if "finding" not in mapping:
+        return None  # CheckedMapping has reported the missing key.
+
+    finding_kinds = Choice((*FINDINGS, *schema.TEXT_FINDINGS))
+    files = names.text.files
+    file_position = files.index(entry.key.source.name)
+    acknowledgement = Acknowledgement(
+        kind=read_value(finding_kinds, mapping["finding"], "finding"),
+        subject=mapping.text("in") or "",
+        range=mapping.text("range"),
+        because=mapping.text("because") or "",
+        key=Span.whole(entry.key),
+        later_files=files[file_position + 1 :],
+    )
+    return acknowledgement if acknowledgement.kind in FINDINGS else None
+
+
+def _locate_declarations(names: SymbolTable) -> dict[tuple[str, str], Span]:
+    """Return where each thing is declared, by its kind and name, such as ("input", "side") or ("clause", "1(a)")."""
+    names_by_kind: dict[str, Iterable[str]] = {
         "input": names.inputs,
         "definition": names.definitions,
         "procedure": names.procedures,
         "reading": names.readings,
     }
-    keys = {(kind, name): names.keys[name] for kind, table in tables.items() for name in table}
-    for kind, section in (("assumption", "assumptions"), ("property", "properties")):
-        keys |= {(kind, name): entry.key for name, entry in names.text.sections[section].items()}
+    spans = {}
+    for kind, declared_names in names_by_kind.items():
+        for name in declared_names:
+            spans[kind, name] = Span.whole(names.keys[name])
+
+    for name, entry in names.text.sections["assumptions"].items():
+        spans["assumption", name] = Span.whole(entry.key)
+    for name, entry in names.text.sections["properties"].items():
+        spans["property", name] = Span.whole(entry.key)
+
     for clause, citation in names.citations.items():
-        keys["clause", citation.label] = Scalar(clause.node.source, clause.node.start, clause.node.start, "")
-    return {each: Span.whole(key) for each, key in keys.items()}
+        # A clause has no key of its own, so an empty piece of text marks where it starts.
+        clause_start = Scalar(clause.node.source, clause.node.start, clause.node.start, "")
+        spans["clause", citation.label] = Span.whole(clause_start)
+    return spans
 
 
-def _per_choice(
-    names: SymbolTable, inputs: InputBindings, expr: Expr
-) -> dict[tuple[str, ...], InputBindings]:
-    """Each way of choosing the inputs that the expression's state is kept for."""
-    cases: dict[tuple[str, ...], InputBindings] = {(): inputs}
-    for name, each in names.inputs.items():
-        if (
-            name in {state.per for state in names.state.values()}
-            and each in expr.free
-            and isinstance(each.type, Choice)
-        ):
-            cases = {
-                (*chosen, option): case.overriding({name: const(option, each.type)})
-                for chosen, case in cases.items()
-                for option in each.type.options
-            }
-    return cases
-
-
-def _chart(checker: TypeChecker, inputs: InputBindings) -> Iterator[tuple[str, Expr]]:
-    names = checker.names
-    for label, entry in names.text.sections["timeline.chart"].items():
-        with names.collecting_errors():
-            scalar, site = as_scalar(entry.value, f"`{label}`"), Site(label, names.whole)
-            syntax = names.parse(scalar, "expression")
-            general = checker.expressions.amount(syntax, Scope(inputs, site, scalar))
-            for chosen, case in _per_choice(names, inputs, general).items():
-                line = checker.expressions.amount(syntax, Scope(case, site, scalar))
-                if numeric_type(line).kind != "price" or any(
-                    each.variable.role == "input" for each in line.free
-                ):
-                    help = "name a price that the state keeps, or delete the line"
-                    raise type_error(
-                        "a chart's line is a price that is worked out from the state", help, scalar.place
-                    )
-                yield " ".join((*chosen, label)), line
-
-
-def _on_each_side(checker: TypeChecker, inputs: InputBindings, claim: Claim) -> Claim:
-    """A property of state that is kept per choice is stated of every choice, or of some choice."""
-    names, cases = checker.names, list(_per_choice(checker.names, inputs, claim.value).values())
-    values = []
-    for case in cases:
-        with names.collecting_errors():
-            values.append(
-                _claim(checker, case, claim.site.name, claim.says, claim.kind, claim.value.span.scalar).value
-            )
-    value = join_conditions(Op.AND if claim.kind == "always" else Op.OR, values) if values else claim.value
-    if reads_state(value) and (
-        loose := sorted(e.variable.name for e in value.free if e.variable.role == "input")
-    ):
-        message = f"a property of the timeline's state cannot use {quoted_list(loose)}"
-        names.problems.add(error("out-of-reach", message, claim.value.span.place))
-    return Claim(claim.site, claim.says, claim.kind, value)
-
-
-def _supplied(names: SymbolTable) -> dict[str, Scalar]:
-    supplied = {}
-    for name, entry in names.text.sections["timeline.inputs"].items():
-        with names.collecting_errors():
-            if name not in names.declarer.inputs:
-                raise schema.unknown_key(entry.key, "an input", names.inputs)
-            if name in names.inputs:
-                supplied[name] = as_scalar(entry.value, f"`{name}`")
-    return supplied
-
-
-def _refuse_timeline_parts(names: SymbolTable) -> None:
-    for clause, citation in names.citations.items():
-        for entry in (*clause.handlers.values(), *clause.procedures.values()):
-            help = "declare its state, events and actions under `timeline`"
-            names.problems.add(
-                error("missing", "this needs a timeline", entry.key.place, help), citation.label
-            )
-
-
-def _check_unreached(checker: TypeChecker, inputs: InputBindings) -> None:
-    """What is never called has no argument types, but the names in it can still be checked."""
-    names = checker.names
-    for written in names.definitions.values():
-        if written not in checker.references.reached:
-            with names.collecting_errors(written.site.clause.label):
-                checker.references.expand(written, inputs, (None,) * len(written.parameters))
+def _list_declared_choices(linker: Linker) -> tuple[Choice, ...]:
+    """Return each set of options that the rule or a rule that it uses declares, without repeats."""
+    choices = []
+    for names in linker.tables_by_rule_id.values():
+        choices.extend(names.declarer.declared_choices)
+    return tuple(dict.fromkeys(choices))

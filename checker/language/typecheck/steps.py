@@ -1,278 +1,282 @@
-"""Type-checks the steps of handlers and procedures."""
-
-from collections.abc import Callable
-from dataclasses import replace
+"""Type-checks the steps of handlers and procedures. `state_steps.py` has those that change state or timers."""
 
 from ...support import limits
-from ...support.diagnostics import RuleproofError, error, locate, type_error
-from ...support.suggestions import quoted_list, suggest
-from ..ir.expressions import TRUE, Expr, const, named, negated, undecided, variable
+from ...support.diagnostics import RuleproofError, error, locate
+from ...support.suggestions import suggest
+from ..ir.expressions import TRUE, Expr, const, named, variable
 from ..ir.operations import Op
 from ..ir.sites import Assumption, Location, Site
 from ..ir.steps import Assign, Block, Branch, Emit, Evaluate, Loop, Perform, Procedure, Step
-from ..ir.types import CLOCK, MOMENT, YES_NO, Choice, Field, ListOf, Record, Type
-from ..lowering import arithmetic, dates
+from ..ir.types import Choice, Field, ListOf, Record, Type
 from ..lowering.conversions import field_of
-from ..syntax.tree import Span, Syntax
+from ..syntax.tree import Syntax
 from ..yaml.nodes import Entry, Mapping, Node, Scalar
-from ..yaml.schema import as_list
+from ..yaml.schema import as_list, is_blank
 from .builtins.lists import ListChecker, ListSelection, item_type, numbered
 from .calls import CallChecker
 from .declarations import AlreadyReported
-from .expressions import TooLarge, counts_dates, moved
-from .references import ReferenceChecker, is_otherwise, with_assumptions
+from .expansion import scope_of_body, with_assumptions
+from .expressions import TooLarge
+from .references import ReferenceChecker, require_all_arguments
 from .scope import InputBindings, Scope
-from .symbols import Definition, StateDeclaration
+from .state_steps import StateStepChecker
+from .symbols import Definition
+from .tables import is_otherwise
 
-_StepCheck = Callable[[Syntax, Scope], Step]
+# The types of a procedure's arguments. None stands for a type that is not known.
+_ArgumentTypes = tuple[Type | None, ...]
+
+
+class _BlockScope:
+    """The scope for the next step of a block. Each `let` replaces `current` with a scope that has one more name."""
+
+    def __init__(self, scope: Scope) -> None:
+        self.current = scope
 
 
 class StepChecker:
-    """Type-checks the steps of handlers and procedures. Each kind of step goes to the method `do_<kind>`."""
+    """Type-checks the steps of handlers and procedures."""
 
     def __init__(self, calls: CallChecker, lists: ListChecker, references: ReferenceChecker) -> None:
-        self.expressions, self.calls, self.lists, self.references = (
-            calls.expressions,
-            calls,
-            lists,
-            references,
-        )
-        self.procedures: dict[tuple[object, ...], Procedure | None] = {}
+        self._expressions = calls.expressions
+        self._calls = calls
+        self._lists = lists
+        self._expander = references.expander
+        # The procedures that have been checked. None marks one whose check has failed.
+        self._procedures: dict[tuple[Definition, _ArgumentTypes], Procedure | None] = {}
 
-    def body(self, node: Node, scope: Scope, assumptions: tuple[Assumption, ...] = ()) -> Block:
-        """Checks a list of steps."""
-        steps: list[Step] = [Evaluate(with_assumptions(TRUE, assumptions))] if assumptions else []
-        nothing = isinstance(node, Scalar) and node.text.strip().lower() == "nothing"
-        if isinstance(node, Scalar) and not node.text.strip():
-            raise error(
-                "missing", "there are no steps here", scope.scalar.place, "indent them, or write `nothing`"
-            )
-        items = [] if nothing else [node] if isinstance(node, Scalar) else as_list(node, "the steps")
-        scopes = [scope]
-        steps += scope.each(lambda item: self._step(item, scopes), items)
+        state_steps = StateStepChecker(calls.expressions, lists, references.times, references.expander)
+        # The keys are the kinds of `step` in grammar/rule.lark. `let` is apart, because it changes the scope.
+        self._checks_by_kind = {
+            "set_state": state_steps.check_set,
+            "add": state_steps.check_add,
+            "remove": state_steps.check_remove,
+            "take": state_steps.check_take,
+            "start_timer": state_steps.check_start_for,
+            "start_timer_until": state_steps.check_start_until,
+            "stop_timer": state_steps.check_stop,
+            "assume": self._check_assuming,
+            "perform": self._check_perform,
+        }
+
+    def check_block(self, node: Node, scope: Scope, assumptions: tuple[Assumption, ...] = ()) -> Block:
+        """Check a list of steps. Any run that enters the block rests on the given assumptions."""
+        steps: list[Step] = []
+        if assumptions:
+            steps.append(Evaluate(with_assumptions(TRUE, assumptions)))
+        block_scope = _BlockScope(scope)
+        steps += scope.each(lambda step: self._check_step(step, block_scope), _list_steps(node, scope))
+
         block = Block(steps)
         if block.size > limits.RULE_OPERATIONS:
             raise TooLarge(f"expands to more than {limits.RULE_OPERATIONS:,} steps", scope)
         if block.loops > limits.LOOP_DEPTH:
-            raise error(
-                "limit", f"`for each` is nested more than {limits.LOOP_DEPTH} levels deep", node.place
-            )
+            message = f"`for each` is nested more than {limits.LOOP_DEPTH} levels deep"
+            raise error("limit", message, node.place)
         return block
 
-    def _step(self, node: Node, scopes: list[Scope]) -> Step:
-        """A `let` adds to `scopes` the one that the steps after it see."""
-        self.expressions.nesting += 1
+    def _check_step(self, node: Node, block_scope: _BlockScope) -> Step:
+        """Check one step of any kind, within the limit on nesting. An error with no place is given the step's."""
+        scope = block_scope.current
+        self._expressions.nesting += 1
         try:
-            if self.expressions.nesting > limits.RULE_DEPTH:
-                raise TooLarge(f"is nested more than {limits.RULE_DEPTH} levels deep", scopes[-1])
+            if self._expressions.nesting > limits.RULE_DEPTH:
+                raise TooLarge(f"is nested more than {limits.RULE_DEPTH} levels deep", scope)
             if isinstance(node, Mapping) and node.entries:
-                return self._nested(list(node.entries.values()), scopes[-1])
+                return self._check_compound_step(list(node.entries.values()), scope)
             if not isinstance(node, Scalar):
-                raise error("shape", "this is not a step", node.place)
-            syntax, scope = scopes[-1].names.parse(node, "step"), scopes[-1].within(node)
-            if syntax.kind != "let":
-                check: _StepCheck = getattr(self, f"do_{syntax.kind}")
-                return check(syntax, scope)
-            name, written = syntax.parts
-            scopes.append(scope.binding(name.text, None, scope.span(name)))
-            value = self.expressions.expression(written, scope)
-            local = variable(name.text, "local", value.type)
-            scopes[-1] = scope.binding(name.text, local, scope.span(name))
-            location = Location(Site(name.text, scope.site.clause), scope.span(written))
-            return Assign(local, named(value, location))
+                raise error(
+                    "shape",
+                    "this is not a step",
+                    node.place,
+                    "write each step on a line that starts with `- `",
+                )
+
+            syntax = scope.names.parse(node, "step")
+            if syntax.kind == "let":
+                return self._check_let(syntax, scope.within(node), block_scope)
+            check = self._checks_by_kind[syntax.kind]
+            return check(syntax, scope.within(node))
         except RuleproofError as problem:
             raise locate(problem, node.place) from None
         finally:
-            self.expressions.nesting -= 1
+            self._expressions.nesting -= 1
 
-    def _nested(self, entries: list[Entry], scope: Scope) -> Step:
-        head, *rest = entries
-        syntax, scope = scope.names.parse(head.key, "block"), scope.within(head.key)
-        is_else = bool(rest) and (is_otherwise(rest[0]) or rest[0].key.text.lower() == "else")
-        if extra := rest[1:] if is_else and syntax.kind == "if_block" else rest:
-            help = "start each step with `- `; only `otherwise` may follow an `if`"
-            raise error("shape", f"`{extra[0].key.text}` cannot stand here", extra[0].key.place, help)
-        if syntax.kind == "if_block":
-            test = self.expressions.condition(syntax.parts[0], scope)
-            blocks = scope.each(lambda entry: self.body(entry.value, scope.within(entry.key)), entries)
-            return Branch(test, blocks[0], blocks[1] if is_else else Block())
-        if syntax.kind == "each_block":
-            chosen = self.lists.selection(syntax.parts[0], scope)
-            return _loop(chosen, self.body(head.value, chosen.scope))
-        name = syntax.parts[0].text
-        choices = {n: e for n, e in scope.names.inputs.items() if n not in scope.inputs.supplied}
-        item = choices.get(name)
-        if item is None or not isinstance(item.type, Choice):
-            message = f"`{name}` is not an input with choices"
-            raise error(
-                "unknown-name", message, scope.place(syntax.parts[0]), "write `for each item in list`"
-            )
-        return Loop(item, const(item.type.options, ListOf(item.type)), self.body(head.value, scope))
+    def _check_let(self, syntax: Syntax, scope: Scope, block_scope: _BlockScope) -> Step:
+        """Check `let NAME be value`, and make the name known to the later steps of the block."""
+        name, value_syntax = syntax.parts
+        # The name is bound to None first. If the value has an error, later steps do not call the name unknown.
+        block_scope.current = scope.binding(name.text, None, scope.span(name))
+        value = self._expressions.expression(value_syntax, scope)
+        local = variable(name.text, "local", value.type)
+        block_scope.current = scope.binding(name.text, local, scope.span(name))
 
-    def _target(self, name: Syntax, scope: Scope, timer: bool = False) -> StateDeclaration:
-        table = scope.names.timers if timer else scope.names.state
-        if name.text in table:
-            return table[name.text]
-        if name.text in scope.names.text.sections["timeline.timers" if timer else "timeline.state"]:
-            raise AlreadyReported
-        message = f"`{scope.span(name).text}` is not {'a timer' if timer else 'state'} of the timeline"
-        raise error("unknown-name", message, scope.place(name), suggest(name.text, table))
+        location = Location(Site(name.text, scope.site.clause), scope.span(value_syntax))
+        return Assign(local, named(value, location))
 
-    def _store(self, state: StateDeclaration, value: Expr, scope: Scope) -> Step:
-        *others, (_, last) = state.copies.items()
-        step: Step = Assign(last, value)
-        for key, copy in reversed(others):
-            step = Branch(
-                self.references.selects_copy(state, key, scope.inputs),
-                Block([Assign(copy, value)]),
-                Block([step]),
-            )
-        return step
+    def _check_compound_step(self, entries: list[Entry], outer_scope: Scope) -> Step:
+        """Check a step that has steps under it: `if ...:` or `for each ...:`.
 
-    def _list(self, name: Syntax, scope: Scope) -> tuple[StateDeclaration, ListOf]:
-        state = self._target(name, scope)
-        if not isinstance(state.type, ListOf):
-            raise type_error(
-                f"this is {state.type}, where a list is needed",
-                f"change it with `set {name.text} to ...`",
-                scope.place(name),
-            )
-        return state, state.type
+        In YAML this is a mapping. Its one entry has the heading as its key, and an `if` may have a second entry
+        for `otherwise`.
+        """
+        first_entry = entries[0]
+        heading = outer_scope.names.parse(first_entry.key, "block")
+        scope = outer_scope.within(first_entry.key)
+        _refuse_stray_entries(entries, heading)
 
-    def _changed_list(self, source: Syntax, scope: Scope) -> StateDeclaration:
-        """The state that `remove` or `take` works on."""
-        _, listing, _, *arrangement = source.parts if source.kind == "selection" else (None, source, None)
-        if arrangement or listing.kind == "arranged":
-            help = "sort it in a step of its own, as `set book to book sorted by ...`"
-            raise error("syntax", "this step takes a list as it stands", scope.place(source), help)
-        return self._list(listing, scope)[0]
+        subject = heading.parts[0]
+        if heading.kind == "if_block":
+            return self._check_if(subject, entries, scope)
+        if heading.kind == "each_block":
+            selection = self._lists.selection(subject, scope)
+            return _build_loop(selection, self.check_block(first_entry.value, selection.scope))
+        return self._check_loop_over_options(subject, first_entry.value, scope)
 
-    def do_set_state(self, syntax: Syntax, scope: Scope) -> Step:
-        """Checks `set NAME to a`."""
-        state = self._target(syntax.parts[0], scope)
-        return self._store(
-            state, self.expressions.expression_of_type(syntax.parts[1], state.type, scope), scope
-        )
+    def _check_if(self, condition_syntax: Syntax, branches: list[Entry], scope: Scope) -> Branch:
+        """Check an `if` step. `branches` has the entry of the `if` itself, and that of its `otherwise` if any."""
+        condition = self._expressions.condition(condition_syntax, scope)
+        blocks = scope.each(lambda branch: self.check_block(branch.value, scope.within(branch.key)), branches)
+        otherwise = blocks[1] if len(blocks) > 1 else Block()
+        return Branch(condition, blocks[0], otherwise)
 
-    def do_add(self, syntax: Syntax, scope: Scope) -> Step:
-        """Checks `add a to LIST`."""
-        state, of = self._list(syntax.parts[1], scope)
-        item = self.expressions.expression_of_type(syntax.parts[0], of.item, scope)
-        return self._store(
-            state, Expr(Op.APPEND, of, (self.references.state(state, scope.inputs), item)), scope
-        )
+    def _check_loop_over_options(self, input_name: Syntax, body: Node, scope: Scope) -> Loop:
+        """Check a loop such as `for each side:`, which runs its steps with an input set to each option in turn."""
+        name = input_name.text
+        loop_input = scope.names.inputs.get(name)
+        comes_from_state = name in scope.inputs.supplied
+        if loop_input is None or comes_from_state or not isinstance(loop_input.type, Choice):
+            message = f"`{name}` is not an input with options, such as `buy | sell`"
+            help = "to go through a list, write `for each item in list`"
+            raise error("unknown-name", message, scope.place(input_name), help)
 
-    def do_remove(self, syntax: Syntax, scope: Scope) -> Step:
-        """Checks `remove each x in LIST where a`."""
-        state = self._changed_list(syntax.parts[0], scope)
-        chosen = self.lists.selection(syntax.parts[0], scope)
-        return self._store(
-            state, replace(chosen, condition=negated(chosen.condition)).mapped(chosen.item), scope
-        )
+        options = const(loop_input.type.options, ListOf(loop_input.type))
+        return Loop(loop_input, options, self.check_block(body, scope))
 
-    def do_take(self, syntax: Syntax, scope: Scope) -> Step:
-        """Checks `take a from LIST`."""
-        amount, source = syntax.parts
-        state = self._changed_list(source, scope)
-        return self._store(state, self.lists.fill(Op.UNFILLED, amount, source, scope), scope)
+    def _check_assuming(self, syntax: Syntax, scope: Scope) -> Step:
+        """Check the step `assuming NAME`, which marks the run as resting on that assumption."""
+        return Evaluate(self._expressions.on_assuming(syntax, scope))
 
-    def do_start_timer(self, syntax: Syntax, scope: Scope) -> Step:
-        """Checks `start TIMER for a`."""
-        timer = self._target(syntax.parts[0], scope, timer=True)
-        length = self.expressions.amount(syntax.parts[1], scope)
-        if counts_dates(arithmetic.numeric_type(length)):
-            now = self.references.times.word("now", scope.span(syntax), scope)
-            return self._running_until(
-                timer, moved(now, length, True, scope.where(syntax), scope), syntax, scope
-            )
-        length = self.expressions.converted(length, CLOCK, syntax.parts[1], scope)
-        never = undecided("a timer must run for longer than zero", scope.where(syntax))
-        positive = Expr(Op.GT, YES_NO, (length, const(0, CLOCK)))
-        due = Expr(Op.ADD, CLOCK, (self.references.times.clock, length))
-        return self._store(timer, Expr(Op.IF, CLOCK, (positive, due, never)), scope)
-
-    def do_start_timer_until(self, syntax: Syntax, scope: Scope) -> Step:
-        """Checks `start TIMER until a`, which is a date and time, or a time of today."""
-        (name, written), times = syntax.parts, self.references.times
-        timer, now = self._target(name, scope, timer=True), times.word("now", scope.span(syntax), scope)
-        end = self.expressions.amount(written, scope)
-        if arithmetic.numeric_type(end).kind == dates.TIME.kind:
-            end = dates.on_same_day(now, self.expressions.converted(end, dates.TIME, written, scope))
-        return self._running_until(
-            timer, self.expressions.converted(end, MOMENT, written, scope), syntax, scope
-        )
-
-    def _running_until(self, timer: StateDeclaration, due: Expr, syntax: Syntax, scope: Scope) -> Step:
-        now = self.references.times.now
-        never = undecided("a timer must end later than it starts", scope.where(syntax))
-        return self._store(timer, Expr(Op.IF, CLOCK, (Expr(Op.GT, YES_NO, (due, now)), due, never)), scope)
-
-    def do_stop_timer(self, syntax: Syntax, scope: Scope) -> Step:
-        """Checks `stop TIMER`."""
-        timer = self._target(syntax.parts[0], scope, timer=True)
-        return self._store(timer, const(None, timer.type), scope)
-
-    def do_assume(self, syntax: Syntax, scope: Scope) -> Step:
-        """Checks `assuming NAME`."""
-        return Evaluate(self.expressions.on_assuming(syntax, scope))
-
-    def do_perform(self, syntax: Syntax, scope: Scope) -> Step:
-        """Checks an action, a call of a procedure, or `undecided "why"`."""
-        call, names = syntax.parts[0], scope.names
+    def _check_perform(self, syntax: Syntax, scope: Scope) -> Step:
+        """Check a step that takes an action, calls a procedure, or is `undecided "why"`."""
+        call = syntax.parts[0]
         if call.kind == "undecided":
-            return Evaluate(self.expressions.expression(call, scope))
+            return Evaluate(self._expressions.expression(call, scope))
+
+        # A step with no arguments may be a bare name, such as `halt`.
         callee = call.parts[0] if call.kind == "call" else call
         name = scope.span(callee).text
+        names = scope.names
         if name in names.actions:
-            return Emit(names.actions[name], self.calls.build_record(names.actions[name], call, scope))
-        if name not in names.procedures:
-            if name in names.text.sections["timeline.actions"]:
-                raise AlreadyReported
-            help = suggest(name, [*names.actions, *names.procedures])
-            raise error(
-                "unknown-name", f"`{name}` is not an action or a procedure", scope.place(callee), help
-            )
-        written = names.procedures[name]
-        found = self.calls.arguments(call, written.parameters, scope) if call.kind == "call" else {}
-        if missing := [parameter for parameter in written.parameters if parameter not in found]:
-            raise error("arguments", f"`{name}` needs {quoted_list(missing)}")
-        values = scope.each(
-            lambda parameter: self.expressions.expression(found[parameter], scope), written.parameters
-        )
-        record = Record(name, tuple(map(Field, written.parameters, (value.type for value in values))))
-        procedure = self.procedure(written, scope.inputs, tuple(value.type for value in values))
-        return Perform(procedure, Expr(Op.RECORD, record, tuple(values)))
+            action = names.actions[name]
+            return Emit(action, self._calls.build_record(action, call, scope))
+        if name in names.procedures:
+            return self._check_procedure_call(names.procedures[name], call, scope)
+        if name in names.text.sections["timeline.actions"]:
+            raise AlreadyReported  # It is declared, but its declaration has an error.
+        help = suggest(name, [*names.actions, *names.procedures])
+        raise error("unknown-name", f"`{name}` is not an action or a procedure", scope.place(callee), help)
 
-    def procedure(
-        self, written: Definition, inputs: InputBindings, types: tuple[Type | None, ...]
+    def _check_procedure_call(self, definition: Definition, call: Syntax, scope: Scope) -> Perform:
+        """Check a call of a procedure, and the procedure itself for the types of these arguments."""
+        name = definition.site.name
+        parameters = definition.parameters
+        written_arguments = {}
+        if call.kind == "call":
+            written_arguments = self._calls.arguments(call, parameters, scope)
+        require_all_arguments(name, parameters, written_arguments)
+
+        arguments = scope.each(
+            lambda parameter: self._expressions.expression(written_arguments[parameter], scope), parameters
+        )
+        argument_types = tuple(argument.type for argument in arguments)
+        procedure = self.check_procedure(definition, scope.inputs, argument_types)
+
+        # The step passes all the arguments as one record, which has a field for each parameter.
+        fields = []
+        for parameter, argument in zip(parameters, arguments, strict=True):
+            fields.append(Field(parameter, argument.type))
+        return Perform(procedure, Expr(Op.RECORD, Record(name, tuple(fields)), tuple(arguments)))
+
+    def check_procedure(
+        self, definition: Definition, inputs: InputBindings, argument_types: _ArgumentTypes
     ) -> Procedure:
-        """Checks a procedure, once for each set of argument types. None stands for an unknown type."""
-        key = (written, *types)
-        if key not in self.procedures:
-            self.references.reached.add(written)
-            found = None
+        """Return a procedure as checked for these types of arguments, checking it only once for each set of types."""
+        cache_key = (definition, argument_types)
+        if cache_key not in self._procedures:
+            self._expander.reached.add(definition)
+            site = definition.site
+            new_procedure = None
             with (
-                self.references.expanding(written.site, written.entry.key),
-                inputs.names.collecting_errors(written.site.clause.label),
+                self._expander.expanding(site, definition.entry.key),
+                inputs.names.collecting_errors(site.clause.label),
             ):
-                scope = Scope(inputs, written.site, written.entry.key)
-                for name, of in zip(written.parameters, types, strict=True):
-                    value = variable(name, "local", of) if of else None
-                    scope = scope.binding(name, value, Span.whole(written.entry.key))
-                parameters = tuple(value for value in scope.locals.values() if value)
-                found = Procedure(
-                    written.site, parameters, self.body(written.entry.value, scope, written.assuming)
-                )
-            self.procedures[key] = found
-        if (procedure := self.procedures[key]) is None:
+                parameters = _make_parameter_variables(definition, argument_types)
+                scope = scope_of_body(definition, inputs, parameters)
+                body = self.check_block(definition.entry.value, scope, definition.assuming)
+                known_parameters = tuple(parameter for parameter in parameters if parameter is not None)
+                new_procedure = Procedure(site, known_parameters, body)
+            self._procedures[cache_key] = new_procedure
+
+        procedure = self._procedures[cache_key]
+        if procedure is None:
             raise AlreadyReported
         return procedure
 
 
-def _loop(chosen: ListSelection, body: Block) -> Loop:
-    listing = chosen.mapped(chosen.item)
-    if chosen.position not in body.free:
-        return Loop(chosen.item, listing, body)
-    pair = variable("item", "local", item_type(listing := numbered(listing)))
-    unpacked = Assign(chosen.position, field_of(pair, 0)), Assign(chosen.item, field_of(pair, 1))
-    return Loop(pair, listing, Block([*unpacked, *body.steps]))
+def _make_parameter_variables(
+    definition: Definition, argument_types: _ArgumentTypes
+) -> tuple[Expr | None, ...]:
+    """Make a variable for each parameter of a procedure, or None where the type of its argument is not known."""
+    variables: list[Expr | None] = []
+    for name, argument_type in zip(definition.parameters, argument_types, strict=True):
+        if argument_type is None:
+            variables.append(None)
+        else:
+            variables.append(variable(name, "local", argument_type))
+    return tuple(variables)
+
+
+def _list_steps(node: Node, scope: Scope) -> list[Node]:
+    """Return the steps of a block, which is written as a list of steps, a single step, or the word `nothing`."""
+    if is_blank(node):
+        help = "indent the steps under this line, or write `nothing`"
+        raise error("missing", "there are no steps here", scope.scalar.place, help)
+    if not isinstance(node, Scalar):
+        return as_list(node, "the steps")
+    if node.text.strip().lower() == "nothing":
+        return []
+    return [node]
+
+
+def _refuse_stray_entries(entries: list[Entry], heading: Syntax) -> None:
+    """Raise an error if anything follows the first entry of a compound step, other than the `otherwise` of an `if`."""
+    stray_entries = entries[1:]
+    if heading.kind == "if_block" and stray_entries and _is_else_branch(stray_entries[0]):
+        stray_entries = stray_entries[1:]
+    if stray_entries:
+        key = stray_entries[0].key
+        help = "start each step with `- `; only `otherwise` can follow an `if` without one"
+        raise error("shape", f"`{key.text}` is not allowed here", key.place, help)
+
+
+def _is_else_branch(entry: Entry) -> bool:
+    """Return whether an entry's key is `otherwise`, or `else`, which means the same after an `if` step."""
+    return is_otherwise(entry) or entry.key.text.lower() == "else"
+
+
+def _build_loop(selection: ListSelection, body: Block) -> Loop:
+    """Build the loop that runs a block once for each selected item of a list.
+
+    If the block reads `position(item)`, the loop goes through pairs of a position and an item instead, and
+    starts each turn by unpacking the pair.
+    """
+    items = selection.mapped(selection.item)
+    if selection.position not in body.free:
+        return Loop(selection.item, items, body)
+
+    pairs = numbered(items)
+    pair = variable("item", "local", item_type(pairs))
+    set_position = Assign(selection.position, field_of(pair, 0))
+    set_item = Assign(selection.item, field_of(pair, 1))
+    return Loop(pair, pairs, Block([set_position, set_item, *body.steps]))

@@ -1,138 +1,129 @@
-"""Type-checks a version's handlers, and builds its timeline."""
+"""Builds the typed timeline of a rule, which is the part that unfolds over time: its state, events and timers."""
 
-from ...support.diagnostics import error
-from ...support.suggestions import quoted_list, suggest
-from ..ir.expressions import TRUE, Expr, const, variable, walk
+from collections.abc import Iterator
+
+from ...support.diagnostics import error, type_error
+from ..ir.expressions import Expr, walk
 from ..ir.operations import Op
-from ..ir.outcomes import claims_on_event
 from ..ir.rule import Claim, Timeline, Timer, Trigger, expressions_in
 from ..ir.sites import Site
-from ..ir.steps import Handler
-from ..ir.types import NO_DEFAULT, Field, Record, Type
-from ..syntax.tree import Span, span_of
-from ..yaml.nodes import Entry
-from ..yaml.rule_text import Clause
-from ..yaml.schema import as_mapping
+from ..ir.types import Raw, Type
+from ..lowering.arithmetic import numeric_type
+from ..yaml.nodes import Node, Scalar
+from ..yaml.schema import as_scalar, unknown_key
 from .checker import TypeChecker
-from .declarations import AlreadyReported
+from .claims import check_state_properties, input_names_among, inputs_for_each_copy
 from .scope import InputBindings, Scope
+from .symbols import SymbolTable
+from .triggers import check_triggers
 
 
 def check_timeline(
-    checker: TypeChecker, inputs: InputBindings, claims: list[Claim], properties: list[Claim]
+    checker: TypeChecker, requirements: tuple[Claim, ...], input_properties: tuple[Claim, ...]
 ) -> Timeline:
-    """Builds the timeline. `claims` are over inputs, and `properties` over the state."""
+    """Check a rule's timeline and build its typed form, given the rule's checked claims about its inputs."""
     names = checker.names
-    records = dict(names.events)
-    for name, timer in names.timers.items():
-        records[name] = Record(name, (Field(timer.per, names.inputs[timer.per].type),) if timer.per else ())
-    variables = {}
-    for name, record in records.items():
-        with names.collecting_errors():
-            variables[name] = tuple(_variable(checker, inputs, record, field) for field in record.fields)
-    handlers: dict[str, list[Handler | None]] = {name: [] for name in records}
-    supplied = {}
-    for name in inputs.supplied:
-        with names.collecting_errors():
-            supplied[names.inputs[name]] = checker.references.input(name, inputs)
-    defaults = {
-        names.inputs[field.name]: const(field.default, field.type)
-        for field in names.declarer.inputs.values()
-        if field and field.default is not NO_DEFAULT
-    }
-    for clause, citation in names.citations.items():
-        for entry in clause.handlers.values():
-            with names.collecting_errors(citation.label):
-                _add_handler(checker, inputs, clause, entry, variables, handlers)
-    for written in names.procedures.values():
-        if written not in checker.references.reached:
-            with names.collecting_errors(written.site.clause.label):
-                checker.steps.procedure(written, inputs, (None,) * len(written.parameters))
-    triggers = {}
-    for name, bound in variables.items():
-        if not handlers[name] and not names.problems:
-            key = (
-                names.keys[name] if name in names.timers else names.text.sections["timeline.events"][name].key
-            )
-            help = f"add `on:` with `{name}:` to a clause"
-            names.problems.add(error("missing", f"no clause says what happens on `{name}`", key.place, help))
-        given = [each for each in bound if each.variable.role == "input" and name in names.events]
-        own = claims_on_event(claims, given, supplied, defaults)
-        triggers[name] = Trigger(records[name], bound, own, tuple(each for each in handlers[name] if each))
-    kept = (*names.state.values(), *names.timers.values())
+    inputs = InputBindings(names, names.inputs, supplied=_read_input_formulas(names))
+    state_properties = check_state_properties(checker, inputs, input_properties)
+    triggers = check_triggers(checker, inputs, requirements + input_properties)
     return Timeline(
         clock=checker.times.clock,
-        state={copy: state.initial for state in kept for copy in state.copies.values()},
+        state=_initial_state(names),
         events={name: triggers[name] for name in names.events if name in triggers},
-        timers=tuple(
-            Timer(copy, triggers[name], (key,) if key else ())
-            for name, timer in names.timers.items()
-            for key, copy in timer.copies.items()
-        ),
+        timers=_build_timers(names, triggers),
         actions=names.actions,
-        properties=tuple(properties),
-        chart={},
+        properties=state_properties,
+        chart=_check_chart(checker, inputs),
         zone=names.zone,
-        figures=_figures(checker, list(triggers.values())),
+        figures=_figure_types(names, list(triggers.values())),
     )
 
 
-def _variable(checker: TypeChecker, inputs: InputBindings, record: Record, field: Field) -> Expr:
-    """A field that has an input's name gives that input its value."""
-    names = checker.names
-    if field.name not in names.keys:
-        return variable(field.name, "local", field.type)
-    own = names.inputs.get(field.name)
-    if own and own.type == field.type and field.name not in inputs.supplied:
-        return own
-    if record.name in names.timers:
-        raise error("out-of-reach", f"`{field.name}` comes from the state", inputs.supplied[field.name].place)
-    key = as_mapping(names.text.sections["timeline.events"][record.name].value, "").entries[field.name].key
-    help = "declare it `as input`" if own and field.name not in inputs.supplied else "rename it"
-    raise error(
-        "duplicate", f"`{field.name}` already means something", key.place, help, names.keys[field.name].place
-    )
+def report_steps_without_timeline(names: SymbolTable) -> None:
+    """Record an error for each handler and procedure of a rule that declares no timeline."""
+    message = "this rule has no timeline, so it cannot have handlers or procedures"
+    help = "declare the rule's state, events and actions under `timeline`"
+    for clause, citation in names.citations.items():
+        for entry in [*clause.handlers.values(), *clause.procedures.values()]:
+            names.problems.add(error("missing", message, entry.key.place, help), citation.label)
 
 
-def _add_handler(
-    checker: TypeChecker,
-    inputs: InputBindings,
-    clause: Clause,
-    entry: Entry,
-    variables: dict[str, tuple[Expr, ...]],
-    handlers: dict[str, list[Handler | None]],
-) -> None:
-    names, key = checker.names, entry.key
-    event, test, fallback = names.parse(key, "trigger").parts
-    if event.text not in variables:
-        if any(event.text in names.text.sections[f"timeline.{part}"] for part in ("events", "timers")):
-            raise AlreadyReported
-        message = f"`{event.text}` is not an event or a timer"
-        raise error("unknown-name", message, span_of(key, event).place, suggest(event.text, variables))
-    siblings, bound = handlers[event.text], variables[event.text]
-    twin = next((each for each in siblings if each and each.condition is None), None)
-    if fallback and (test or twin):
-        other = twin.span.place if twin else None
-        raise error("duplicate", "an event has one `otherwise`, with no condition", key.place, other=other)
-    siblings.append(None)
-    citation = names.citations[clause]
-    fields: dict[str, Expr | None] = {
-        each.variable.name: each for each in bound if each.variable.role == "local"
-    }
-    scope = Scope(inputs, Site(event.text, citation), key, fields)
-    condition: Expr | None = None if fallback else TRUE
-    with names.collecting_errors(citation.label):
-        condition = checker.expressions.condition(test, scope) if test else condition
-    body = checker.steps.body(entry.value, scope, names.assumed(clause.assuming, citation.label))
-    needed = (body.free | (condition or TRUE).free) - set(bound)
-    if loose := sorted(each.variable.name for each in needed if each.variable.role == "input"):
-        help = "make it a field of the event, work it out under the timeline's `inputs`, or use `for each`"
-        raise error("out-of-reach", f"{quoted_list(loose)} has no value on `{event.text}`", key.place, help)
-    siblings[-1] = Handler(scope.site, Span.whole(key), condition, body)
+def _read_input_formulas(names: SymbolTable) -> dict[str, Scalar]:
+    """Return the text of each formula under the timeline's `inputs`, which works an input out from the state."""
+    formulas = {}
+    for name, entry in names.text.sections["timeline.inputs"].items():
+        with names.collecting_errors():
+            if name not in names.declarer.inputs:
+                raise unknown_key(entry.key, "an input", names.inputs)
+            if name in names.inputs:  # Otherwise its declaration has an error, which has been reported.
+                formulas[name] = as_scalar(entry.value, f"`{name}`")
+    return formulas
 
 
-def _figures(checker: TypeChecker, triggers: list[Trigger]) -> dict[str, Type]:
-    found = [expr for expr in walk(expressions_in(triggers)) if expr.op is Op.NAMED]
-    found.sort(key=lambda expr: expr.site.clause.rule == checker.names.text.id)  # the rule's own names win
-    named = {expr.site.name: expr.type for expr in found}
-    return named | {name: state.type for name, state in checker.names.state.items()}
+def _initial_state(names: SymbolTable) -> dict[Expr, Raw]:
+    """Return the value that each variable of the state and of the timers has when a run starts."""
+    initial_values = {}
+    for declaration in [*names.state.values(), *names.timers.values()]:
+        for state_variable in declaration.copies.values():
+            initial_values[state_variable] = declaration.initial
+    return initial_values
+
+
+def _build_timers(names: SymbolTable, triggers: dict[str, Trigger]) -> tuple[Timer, ...]:
+    """Build the timeline's timers. One that is declared `per side` gives a timer for each side, with one trigger."""
+    timers = []
+    for name, declaration in names.timers.items():
+        for option, due in declaration.copies.items():
+            field_values = (option,) if option else ()
+            timers.append(Timer(due, triggers[name], field_values))
+    return tuple(timers)
+
+
+def _check_chart(checker: TypeChecker, inputs: InputBindings) -> dict[str, Expr]:
+    """Check the timeline's `chart`, and return the prices that a report draws against time, by their labels."""
+    lines = {}
+    for label, entry in checker.names.text.sections["timeline.chart"].items():
+        with checker.names.collecting_errors():
+            for full_label, price in _check_chart_entry(checker, inputs, label, entry.value):
+                lines[full_label] = price
+    return lines
+
+
+def _check_chart_entry(
+    checker: TypeChecker, inputs: InputBindings, label: str, node: Node
+) -> Iterator[tuple[str, Expr]]:
+    """Yield the label and the price of each line that one entry of the chart draws.
+
+    An entry `limit` that reads state which is kept `per side` draws two lines: "buy limit" and "sell limit".
+    """
+    scalar = as_scalar(node, f"`{label}`")
+    site = Site(label, checker.names.whole)
+    syntax = checker.names.parse(scalar, "expression")
+    # This first check only finds out which inputs the entry reads.
+    price_of_any_copy = checker.expressions.amount(syntax, Scope(inputs, site, scalar))
+
+    for options, copy_inputs in inputs_for_each_copy(inputs, price_of_any_copy).items():
+        price = checker.expressions.amount(syntax, Scope(copy_inputs, site, scalar))
+        if numeric_type(price).kind != "price" or input_names_among(price.free):
+            message = "a line of the chart must be a price that is worked out from the state"
+            raise type_error(message, "name a price that the state keeps, or delete the line", scalar.place)
+        yield " ".join([*options, label]), price
+
+
+def _figure_types(names: SymbolTable, triggers: list[Trigger]) -> dict[str, Type]:
+    """Return the type of each name whose value an example may state: the state, and whatever the handlers name.
+
+    Where names clash, the state wins over this rule's named values, and those win over a used rule's.
+    """
+    from_used_rules = {}
+    from_this_rule = {}
+    for expr in walk(expressions_in(triggers)):
+        if expr.op is not Op.NAMED:
+            continue
+        if expr.site.clause.rule == names.text.id:
+            from_this_rule[expr.site.name] = expr.type
+        else:
+            from_used_rules[expr.site.name] = expr.type
+
+    from_state = {name: state.type for name, state in names.state.items()}
+    return from_used_rules | from_this_rule | from_state

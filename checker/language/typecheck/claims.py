@@ -1,0 +1,159 @@
+"""Type-checks a rule's claims: its requirements on the inputs, and the properties that it states of itself."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Literal
+
+from ...support.diagnostics import error
+from ...support.suggestions import quoted_list
+from ..ir.expressions import Expr, ParameterNames, const, join_conditions
+from ..ir.operations import Op
+from ..ir.rule import Claim
+from ..ir.sites import Location, Site
+from ..ir.types import YES_NO, Choice
+from ..syntax.tree import Span
+from ..yaml import schema
+from ..yaml.nodes import Entry, Node
+from ..yaml.schema import CheckedMapping, as_scalar
+from .checker import TypeChecker
+from .scope import InputBindings, Scope
+
+
+def reads_state(expr: Expr) -> bool:
+    """Return whether an expression reads a timeline's state or its clock."""
+    return any(read.variable.role in ("state", "clock") for read in expr.free)
+
+
+def input_names_among(variables: Iterable[Expr]) -> list[str]:
+    """Return the names of those variables that are inputs, in alphabetical order."""
+    return sorted(expr.variable.name for expr in variables if expr.variable.role == "input")
+
+
+def check_requirements(checker: TypeChecker, inputs: InputBindings) -> tuple[Claim, ...]:
+    """Check the conditions under `requires`, which a case must meet to be valid. Each key describes its condition."""
+    names = checker.names
+    requirements = []
+    for description, entry in names.text.sections["requires"].items():
+        with names.collecting_errors():
+            site = Site(description, names.whole)
+            condition = _check_condition(checker, inputs, site, entry.value)
+            if reads_state(condition):
+                message = "a requirement cannot depend on the timeline's state or on the time"
+                raise error(
+                    "out-of-reach", message, entry.value.place, "write it in terms of the inputs alone"
+                )
+            requirements.append(Claim(site, description, "requires", condition))
+    return tuple(requirements)
+
+
+def check_input_properties(checker: TypeChecker, inputs: InputBindings) -> tuple[Claim, ...]:
+    """Check the rule's properties, and return those that are about a single case and so read no state."""
+    return tuple(claim for claim in _check_properties(checker, inputs) if not reads_state(claim.value))
+
+
+def check_state_properties(
+    checker: TypeChecker, timeline_inputs: InputBindings, input_properties: Iterable[Claim]
+) -> tuple[Claim, ...]:
+    """Check the rule's properties as its timeline sees them, and return those that are not `input_properties`."""
+    input_property_names = {claim.site.name for claim in input_properties}
+    state_properties = []
+    for claim in _check_properties(checker, timeline_inputs):
+        claim_of_all_copies = _apply_to_every_copy(checker, timeline_inputs, claim)
+        _report_inputs_beside_state(checker, claim_of_all_copies.value, claim.value.span)
+        if claim.site.name not in input_property_names:
+            state_properties.append(claim_of_all_copies)
+    return tuple(state_properties)
+
+
+def _check_properties(checker: TypeChecker, inputs: InputBindings) -> Iterator[Claim]:
+    """Yield each entry under `properties` as a claim, and record the errors of those that are faulty."""
+    for name, entry in checker.names.text.sections["properties"].items():
+        with checker.names.collecting_errors():
+            yield _check_property(checker, inputs, name, entry)
+
+
+def _check_property(checker: TypeChecker, inputs: InputBindings, name: str, entry: Entry) -> Claim:
+    """Check one property, which has a description under `says` and a condition under `always` or `sometimes`."""
+    names = checker.names
+    mapping = CheckedMapping(entry.value, schema.PROPERTY, names.problems)
+    kind: Literal["always", "sometimes"]
+    if "always" in mapping and "sometimes" not in mapping:
+        kind = "always"
+    elif "sometimes" in mapping and "always" not in mapping:
+        kind = "sometimes"
+    else:
+        raise error(
+            "missing", "a property needs either `always` or `sometimes`, but not both", entry.key.place
+        )
+
+    site = Site(name, names.whole)
+    description = mapping.text("says") or name
+    return Claim(site, description, kind, _check_condition(checker, inputs, site, mapping[kind]))
+
+
+def _check_condition(checker: TypeChecker, inputs: InputBindings, site: Site, node: Node) -> Expr:
+    """Check the condition of a claim, and label it so that explanations show it under the claim's name."""
+    scalar = as_scalar(node, f"`{site.name}`")
+    syntax = checker.names.parse(scalar, "expression")
+    condition = checker.expressions.condition(syntax, Scope(inputs, site, scalar))
+    location = Location(site, Span.whole(scalar))
+    return Expr(Op.NAMED, YES_NO, (condition,), ParameterNames(())).at(location)
+
+
+def _apply_to_every_copy(checker: TypeChecker, inputs: InputBindings, claim: Claim) -> Claim:
+    """Restate a property so that it covers every copy of the state that it reads.
+
+    With state that is kept `per side`, an `always` property must hold for both sides, and a `sometimes`
+    property for at least one of them.
+    """
+    written_condition = claim.value.span.scalar
+    conditions = []
+    for copy_inputs in inputs_for_each_copy(inputs, claim.value).values():
+        with checker.names.collecting_errors():
+            conditions.append(_check_condition(checker, copy_inputs, claim.site, written_condition))
+    if not conditions:
+        return claim  # Every copy has an error, which has been recorded.
+    if claim.kind == "always":
+        return replace(claim, value=join_conditions(Op.AND, conditions))
+    return replace(claim, value=join_conditions(Op.OR, conditions))
+
+
+def _report_inputs_beside_state(checker: TypeChecker, condition: Expr, span: Span) -> None:
+    """Record an error if a property reads both state and inputs.
+
+    A property of the state is tested between events, when the inputs have no values.
+    """
+    input_names = input_names_among(condition.free)
+    if input_names and reads_state(condition):
+        message = (
+            f"this property reads the timeline's state, so it cannot also use {quoted_list(input_names)}"
+        )
+        help = "an input has no value between events, so keep what you need in the state"
+        checker.names.problems.add(error("out-of-reach", message, span.place, help))
+
+
+def inputs_for_each_copy(inputs: InputBindings, expr: Expr) -> dict[tuple[str, ...], InputBindings]:
+    """Return bindings that select, in turn, each copy of the state that an expression may read.
+
+    If the expression reads `side`, and some state is kept `per side`, the keys are ("buy",) and ("sell",), and
+    each value has `side` fixed to that option. Several such inputs give every combination of their options.
+    With none, the result is `{(): inputs}`.
+    """
+    selector_names = {state.per for state in inputs.names.state.values()}
+    combinations: dict[tuple[str, ...], InputBindings] = {(): inputs}
+    for name, selector in inputs.names.inputs.items():
+        if name in selector_names and selector in expr.free and isinstance(selector.type, Choice):
+            combinations = _combine_with_options(combinations, name, selector.type)
+    return combinations
+
+
+def _combine_with_options(
+    combinations: dict[tuple[str, ...], InputBindings], input_name: str, choice: Choice
+) -> dict[tuple[str, ...], InputBindings]:
+    """Extend each combination of options with each option of one more input, which is fixed in its bindings."""
+    extended = {}
+    for earlier_options, bindings in combinations.items():
+        for option in choice.options:
+            options = (*earlier_options, option)
+            extended[options] = bindings.overriding({input_name: const(option, choice)})
+    return extended

@@ -1,0 +1,301 @@
+"""Reads the sections and clauses of a rule into its symbol table.
+
+Only names and declared types are read here. The bodies of definitions, procedures and handlers are checked
+afterwards, when every name is known, so the order in which a rule declares things does not matter to them.
+"""
+
+from dataclasses import replace
+
+from ...support.diagnostics import Place, Problems, error
+from ...support.suggestions import suggest
+from ..ir.expressions import variable
+from ..ir.rule import Reading
+from ..ir.sites import Assumption, Citation, Logic, Site
+from ..ir.types import CLOCK, NO_DEFAULT, Choice, ListOf, Maybe, Raw, Record
+from ..lowering.calendars import Calendars
+from ..syntax.parser import parse
+from ..yaml import schema
+from ..yaml.nodes import Entry, Mapping, Node, Scalar
+from ..yaml.rule_text import Clause, RuleText
+from ..yaml.schema import CheckedMapping, as_mapping, as_scalar, as_text
+from .declarations import AlreadyReported, Declaration, read_name
+from .named_outcomes import find_named_outcomes
+from .symbols import Definition, StateDeclaration, SymbolTable
+
+# A definition with one of these names is almost surely a key of its clause that is indented too far.
+_CLAUSE_KEYS = ("cite", "topic", "says", "from", "assuming", "define", "procedures")
+
+# Files of events and actions use these keys beside the fields, so no field can have one as its name.
+_RESERVED_FIELDS = {"event": ("at", "event", "expect"), "action": ("at", "action", "cite")}
+
+
+def read_symbols(
+    text: RuleText, calendars: Calendars, problems: Problems, spellings: dict[str, str]
+) -> SymbolTable:
+    """Build the symbol table of one version of a rule, recording any errors in `problems`."""
+    names = SymbolTable(text, calendars, problems, spellings)
+
+    # The order matters: state may be kept `per` an input, and an event cannot have the name of a timer.
+    section_readers = {
+        "assumptions": _add_assumption,
+        "types": _add_type,
+        "inputs": _add_input,
+        "readings": _add_reading,
+        "uses": _add_used_rule,
+        "timeline.state": _add_state,
+        "timeline.timers": _add_timer,
+        "timeline.events": _add_event,
+        "timeline.actions": _add_action,
+    }
+    for section, add_entry in section_readers.items():
+        for entry in text.sections[section].values():
+            with names.collecting_errors():
+                add_entry(names, entry)
+
+    for clause in text.clauses:
+        _add_clause(names, clause)
+    with names.collecting_errors():
+        names.calendar()  # An unknown calendar is an error even if the rule never counts days.
+    _declare_named_outcomes(names)
+    return names
+
+
+def _declare_name(names: SymbolTable, key: Scalar, name: str | None = None) -> str:
+    """Claim the name that a YAML key declares and return it, or raise an error if it is invalid or taken.
+
+    Pass `name` if it is only a part of the key, as it is in `collar_for(price)`.
+    """
+    name = read_name(replace(key, text=name) if name else key)
+    if name in names.keys:
+        first_place = names.keys[name].place
+        raise error("duplicate", f"`{name}` is declared twice", key.place, "rename one of them", first_place)
+    names.keys[name] = key
+    return name
+
+
+def _add_assumption(names: SymbolTable, entry: Entry) -> None:
+    """Add an entry of `assumptions`, which gives a name and the reason for the assumption."""
+    name = read_name(entry.key)
+    reason = as_text(entry.value, "an assumption's reason")
+    names.assumptions[name] = Assumption(names.text.id, name, reason)
+
+
+def _add_type(names: SymbolTable, entry: Entry) -> None:
+    """Read an entry of `types`. A record is added to the table, as its name can be called to build one."""
+    named_type = names.declarer.read_named_type(entry.key.text)
+    if isinstance(named_type, Record):
+        names.records[entry.key.text] = named_type
+
+
+def _add_input(names: SymbolTable, entry: Entry) -> None:
+    """Add an entry of `inputs`, with a new variable that stands for the input."""
+    name = _declare_name(names, entry.key)
+    names.declarer.inputs[name] = None  # This marks the input as faulty if the next line raises an error.
+    field = names.declarer.read_field(entry)
+    names.declarer.inputs[name] = field
+    names.inputs[name] = variable(name, "input", field.type)
+
+
+def _add_reading(names: SymbolTable, entry: Entry) -> None:
+    """Add an entry of `readings`: a question that the rule's text leaves open, with its possible answers."""
+    name = _declare_name(names, entry.key)
+    reading = CheckedMapping(entry.value, schema.READING, names.problems)
+    alternatives = reading.section("alternatives").values()
+    if "default" not in reading or "alternatives" not in reading:
+        raise AlreadyReported  # CheckedMapping has reported the missing key.
+    if len(alternatives) < 2:
+        raise error("missing", "a reading needs at least two alternatives", reading["alternatives"].place)
+
+    words = [read_name(alternative.key) for alternative in alternatives]
+    choice = names.declarer.build_choice(words, reading["alternatives"])
+    meanings = [as_text(alternative.value, "an alternative's meaning") for alternative in alternatives]
+
+    written_default = as_scalar(reading["default"], "`default`")
+    default = choice.find(written_default.text)
+    if not default:
+        message = f"`{written_default.text}` is not one of this reading's alternatives"
+        help = suggest(written_default.text, choice.options)
+        raise error("unknown-name", message, written_default.place, help)
+
+    question = reading.text("question") or ""
+    names.readings[name] = Reading(name, question, dict(zip(choice.options, meanings, strict=True)), default)
+
+
+def _add_used_rule(names: SymbolTable, entry: Entry) -> None:
+    """Add an entry of `uses`, which gives an alias to another rule. The linker finds that rule later."""
+    alias = _declare_name(names, entry.key)
+    names.uses[alias] = as_scalar(entry.value, "the id of a rule")
+
+
+def _add_state(names: SymbolTable, entry: Entry) -> None:
+    """Add an entry of the timeline's `state`, with a variable for each copy of it that is kept."""
+    name = _declare_name(names, entry.key)
+    declaration = names.declarer.read_declaration(entry.value, name, allowed_settings=("initially", "per"))
+    initial = _initial_value(name, declaration, entry.value.place)
+    options = _options_kept_per(names, declaration.per, entry.value.place)
+    copies = {option: variable(name, "state", declaration.type, option) for option in options}
+    names.state[name] = StateDeclaration(declaration.type, initial, declaration.per, copies)
+
+
+def _initial_value(name: str, declaration: Declaration, place: Place) -> Raw:
+    """Return the value that state starts with. Without `initially`, a list is empty and an optional value is none."""
+    if declaration.start is not NO_DEFAULT:
+        return declaration.start
+    if isinstance(declaration.type, ListOf):
+        return ()
+    if isinstance(declaration.type, Maybe):
+        return None
+    help = "add `initially` and a value, or make it `optional`"
+    raise error("missing", f"`{name}` has no value to start with", place, help)
+
+
+def _add_timer(names: SymbolTable, entry: Entry) -> None:
+    """Add an entry of the timeline's `timers`, which reads `timer` or `timer per side`.
+
+    A timer is kept as state that holds the time at which it is due, or none while it is not running.
+    """
+    name = _declare_name(names, entry.key)
+    match as_scalar(entry.value, f"`{name}`").text.split():
+        case ["timer"]:
+            per = None
+        case ["timer", "per", input_name]:
+            per = input_name
+        case _:
+            help = "write `timer` or `timer per side`"
+            raise error("syntax", "this is not how a timer is declared", entry.value.place, help)
+
+    due_type = Maybe(CLOCK)
+    options = _options_kept_per(names, per, entry.value.place)
+    copies = {option: variable(name, "timer", due_type, option) for option in options}
+    names.timers[name] = StateDeclaration(due_type, initial=None, per=per, copies=copies)
+
+
+def _options_kept_per(names: SymbolTable, per: str | None, place: Place) -> tuple[str | None, ...]:
+    """Return the key of each copy of a piece of state: ("buy", "sell") for `per side`, and (None,) without `per`."""
+    if per is None:
+        return (None,)
+
+    choice_inputs = {}
+    for name, input_variable in names.inputs.items():
+        if isinstance(input_variable.type, Choice):
+            choice_inputs[name] = input_variable.type
+    if per not in choice_inputs:
+        message = f"`{per}` is not an input with options, such as `buy | sell`"
+        raise error("unknown-name", message, place, suggest(per, choice_inputs))
+    return choice_inputs[per].options
+
+
+def _add_event(names: SymbolTable, entry: Entry) -> None:
+    """Add an entry of the timeline's `events`. Handlers name events and timers alike, so the two cannot clash."""
+    name = read_name(entry.key)
+    if name == "wait":
+        raise error("duplicate", "`wait` is a built-in event", entry.key.place, "rename your event")
+    if name in names.timers:
+        raise error(
+            "duplicate", f"`{name}` is already the name of a timer", entry.key.place, "rename the event"
+        )
+    names.events[name] = _read_event_or_action(names, entry, "event")
+
+
+def _add_action(names: SymbolTable, entry: Entry) -> None:
+    """Add an entry of the timeline's `actions`."""
+    name = _declare_name(names, entry.key)
+    names.actions[name] = _read_event_or_action(names, entry, "action")
+
+
+def _read_event_or_action(names: SymbolTable, entry: Entry, kind: str) -> Record:
+    """Read the fields of an event or an action as a record. `kind` is "event" or "action"."""
+    fields = as_mapping(entry.value, f"`{entry.key.text}`")
+    for field_name, field_entry in fields.entries.items():
+        if field_name in _RESERVED_FIELDS[kind]:
+            message = f"`{field_name}` is built into every {kind}, so it cannot be the name of a field"
+            raise error("duplicate", message, field_entry.key.place, "rename the field")
+    return names.declarer.read_record(entry.key.text, entry.value)
+
+
+def _add_clause(names: SymbolTable, clause: Clause) -> None:
+    """Add a clause's citation, and the definitions and procedures that are written in it."""
+    citation = _add_citation(names, clause)
+    assumptions = names.find_assumptions(clause.assuming, citation.label)
+    for entry in clause.definitions.values():
+        with names.collecting_errors(citation.label):
+            definition = _declare_definition(names, entry, citation, assumptions)
+            names.definitions[definition.site.name] = definition
+    for entry in clause.procedures.values():
+        with names.collecting_errors(citation.label):
+            procedure = _declare_definition(names, entry, citation, assumptions)
+            names.procedures[procedure.site.name] = procedure
+
+
+def _add_citation(names: SymbolTable, clause: Clause) -> Citation:
+    """Add and return the citation by which results refer to a clause. Record an error if it is not unique."""
+    citation = Citation(
+        rule=names.text.id,
+        cite=clause.cite or names.text.cite,
+        topic=clause.topic,
+        says=clause.says,
+        source=clause.source,
+        supporting=not clause.cite,
+        logic=_logic_of_clause(clause),
+        taken_over=clause.taken_over,
+    )
+    for earlier_clause, earlier_citation in names.citations.items():
+        if earlier_citation.label == citation.label:
+            message = f"two clauses are cited as {citation.label}"
+            help = "give each a different `topic` to tell them apart"
+            names.problems.add(
+                error("duplicate", message, clause.node.place, help, earlier_clause.node.place)
+            )
+            break
+    names.citations[clause] = citation
+    return citation
+
+
+def _logic_of_clause(clause: Clause) -> tuple[tuple[str, Logic], ...]:
+    """Return what is written under a clause's `define`, `on` and `procedures`, as pairs of a heading and its text."""
+    logic = []
+    for name, entry in clause.definitions.items():
+        logic.append((name, _logic_of_node(entry.value)))
+    for trigger, entry in clause.handlers.items():
+        logic.append((f"on {trigger}", _logic_of_node(entry.value)))
+    for name, entry in clause.procedures.items():
+        logic.append((f"to {name}", _logic_of_node(entry.value)))
+    return tuple(logic)
+
+
+def _logic_of_node(node: Node) -> Logic:
+    """Convert a YAML node to plain strings, dicts and lists, with each string on one line."""
+    if isinstance(node, Scalar):
+        return " ".join(node.text.split())
+    if isinstance(node, Mapping):
+        return {key: _logic_of_node(entry.value) for key, entry in node.entries.items()}
+    return [_logic_of_node(item) for item in node.items]
+
+
+def _declare_definition(
+    names: SymbolTable, entry: Entry, citation: Citation, assumptions: tuple[Assumption, ...]
+) -> Definition:
+    """Claim the name of a definition or procedure, and read its parameters from a key such as `collar_for(price)`."""
+    if entry.key.text in _CLAUSE_KEYS:
+        raise schema.unknown_key(entry.key, "a name that you can define", ())
+
+    name_token, *parameter_tokens = parse(entry.key, "signature").parts
+    name = _declare_name(names, entry.key, name_token.text)
+    parameters = tuple(token.text for token in parameter_tokens if token is not None)
+    if len(set(parameters)) < len(parameters):
+        raise error("duplicate", "two parameters have the same name", entry.key.place, "rename one of them")
+    return Definition(Site(name, citation), parameters, entry, assumptions)
+
+
+def _declare_named_outcomes(names: SymbolTable) -> None:
+    """Declare a choice for each definition that chooses among new words, as in `if ok then posts else rejected`."""
+    field_names = []
+    for record in [*names.events.values(), *names.records.values()]:
+        field_names.extend(record.names)
+
+    for definition in names.definitions.values():
+        body = definition.entry.value
+        value_names = [*names.keys, *definition.parameters, *field_names]
+        outcomes = find_named_outcomes(body, value_names, names.declarer.choices)
+        if outcomes:
+            names.declarer.declare_choice(outcomes, body)

@@ -1,0 +1,236 @@
+"""Type-checks a timeline's triggers, which are its events and timers, and the handlers that respond to them."""
+
+from collections.abc import Sequence
+
+from ...support.diagnostics import Place, RuleproofError, error
+from ...support.suggestions import quoted_list, suggest
+from ..ir.expressions import TRUE, Expr, variable
+from ..ir.outcomes import claims_on_event
+from ..ir.rule import Claim, Trigger
+from ..ir.sites import Site
+from ..ir.steps import Handler
+from ..ir.types import Field, Record
+from ..syntax.tree import Span, Syntax, span_of
+from ..yaml.nodes import Entry, Scalar
+from ..yaml.rule_text import Clause
+from ..yaml.schema import as_mapping
+from .checker import TypeChecker
+from .claims import input_names_among
+from .declarations import AlreadyReported
+from .scope import InputBindings, Scope
+from .symbols import SymbolTable
+
+# The variables that hold the fields of each event or timer, by the name of the event or timer.
+_FieldVariables = dict[str, tuple[Expr, ...]]
+
+
+def check_triggers(
+    checker: TypeChecker, inputs: InputBindings, claims: Sequence[Claim]
+) -> dict[str, Trigger]:
+    """Check every event and timer with its handlers, and return them by name. One with a faulty field is left out.
+
+    `claims` are the rule's requirements and properties over inputs. An event that gives values to inputs has to
+    meet them, as any other case does.
+    """
+    names = checker.names
+    records = names.events | _timer_records(names)
+    field_variables: _FieldVariables = {}
+    for name, record in records.items():
+        with names.collecting_errors():
+            field_variables[name] = tuple(_variable_for(inputs, record, field) for field in record.fields)
+
+    inputs_from_state = _expand_inputs_from_state(checker, inputs)
+    defaults = {names.inputs[name]: default for name, default in names.input_defaults().items()}
+    handlers = _check_handlers(checker, inputs, field_variables)
+    _check_uncalled_procedures(checker, inputs)
+
+    triggers = {}
+    for name, variables in field_variables.items():
+        # After any other error, a handler may be missing only because it could not be checked.
+        if not handlers[name] and not names.problems:
+            names.problems.add(_missing_handler_error(names, name))
+        event_claims: tuple[Claim, ...] = ()
+        if name in names.events:
+            event_inputs = [expr for expr in variables if expr.variable.role == "input"]
+            event_claims = claims_on_event(claims, event_inputs, inputs_from_state, defaults)
+        triggers[name] = Trigger(records[name], variables, event_claims, tuple(handlers[name]))
+    return triggers
+
+
+def _timer_records(names: SymbolTable) -> dict[str, Record]:
+    """Describe each timer as a record, like an event. A timer `per side` has one field, which says whose it is."""
+    records = {}
+    for name, timer in names.timers.items():
+        fields: tuple[Field, ...] = ()
+        if timer.per:
+            fields = (Field(timer.per, names.inputs[timer.per].type),)
+        records[name] = Record(name, fields)
+    return records
+
+
+def _variable_for(inputs: InputBindings, trigger: Record, field: Field) -> Expr:
+    """Return the variable that holds a field of an event or timer while its handler runs.
+
+    A field with the name and type of an input gives its value to that input, so it uses the input's variable.
+    Any other field needs a name that the rule does not already use.
+    """
+    names = inputs.names
+    if field.name not in names.keys:
+        return variable(field.name, "local", field.type)
+
+    is_settable_input = field.name in names.inputs and field.name not in inputs.supplied
+    if is_settable_input and names.inputs[field.name].type == field.type:
+        return names.inputs[field.name]
+
+    if trigger.name in names.timers:
+        message = (
+            f"a timer cannot be kept per `{field.name}`, because that input is worked out from the state"
+        )
+        raise error("out-of-reach", message, inputs.supplied[field.name].place)
+
+    message = f"the name `{field.name}` is already in use"
+    if is_settable_input:
+        help = "declare the field `as input` to give its value to that input, or rename it"
+    else:
+        help = "rename the field"
+    field_place = _place_of_event_field(names, trigger.name, field.name)
+    raise error("duplicate", message, field_place, help, names.keys[field.name].place)
+
+
+def _place_of_event_field(names: SymbolTable, event_name: str, field_name: str) -> Place:
+    """Return where a field of an event is declared."""
+    event = names.text.sections["timeline.events"][event_name]
+    fields = as_mapping(event.value, f"`{event_name}`")
+    return fields.entries[field_name].key.place
+
+
+def _expand_inputs_from_state(checker: TypeChecker, inputs: InputBindings) -> dict[Expr, Expr]:
+    """Check the formulas under the timeline's `inputs`, and return each by the variable of the input that it gives."""
+    names = checker.names
+    formulas = {}
+    for name in inputs.supplied:
+        with names.collecting_errors():
+            formulas[names.inputs[name]] = checker.references.expander.expand_input(name, inputs)
+    return formulas
+
+
+def _check_handlers(
+    checker: TypeChecker, inputs: InputBindings, field_variables: _FieldVariables
+) -> dict[str, list[Handler]]:
+    """Check what is under `on` in every clause, and return the handlers of each event and timer.
+
+    A handler's key has up to three parts, as in `quote`, `quote when not paused` and `quote otherwise`.
+    """
+    names = checker.names
+    handlers: dict[str, list[Handler]] = {name: [] for name in field_variables}
+    for clause, citation in names.citations.items():
+        for entry in clause.handlers.values():
+            with names.collecting_errors(citation.label):
+                heading = names.parse(entry.key, "trigger")
+                trigger_name = _read_trigger_name(names, entry.key, heading, field_variables)
+                _refuse_misused_otherwise(entry.key, heading, handlers[trigger_name])
+                handler = _check_handler(
+                    checker, inputs, clause, entry, heading, field_variables[trigger_name]
+                )
+                handlers[trigger_name].append(handler)
+    return handlers
+
+
+def _read_trigger_name(
+    names: SymbolTable, key: Scalar, heading: Syntax, known_triggers: _FieldVariables
+) -> str:
+    """Return the name of the event or timer that a handler is for, or raise an error if there is no such thing."""
+    name: Syntax = heading.parts[0]
+    if name.text in known_triggers:
+        return name.text
+    sections = names.text.sections
+    if name.text in sections["timeline.events"] or name.text in sections["timeline.timers"]:
+        raise AlreadyReported  # It is declared, but its declaration has an error.
+    message = f"`{name.text}` is not an event or a timer"
+    raise error("unknown-name", message, span_of(key, name).place, suggest(name.text, known_triggers))
+
+
+def _refuse_misused_otherwise(key: Scalar, heading: Syntax, earlier_handlers: list[Handler]) -> None:
+    """Raise an error if a handler is the second `otherwise` of its event or timer, or has `when` as well."""
+    _trigger_name, condition, otherwise_word = heading.parts
+    if not otherwise_word:
+        return
+    for earlier in earlier_handlers:
+        if earlier.condition is None:
+            message = "an event or timer can have only one `otherwise` handler"
+            raise error("duplicate", message, key.place, "delete one of the two", earlier.span.place)
+    if condition:
+        message = "a handler cannot have both `when` and `otherwise`"
+        raise error("duplicate", message, key.place, "delete either the condition or `otherwise`")
+
+
+def _check_handler(
+    checker: TypeChecker,
+    inputs: InputBindings,
+    clause: Clause,
+    entry: Entry,
+    heading: Syntax,
+    field_variables: tuple[Expr, ...],
+) -> Handler:
+    """Check the condition and the steps of one handler. `heading` is its parsed key, as in `quote when not paused`."""
+    names = checker.names
+    citation = names.citations[clause]
+    trigger_name, condition_syntax, otherwise_word = heading.parts
+
+    # The fields that give values to inputs are read as those inputs. The others are local names.
+    local_fields: dict[str, Expr | None] = {}
+    for field in field_variables:
+        if field.variable.role == "local":
+            local_fields[field.variable.name] = field
+    scope = Scope(inputs, Site(trigger_name.text, citation), entry.key, local_fields)
+
+    condition = None if otherwise_word else TRUE
+    if condition_syntax:
+        with names.collecting_errors(
+            citation.label
+        ):  # The steps are checked even if the condition is faulty.
+            condition = checker.expressions.condition(condition_syntax, scope)
+
+    assumptions = names.find_assumptions(clause.assuming, citation.label)
+    body = checker.steps.check_block(entry.value, scope, assumptions)
+    handler = Handler(scope.site, Span.whole(entry.key), condition, body)
+    _require_values_for_inputs(handler, field_variables)
+    return handler
+
+
+def _require_values_for_inputs(handler: Handler, field_variables: tuple[Expr, ...]) -> None:
+    """Raise an error if a handler reads an input that nothing gives a value to when the handler runs."""
+    variables_read = handler.body.free
+    if handler.condition is not None:
+        variables_read |= handler.condition.free
+
+    unset_inputs = input_names_among(variables_read - set(field_variables))
+    if unset_inputs:
+        message = (
+            f"`{handler.site.name}` gives no value for {quoted_list(unset_inputs)}, which this handler uses"
+        )
+        help = (
+            "make the input a field of the event, work it out from the state under the timeline's `inputs`, "
+            "or go through its options with `for each`"
+        )
+        raise error("out-of-reach", message, handler.span.place, help)
+
+
+def _check_uncalled_procedures(checker: TypeChecker, inputs: InputBindings) -> None:
+    """Check the procedures that no handler calls, as far as that is possible without the types of their arguments."""
+    names = checker.names
+    for procedure in names.procedures.values():
+        if procedure not in checker.references.expander.reached:
+            unknown_types = (None,) * len(procedure.parameters)
+            with names.collecting_errors(procedure.site.clause.label):
+                checker.steps.check_procedure(procedure, inputs, unknown_types)
+
+
+def _missing_handler_error(names: SymbolTable, trigger_name: str) -> RuleproofError:
+    """Build the error for an event or timer that no clause responds to."""
+    if trigger_name in names.timers:
+        key = names.keys[trigger_name]
+    else:
+        key = names.text.sections["timeline.events"][trigger_name].key
+    help = f"in one of the clauses, add `{trigger_name}:` and its steps under `on:`"
+    return error("missing", f"no clause says what happens on `{trigger_name}`", key.place, help)
