@@ -6,3 +6,27 @@ from support.helpers import alone, refused, rule
 def test_a_condition_that_is_an_alias_of_its_value(write):
     with refused("yes/no", "x"):
         alone(write("t.yaml", rule("y: {&same x: *same}")))
+
+
+TIMER_PER_INPUT_FROM_STATE = """\
+format: 1
+rule: t
+cite: 1
+title: A test
+effective: 2020-01-01
+inputs: {side: buy | sell}
+timeline:
+  state: {last_side: "buy | sell, initially buy"}
+  inputs: {side: last_side}
+  timers: {bell: timer per side}
+clauses:
+  - cite: 1(a)
+    says: A test.
+    on:
+      bell: nothing
+"""
+
+
+def test_a_timer_per_an_input_that_comes_from_the_state(write):
+    with refused("a timer cannot be kept per `side`", "last_side"):
+        alone(write("t.yaml", TIMER_PER_INPUT_FROM_STATE))

@@ -73,6 +73,8 @@ def _build_timers(names: SymbolTable, triggers: dict[str, Trigger]) -> tuple[Tim
     """Build the timeline's timers. One that is declared `per side` gives a timer for each side, with one trigger."""
     timers = []
     for name, declaration in names.timers.items():
+        if name not in triggers:
+            continue  # The timer has an error, which has been reported.
         for option, due in declaration.copies.items():
             field_values = (option,) if option else ()
             timers.append(Timer(due, triggers[name], field_values))
