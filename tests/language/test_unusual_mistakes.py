@@ -30,3 +30,9 @@ clauses:
 def test_a_timer_per_an_input_that_comes_from_the_state(write):
     with refused("a timer cannot be kept per `side`", "last_side"):
         alone(write("t.yaml", TIMER_PER_INPUT_FROM_STATE))
+
+
+def test_an_input_that_is_declared_as_input(write):
+    text = rule("y: x\nz: size > 0", "x: price\nsize: as input", outputs="[y, z]")
+    with refused("`size` is itself an input", "as input"):
+        alone(write("t.yaml", text))

@@ -113,6 +113,7 @@ class DeclarationReader:
         self._problems = problems
         self._spellings = spellings
         self._types_being_read: list[str] = []
+        self._input_being_read: str | None = None
 
         # In these two tables, None marks a declaration that has an error.
         self.types: dict[str, Type | None] = {}
@@ -184,6 +185,18 @@ class DeclarationReader:
             raise AlreadyReported
         return Record(name, tuple(fields))
 
+    def read_input(self, entry: Entry) -> Field:
+        """Read the declaration of an input, and remember it for whatever is later declared `as input`."""
+        name = entry.key.text
+        self.inputs[name] = None  # This marks the input as faulty if reading it raises an error.
+        self._input_being_read = name
+        try:
+            field = self.read_field(entry)
+        finally:
+            self._input_being_read = None
+        self.inputs[name] = field
+        return field
+
     def read_field(self, entry: Entry) -> Field:
         """Read the declaration of an input, or of a field of a record."""
         name = read_name(entry.key)
@@ -235,6 +248,9 @@ class DeclarationReader:
 
     def _copy_input(self, name: str, place: Place) -> Declaration:
         """Return the type and default of the input with this name, for something that is declared `as input`."""
+        if name == self._input_being_read:
+            message = f"`{name}` is itself an input, so it cannot be declared `as input`"
+            raise error("loop", message, place, "give it a type, such as `price`")
         if name not in self.inputs:
             raise error("unknown-name", f"`{name}` is not an input", place, suggest(name, self.inputs))
         field = self.inputs[name]

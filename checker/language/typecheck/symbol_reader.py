@@ -90,9 +90,7 @@ def _add_type(names: SymbolTable, entry: Entry) -> None:
 def _add_input(names: SymbolTable, entry: Entry) -> None:
     """Add an entry of `inputs`, with a new variable that stands for the input."""
     name = _declare_name(names, entry.key)
-    names.declarer.inputs[name] = None  # This marks the input as faulty if the next line raises an error.
-    field = names.declarer.read_field(entry)
-    names.declarer.inputs[name] = field
+    field = names.declarer.read_input(entry)
     names.inputs[name] = variable(name, "input", field.type)
 
 
