@@ -36,3 +36,13 @@ def test_an_input_that_is_declared_as_input(write):
     text = rule("y: x\nz: size > 0", "x: price\nsize: as input", outputs="[y, z]")
     with refused("`size` is itself an input", "as input"):
         alone(write("t.yaml", text))
+
+
+def test_a_long_chain_of_deeply_nested_tables(write):
+    def nested_table(value):
+        return "{otherwise: " * 8 + value + "}" * 8
+
+    definitions = [f"d{number}: " + nested_table(f"d{number + 1}") for number in range(500)]
+    text = rule("\n".join(["y: d0", *definitions, "d500: x"]))
+    with refused("the rule is nested"):
+        alone(write("t.yaml", text))

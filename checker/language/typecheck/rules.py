@@ -51,6 +51,11 @@ def check_rule(
     except TooLarge as too_large:
         problems.add(too_large.problem)
         return None
+    except RecursionError:
+        # A table inside a table takes Python calls but does not count as a level, so the stack can run out first.
+        help = "use fewer levels of definitions and tables"
+        problems.add(error("limit", "the rule is nested too deeply to check", text.place_of("rule"), help))
+        return None
 
 
 def _build_typed_rule(checker: TypeChecker) -> TypedRule:
