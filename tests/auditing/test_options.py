@@ -52,7 +52,7 @@ def test_a_column_named_as_the_output_does_not_excuse_a_breach(audit):
     ("text", "message"),
     [
         (TICK.replace("must_hold: [ok]", "must_hold: [okay]"), "`okay` is not an output"),
-        (rule_text("price: price", "price"), "only a yes/no output can hold"),
+        (rule_text("price: price", "price"), "`must_hold` takes only yes/no outputs"),
         (rule_text("price: price", "price > $0", more="look_back: {price: 1s}\n"), "not a list of quotes"),
         (
             rule_text("qs: list of q", "yes", more="types: {q: {mid: price}}\nlook_back: {qs: 1s}\n"),

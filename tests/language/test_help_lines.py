@@ -79,7 +79,7 @@ EXPRESSIONS = [
     ("lots is none", "`is empty`", "lots is empty", "no"),
     ("lots is lots", "compare its `count`", "count(lots) is count(lots)", "yes"),
     ("x.cost", "delete `.cost`", "x", "$2.00"),
-    ("first(lots).cost()", "delete the brackets", "first(lots).cost", "$1.00"),
+    ("first(lots).cost()", "delete the parentheses", "first(lots).cost", "$1.00"),
     ("guide", "`guide.some_name`", "guide.max_width(bid = $1)", "$0.25"),
     ("position(n)", "`... for each x in list`", "position(o) for each o in lots", "[1, 2]"),
     ("first(lots sorted by n).size", "such as `cost`", "first(lots sorted by cost).size", "2"),

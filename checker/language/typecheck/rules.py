@@ -14,8 +14,8 @@ from ...support.suggestions import suggest
 from ..ir.expressions import Expr
 from ..ir.rule import FINDINGS, Acknowledgement, TypedRule
 from ..ir.types import Choice, Numeric, Type, scalar_types
-from ..lowering.arithmetic import is_product
 from ..lowering.calendars import Calendars
+from ..lowering.units import is_product
 from ..syntax.tree import Span
 from ..values.parsing import read_value
 from ..yaml import schema
