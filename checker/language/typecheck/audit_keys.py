@@ -41,12 +41,12 @@ _AUDIT_KEYS = ("count_by", "rows", "note")
 _ROW_KINDS = Choice(("orders", "trades"))
 
 
-def check_must_hold(names: SymbolTable, outputs: Mapping[str, Expr]) -> tuple[str, ...]:
+def check_must_hold(symbols: SymbolTable, outputs: Mapping[str, Expr]) -> tuple[str, ...]:
     """Return the names under `must_hold`. These are the yes/no outputs that must be yes in every row of a log."""
     output_names = []
-    for name in names.text.must_hold or ():
-        with names.collecting_errors():
-            output = _find_output(names, outputs, name)
+    for name in symbols.text.must_hold or ():
+        with symbols.collecting_errors():
+            output = _find_output(symbols, outputs, name)
             if output is not None and without_none(output.type) != YES_NO:
                 message = f"`{name.text}` is {output.type}, but `must_hold` takes only yes/no outputs"
                 raise type_error(message, "name an output that is yes or no", name.place)
@@ -54,25 +54,25 @@ def check_must_hold(names: SymbolTable, outputs: Mapping[str, Expr]) -> tuple[st
     return tuple(output_names)
 
 
-def _find_output(names: SymbolTable, outputs: Mapping[str, Expr], name: Scalar) -> Expr | None:
+def _find_output(symbols: SymbolTable, outputs: Mapping[str, Expr], name: Scalar) -> Expr | None:
     """Return the output with this name, or raise an error if the rule lists no such output.
 
     The result is None for an output that is listed but has an error of its own.
     """
-    listed_names = [output.text for output in names.text.outputs or ()]
+    listed_names = [output.text for output in symbols.text.outputs or ()]
     if name.text not in listed_names:
         raise unknown_key(name, "an output", listed_names)
     return outputs.get(name.text)
 
 
-def check_look_back(names: SymbolTable) -> dict[str, int]:
+def check_look_back(symbols: SymbolTable) -> dict[str, int]:
     """Return the inputs that an audit fills with recent quotes, with how many nanoseconds back each one goes."""
     durations = {}
-    for name, entry in names.text.sections["look_back"].items():
-        with names.collecting_errors():
-            if name not in names.declarer.inputs:
-                raise unknown_key(entry.key, "an input", names.inputs)
-            declared_input = names.declarer.inputs[name]
+    for name, entry in symbols.text.sections["look_back"].items():
+        with symbols.collecting_errors():
+            if name not in symbols.declarations.inputs:
+                raise unknown_key(entry.key, "an input", symbols.inputs)
+            declared_input = symbols.declarations.inputs[name]
             if declared_input is None:
                 continue  # The error in its declaration has been reported.
             _require_list_of_quotes(declared_input, entry.key.place)
@@ -101,16 +101,16 @@ def _is_quote_field(field: Field) -> bool:
     return quote_kind == "text" and field_type == TEXT
 
 
-def check_audit_settings(names: SymbolTable, outputs: Mapping[str, Expr]) -> dict[str, str]:
+def check_audit_settings(symbols: SymbolTable, outputs: Mapping[str, Expr]) -> dict[str, str]:
     """Return the settings under `audit`: the output to count rows by, what a row stands for, and a note."""
     settings = {}
-    for key, entry in names.text.sections["audit"].items():
-        with names.collecting_errors():
-            settings[key] = _read_audit_setting(names, outputs, key, entry)
+    for key, entry in symbols.text.sections["audit"].items():
+        with symbols.collecting_errors():
+            settings[key] = _read_audit_setting(symbols, outputs, key, entry)
     return settings
 
 
-def _read_audit_setting(names: SymbolTable, outputs: Mapping[str, Expr], key: str, entry: Entry) -> str:
+def _read_audit_setting(symbols: SymbolTable, outputs: Mapping[str, Expr], key: str, entry: Entry) -> str:
     """Check one entry under `audit`, and return its value."""
     if key not in _AUDIT_KEYS:
         raise unknown_key(entry.key, "a key of `audit`", _AUDIT_KEYS)
@@ -118,13 +118,13 @@ def _read_audit_setting(names: SymbolTable, outputs: Mapping[str, Expr], key: st
         row_kind: str = read_value(_ROW_KINDS, entry.value, key)
         return row_kind
     if key == "count_by":
-        _require_countable_output(names, outputs, as_scalar(entry.value, "`count_by`"))
+        _require_countable_output(symbols, outputs, as_scalar(entry.value, "`count_by`"))
     return as_text(entry.value, f"`{key}`")
 
 
-def _require_countable_output(names: SymbolTable, outputs: Mapping[str, Expr], name: Scalar) -> None:
+def _require_countable_output(symbols: SymbolTable, outputs: Mapping[str, Expr], name: Scalar) -> None:
     """Raise an error unless this names a choice or a yes/no output, whose few values an audit can count rows by."""
-    output = _find_output(names, outputs, name)
+    output = _find_output(symbols, outputs, name)
     if output is None:
         return
     output_type = without_none(output.type)

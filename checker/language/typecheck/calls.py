@@ -19,7 +19,7 @@ class CallChecker:
     def __init__(self, expressions: ExpressionChecker) -> None:
         self.expressions = expressions
 
-    def arguments(
+    def match_arguments(
         self, call: Syntax, parameters: Sequence[str], scope: Scope, extra: Sequence[str] = ()
     ) -> dict[str, Syntax]:
         """Match a call's arguments to names, and return the syntax of each argument's value by its name.
@@ -59,7 +59,7 @@ class CallChecker:
 
         A field that is left out gets its default. `call` may also be a bare name, with no arguments at all.
         """
-        arguments = self.arguments(call, record.names, scope) if call.kind == "call" else {}
+        arguments = self.match_arguments(call, record.names, scope) if call.kind == "call" else {}
         required_names = [field.name for field in record.fields if field.default is NO_DEFAULT]
         missing_names = [name for name in required_names if name not in arguments]
         if missing_names:
@@ -72,7 +72,7 @@ class CallChecker:
                 return self.expressions.expression_of_type(arguments[field.name], field.type, scope)
             return const(field.default, field.type)
 
-        values = scope.each(check_field, record.fields)
+        values = scope.check_each(check_field, record.fields)
         return Expr(Op.RECORD, record, tuple(values))
 
     def on_tuple(self, syntax: Syntax, scope: Scope) -> Expr:
@@ -80,7 +80,7 @@ class CallChecker:
         refuse_ambiguous_commas(syntax.parts, scope)
         # Each part is `value` or `name = value`, so its value always comes last.
         value_parts = [part.parts[-1] for part in syntax.parts]
-        values = scope.each(lambda part: self.expressions.expression(part, scope), value_parts)
+        values = scope.check_each(lambda part: self.expressions.expression(part, scope), value_parts)
         names = choose_field_names(syntax.parts, scope)
         return build_unnamed_record(names, values)
 

@@ -21,7 +21,7 @@ class TypeChecker:
     """The parts that together type-check one version of a rule.
 
     Each part is given the parts that it needs, so it can use only those that are created before it.
-    `names` holds the rule's own declarations, and `resolve` finds the text of any other rule that it uses.
+    `symbols` holds the rule's own declarations, and `resolve` finds the text of any other rule that it uses.
     """
 
     def __init__(self, text: RuleText, resolve: Resolver, calendars: Calendars, problems: Problems) -> None:
@@ -64,4 +64,4 @@ class TypeChecker:
             "member": self.references.on_member,
             "call": self.references.on_call,
         }
-        self.names = self.linker.names_of(text)
+        self.symbols = self.linker.symbols_of(text)

@@ -31,11 +31,11 @@ def input_names_among(variables: Iterable[Expr]) -> list[str]:
 
 def check_requirements(checker: TypeChecker, inputs: InputBindings) -> tuple[Claim, ...]:
     """Check the conditions under `requires`, which a case must meet to be valid. Each key describes its condition."""
-    names = checker.names
+    symbols = checker.symbols
     requirements = []
-    for description, entry in names.text.sections["requires"].items():
-        with names.collecting_errors():
-            site = Site(description, names.whole)
+    for description, entry in symbols.text.sections["requires"].items():
+        with symbols.collecting_errors():
+            site = Site(description, symbols.rule_citation)
             condition = _check_condition(checker, inputs, site, entry.value)
             if reads_state(condition):
                 message = "a requirement cannot depend on the timeline's state or on the time"
@@ -67,15 +67,15 @@ def check_state_properties(
 
 def _check_properties(checker: TypeChecker, inputs: InputBindings) -> Iterator[Claim]:
     """Yield each entry under `properties` as a claim, and record the errors of those that are faulty."""
-    for name, entry in checker.names.text.sections["properties"].items():
-        with checker.names.collecting_errors():
+    for name, entry in checker.symbols.text.sections["properties"].items():
+        with checker.symbols.collecting_errors():
             yield _check_property(checker, inputs, name, entry)
 
 
 def _check_property(checker: TypeChecker, inputs: InputBindings, name: str, entry: Entry) -> Claim:
     """Check one property, which has a description under `says` and a condition under `always` or `sometimes`."""
-    names = checker.names
-    mapping = CheckedMapping(entry.value, schema.PROPERTY, names.problems)
+    symbols = checker.symbols
+    mapping = CheckedMapping(entry.value, schema.PROPERTY, symbols.problems)
     kind: Literal["always", "sometimes"]
     if "always" in mapping and "sometimes" not in mapping:
         kind = "always"
@@ -86,7 +86,7 @@ def _check_property(checker: TypeChecker, inputs: InputBindings, name: str, entr
             "missing", "a property needs either `always` or `sometimes`, but not both", entry.key.place
         )
 
-    site = Site(name, names.whole)
+    site = Site(name, symbols.rule_citation)
     description = mapping.text("says") or name
     return Claim(site, description, kind, _check_condition(checker, inputs, site, mapping[kind]))
 
@@ -94,7 +94,7 @@ def _check_property(checker: TypeChecker, inputs: InputBindings, name: str, entr
 def _check_condition(checker: TypeChecker, inputs: InputBindings, site: Site, node: Node) -> Expr:
     """Check the condition of a claim, and label it so that explanations show it under the claim's name."""
     scalar = as_scalar(node, f"`{site.name}`")
-    syntax = checker.names.parse(scalar, "expression")
+    syntax = checker.symbols.parse(scalar, "expression")
     condition = checker.expressions.condition(syntax, Scope(inputs, site, scalar))
     location = Location(site, Span.whole(scalar))
     return Expr(Op.NAMED, YES_NO, (condition,), ParameterNames(())).at(location)
@@ -109,7 +109,7 @@ def _apply_to_every_copy(checker: TypeChecker, inputs: InputBindings, claim: Cla
     written_condition = claim.value.span.scalar
     conditions = []
     for copy_inputs in inputs_for_each_copy(inputs, claim.value).values():
-        with checker.names.collecting_errors():
+        with checker.symbols.collecting_errors():
             conditions.append(_check_condition(checker, copy_inputs, claim.site, written_condition))
     if not conditions:
         return claim  # Every copy has an error, which has been recorded.
@@ -129,7 +129,7 @@ def _report_inputs_beside_state(checker: TypeChecker, condition: Expr, span: Spa
             f"this property reads the timeline's state, so it cannot also use {quoted_list(input_names)}"
         )
         help = "an input has no value between events, so keep what you need in the state"
-        checker.names.problems.add(error("out-of-reach", message, span.place, help))
+        checker.symbols.problems.add(error("out-of-reach", message, span.place, help))
 
 
 def inputs_for_each_copy(inputs: InputBindings, expr: Expr) -> dict[tuple[str, ...], InputBindings]:
@@ -139,9 +139,9 @@ def inputs_for_each_copy(inputs: InputBindings, expr: Expr) -> dict[tuple[str, .
     each value has `side` fixed to that option. Several such inputs give every combination of their options.
     With none, the result is `{(): inputs}`.
     """
-    selector_names = {state.per for state in inputs.names.state.values()}
+    selector_names = {state.per for state in inputs.symbols.state.values()}
     combinations: dict[tuple[str, ...], InputBindings] = {(): inputs}
-    for name, selector in inputs.names.inputs.items():
+    for name, selector in inputs.symbols.inputs.items():
         if name in selector_names and selector in expr.free and isinstance(selector.type, Choice):
             combinations = _combine_with_options(combinations, name, selector.type)
     return combinations

@@ -32,14 +32,14 @@ class ComparisonChecker:
         comparisons = []
         for sign, (left, right) in zip(signs, pairwise(operands), strict=True):
             comparison = Expr(_OPS_BY_SIGN[sign.text], YES_NO, (left, right))
-            comparisons.append(comparison.at(scope.where(sign)))
+            comparisons.append(comparison.at(scope.location(sign)))
         return join_conditions(Op.AND, comparisons)
 
     def on_multiple(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check `a is [not] a multiple of b`. A multiple is unchanged when it is rounded down to `b`."""
         value_syntax, not_keyword, step_syntax = syntax.parts
         value, step = self.expressions.amounts((value_syntax, step_syntax), scope)
-        location = scope.where(syntax)
+        location = scope.location(syntax)
         rounded = arithmetic.round_to(value, None, "down", step, location)
         _, operands = unify([(value, location), (rounded, location)])
         is_multiple = Expr(Op.EQ, YES_NO, tuple(operands))
@@ -61,7 +61,9 @@ class ComparisonChecker:
     def _check_equals_any(self, subject: Syntax, candidates: Sequence[Syntax], scope: Scope) -> Expr:
         """Check the subject and the candidates, and build the test of whether it equals any of them."""
         value = self.expressions.expression(subject, scope)
-        tests = scope.each(lambda candidate: self._check_equals(value, subject, candidate, scope), candidates)
+        tests = scope.check_each(
+            lambda candidate: self._check_equals(value, subject, candidate, scope), candidates
+        )
         return join_conditions(Op.OR, tests)
 
     def _check_equals(self, left: Expr, left_syntax: Syntax, right_syntax: Syntax, scope: Scope) -> Expr:
@@ -100,8 +102,8 @@ class ComparisonChecker:
             help = "compare each side with one of its own options"
             raise type_error(message, help, scope.place(right_syntax))
 
-        right_location = scope.where(right_syntax)
-        _, operands = unify([(left, scope.where(left_syntax)), (right, right_location)])
+        right_location = scope.location(right_syntax)
+        _, operands = unify([(left, scope.location(left_syntax)), (right, right_location)])
         return Expr(Op.EQ, YES_NO, tuple(operands)).at(right_location)
 
     def _check_any_option(self, syntax: Syntax, local_type: Type, scope: Scope) -> Expr:
@@ -109,7 +111,7 @@ class ComparisonChecker:
 
         Any option that the rule declares is accepted, because another call may pass a different choice.
         """
-        every_option = Choice(tuple(scope.names.declarer.choices.values()))
+        every_option = Choice(tuple(scope.symbols.declarations.choices.values()))
         value = self.expressions.expression_beside(syntax, every_option, scope)
 
         # Some other choice may have an option called `none`. Beside an optional value, the word still means

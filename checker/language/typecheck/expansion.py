@@ -75,7 +75,7 @@ class DefinitionExpander:
             expansion = None
             with (
                 self.expanding(site, definition.entry.key),
-                inputs.names.collecting_errors(site.clause.label),
+                inputs.symbols.collecting_errors(site.clause.label),
             ):
                 expansion = self._check_definition(definition, inputs, arguments)
             inputs.expanded[cache_key] = expansion
@@ -107,11 +107,11 @@ class DefinitionExpander:
         cache_key = (name,)
         if cache_key not in timeline_inputs.expanded:
             formula = inputs.supplied[name]
-            site = Site(name, inputs.names.whole)
+            site = Site(name, inputs.symbols.rule_citation)
             input_type = inputs.values[name].type
             expansion = None
-            with self.expanding(site, formula), inputs.names.collecting_errors():
-                syntax = inputs.names.parse(formula, "expression")
+            with self.expanding(site, formula), inputs.symbols.collecting_errors():
+                syntax = inputs.symbols.parse(formula, "expression")
                 scope = Scope(timeline_inputs, site, formula)
                 body = self._expressions.expression_of_type(syntax, input_type, scope)
                 location = Location(site, Span.whole(formula))
@@ -146,7 +146,7 @@ def scope_of_body(definition: Definition, inputs: InputBindings, arguments: tupl
     key = definition.entry.key
     scope = Scope(inputs, definition.site, key)
     for parameter, argument in zip(definition.parameters, arguments, strict=True):
-        scope = scope.binding(parameter, argument, Span.whole(key))
+        scope = scope.with_local(parameter, argument, Span.whole(key))
     return scope
 
 

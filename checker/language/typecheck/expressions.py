@@ -4,19 +4,16 @@ To check an expression is to turn its `Syntax` into a typed `Expr`, or to raise 
 with it. The table in `checker.py` says which function does that for each kind of expression.
 """
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 
 from ...support import limits
 from ...support.diagnostics import RuleproofError, error, locate
 from ...support.suggestions import suggest
 from ..ir.expressions import Expr, assumed, const
-from ..ir.operations import Op
 from ..ir.sites import Location
-from ..ir.types import MOMENT, NONE, YES_NO, Choice, Numeric, Type, is_count, without_none
-from ..lowering import arithmetic, business_days, dates
-from ..lowering.calendars import Calendar
-from ..lowering.conversions import as_options, convert, rescale, unify, unwrap
+from ..ir.types import NONE, YES_NO, Choice, Type, without_none
+from ..lowering import arithmetic
+from ..lowering.conversions import as_options, convert, unify, unwrap
 from ..syntax.tree import Syntax
 from .scope import Scope
 
@@ -79,12 +76,12 @@ class ExpressionChecker:
     def expression_of_type(self, syntax: Syntax, wanted: Type, scope: Scope) -> Expr:
         """Check an expression, and convert it to the wanted type."""
         expr = self.expression_beside(syntax, wanted, scope)
-        return self.converted(expr, wanted, syntax, scope)
+        return self.convert_at(expr, wanted, syntax, scope)
 
-    def converted(self, expr: Expr, wanted: Type, syntax: Syntax, scope: Scope) -> Expr:
+    def convert_at(self, expr: Expr, wanted: Type, syntax: Syntax, scope: Scope) -> Expr:
         """Convert a checked expression to the wanted type, or raise an error that points at its syntax."""
         try:
-            return convert(expr, wanted, scope.where(syntax))
+            return convert(expr, wanted, scope.location(syntax))
         except RuleproofError as problem:
             raise locate(problem, scope.place(syntax)) from None
 
@@ -102,7 +99,9 @@ class ExpressionChecker:
                 return const(option, Choice((option,)))
 
         if isinstance(choice, Choice) and syntax.kind in _SINGLE_WORD_KINDS:
-            has_another_meaning = word in scope.locals or word in scope.names.keys or word == "none"
+            has_another_meaning = (
+                word in scope.locals or word in scope.symbols.declaring_keys or word == "none"
+            )
             if not has_another_meaning:
                 message = f"`{word}` is not one of the options ({' | '.join(choice.options)})"
                 raise error("unknown-name", message, scope.place(syntax), suggest(word, choice.options))
@@ -122,7 +121,7 @@ class ExpressionChecker:
 
     def amounts(self, parts: Iterable[Syntax], scope: Scope) -> list[Expr]:
         """Check several amounts, and record the errors in all of them."""
-        return scope.each(lambda part: self.amount(part, scope), parts)
+        return scope.check_each(lambda part: self.amount(part, scope), parts)
 
     def common_amounts(self, parts: Iterable[Syntax], scope: Scope) -> tuple[Type, list[Expr]]:
         """Check amounts that will be compared with each other, such as the two sides of `a < b`.
@@ -132,7 +131,7 @@ class ExpressionChecker:
 
         def check_operand(part: Syntax) -> tuple[Expr, Location]:
             """Check one of the amounts, and return it with its location."""
-            location = scope.where(part)
+            location = scope.location(part)
             local_value = scope.locals.get(part.text)
             if local_value is not None and local_value.type == NONE:
                 # A call has passed `none` for this parameter. That is not an error, because the definition
@@ -140,7 +139,7 @@ class ExpressionChecker:
                 return unwrap(local_value, location), location
             return self.amount(part, scope), location
 
-        return unify(scope.each(check_operand, parts))
+        return unify(scope.check_each(check_operand, parts))
 
     def on_assuming(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check `value assuming NAME`, which marks the value as resting on a declared assumption.
@@ -151,14 +150,12 @@ class ExpressionChecker:
         has_value = len(syntax.parts) > 1
         value = self.expression(syntax.parts[0], scope) if has_value else const(True, YES_NO)
 
-        names = scope.names
-        if name.text not in names.text.sections["assumptions"]:
-            help = suggest(name.text, names.assumptions) or "give its reason under `assumptions`"
-            raise error("unknown-name", f"`{name.text}` is not an assumption", scope.place(name), help)
-        if name.text not in names.assumptions:
+        symbols = scope.symbols
+        symbols.require_assumption(name.text, scope.place(name))
+        if name.text not in symbols.assumptions:
             # The assumption's declaration has an error, which has already been reported.
             return value
-        return assumed(value, names.assumptions[name.text])
+        return assumed(value, symbols.assumptions[name.text])
 
 
 def _nested_too_deeply(scope: Scope) -> TooLarge:
@@ -171,7 +168,7 @@ def require_amount(value: Expr, syntax: Syntax, scope: Scope) -> Expr:
 
     If the value is optional, the result is not. It leaves the case undecided when the value is none.
     """
-    amount = unwrap(value, scope.where(syntax))
+    amount = unwrap(value, scope.location(syntax))
     try:
         arithmetic.numeric_type(amount)  # This raises the error if the type is not numeric.
     except RuleproofError as problem:
@@ -191,47 +188,3 @@ def refuse_ambiguous_commas(parts: Sequence[Syntax], scope: Scope) -> None:
             help = "for one number, delete the comma; for two numbers, put a space after it"
             raise error("syntax", f"`{part.text}` could be one number or two", scope.place(part), help)
         pending.extend(child for child in part.parts if child is not None)
-
-
-def calendar_of(amount_type: Numeric, scope: Scope) -> Calendar | None:
-    """Return the calendar whose days an amount counts, as `2 settlement days` counts those of `settlement`.
-
-    Return None for any other amount, including plain `2 days`. Raise an error if there is no such calendar.
-    """
-    match = re.fullmatch(r"number of (\w+) days", amount_type.kind)
-    if match is None:
-        return None
-    return scope.names.calendar(match[1])
-
-
-def counts_dates(amount_type: Numeric) -> bool:
-    """Return whether an amount counts days or months, as `3 days`, `2 business days` and `1 year` do."""
-    return amount_type.kind.startswith("number of ") and is_count(amount_type.kind)
-
-
-def moved(start: Expr, distance: Expr, forward: bool, where: Location, scope: Scope) -> Expr:
-    """Build `start + distance` if `forward` is true, and `start - distance` if it is false.
-
-    For most amounts this is plain arithmetic. But months and business days differ in length, so moving a date
-    by those takes a calendar. A date and time that is moved by days or months keeps its time of day.
-    """
-    distance_type = arithmetic.numeric_type(distance)
-    start_kind = arithmetic.numeric_type(start).kind
-
-    if start_kind == MOMENT.kind and counts_dates(distance_type):
-        moment = convert(start, MOMENT, where)
-        new_date = moved(dates.date_of(moment), distance, forward, where, scope)
-        return dates.moment_at(new_date, dates.time_of(moment))
-
-    is_months_or_business_days = counts_dates(distance_type) and distance_type.kind != "number of days"
-    if start_kind == "date" and is_months_or_business_days:
-        arithmetic.require_whole(distance_type)
-        signed_distance = distance if forward else arithmetic.negate(distance)
-        count = rescale(signed_distance, 0)  # The count is whole, so it needs no decimal places.
-        calendar = calendar_of(distance_type, scope)
-        if calendar is None:
-            return dates.add_months(start, count)
-        return business_days.add_business_days(start, count, calendar, where)
-
-    op = Op.ADD if forward else Op.SUB
-    return arithmetic.add(op, start, distance)

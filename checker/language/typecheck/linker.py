@@ -34,36 +34,36 @@ class Linker:
         self.readings: dict[str, Reading] = {}
         self.reading_variables: dict[str, Expr] = {}
 
-    def names_of(self, text: RuleText) -> SymbolTable:
+    def symbols_of(self, text: RuleText) -> SymbolTable:
         """Return a rule's symbol table, building it the first time that it is needed."""
         if text.id not in self.tables_by_rule_id:
-            names = read_symbols(text, self._calendars, self._problems, self._option_spellings)
-            self.tables_by_rule_id[text.id] = names
-            for reading in names.readings.values():
-                self._add_reading(names, reading)
+            symbols = read_symbols(text, self._calendars, self._problems, self._option_spellings)
+            self.tables_by_rule_id[text.id] = symbols
+            for reading in symbols.readings.values():
+                self._add_reading(symbols, reading)
         return self.tables_by_rule_id[text.id]
 
-    def find_used_rule(self, names: SymbolTable, alias: str) -> SymbolTable:
-        """Return the symbol table of the rule that has this alias in the `uses` section of `names`."""
-        rule_id = names.uses[alias]
+    def find_used_rule(self, symbols: SymbolTable, alias: str) -> SymbolTable:
+        """Return the symbol table of the rule that has this alias in the `uses` section of `symbols`."""
+        rule_id = symbols.uses[alias]
         with located(rule_id.place):
-            return self.names_of(self._resolve(rule_id.text))
+            return self.symbols_of(self._resolve(rule_id.text))
 
-    def reading_variable(self, names: SymbolTable, reading_name: str) -> Expr:
+    def reading_variable(self, symbols: SymbolTable, reading_name: str) -> Expr:
         """Return the variable that holds the chosen answer to one of a rule's readings."""
-        return self._variable_by_rule_and_reading[names.text.id, reading_name]
+        return self._variable_by_rule_and_reading[symbols.text.id, reading_name]
 
-    def _add_reading(self, names: SymbolTable, reading: Reading) -> None:
+    def _add_reading(self, symbols: SymbolTable, reading: Reading) -> None:
         """Merge one rule's reading with those of the rules that were linked before it.
 
         Rules share a reading that has the same name in each, so that one answer applies to them all. If a used
         rule has a different default, its reading is kept separate under the name `RULE.name`.
         """
-        rule_id = names.text.id
+        rule_id = symbols.text.id
         first_reading = self.readings.setdefault(reading.name, reading)
         if first_reading.alternatives.keys() != reading.alternatives.keys():
             message = f"two rules have a reading named `{reading.name}`, but with different alternatives"
-            place = names.keys[reading.name].place
+            place = symbols.declaring_keys[reading.name].place
             self._problems.add(error("duplicate", message, place, "rename one of the two readings"))
 
         if first_reading.default == reading.default:

@@ -11,7 +11,7 @@ from ..syntax.tree import Syntax
 from ..values.display import exact_places
 from ..values.literals import read_amount, read_date, read_month, read_time, split_moment
 from ..values.parsing import read_exact
-from .expressions import calendar_of
+from .distances import calendar_of
 from .scope import Scope
 
 
@@ -24,7 +24,7 @@ def on_literal(syntax: Syntax, scope: Scope) -> Expr:
         constant = arithmetic.literal(amount.value, amount.kind, amount.places)
         # An amount such as `2 settlement days` names a calendar. Looking it up fails if it does not exist.
         calendar_of(arithmetic.numeric_type(constant), scope)
-    return constant.at(scope.where(syntax))
+    return constant.at(scope.location(syntax))
 
 
 def _read_date_or_time(text: str) -> Expr:
@@ -63,7 +63,7 @@ def on_undecided(syntax: Syntax, scope: Scope) -> Expr:
     """Check `undecided "reason"`, which says that the rule gives no answer here."""
     reason = _without_quotes(syntax.text)
     reason_on_one_line = " ".join(reason.split())
-    return undecided(reason_on_one_line, scope.where(syntax))
+    return undecided(reason_on_one_line, scope.location(syntax))
 
 
 def _without_quotes(quoted_text: str) -> str:

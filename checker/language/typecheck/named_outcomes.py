@@ -13,7 +13,7 @@ from ..ir.types import option_key
 from ..syntax.parser import parse
 from ..syntax.tree import Syntax, span_of
 from ..yaml.nodes import Mapping, Node, Scalar
-from .builtins.times import WORDS as TIME_WORDS
+from .builtins.times import TIME_WORDS
 from .declarations import RESERVED
 
 # A word starts with a letter or an underscore, and may have hyphens in it, as `lock-only` does.

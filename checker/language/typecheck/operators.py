@@ -6,7 +6,8 @@ from ..ir.types import ListOf
 from ..lowering import arithmetic, dates
 from ..lowering.conversions import unify, unwrap
 from ..syntax.tree import Syntax
-from .expressions import ExpressionChecker, moved, require_amount
+from .distances import add_or_subtract
+from .expressions import ExpressionChecker, require_amount
 from .scope import Scope
 
 
@@ -30,9 +31,9 @@ class OperatorChecker:
                 return self.expressions.condition(part, scope)
             return self.expressions.expression(part, scope)
 
-        condition, then_value, else_value = scope.each(check_part, syntax.parts)
-        then_location = scope.where(then_syntax)
-        else_location = scope.where(else_syntax)
+        condition, then_value, else_value = scope.check_each(check_part, syntax.parts)
+        then_location = scope.location(then_syntax)
+        else_location = scope.location(else_syntax)
 
         # In `if x is not none then x else 0`, and in `if x is none then 0 else x`, the branch `x` is reached
         # only when `x` has a value. Unwrapping it keeps the type of the whole from being optional.
@@ -46,12 +47,12 @@ class OperatorChecker:
 
     def on_disjunction(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check two or more conditions that are joined by `or`."""
-        conditions = scope.each(lambda part: self.expressions.condition(part, scope), syntax.parts)
+        conditions = scope.check_each(lambda part: self.expressions.condition(part, scope), syntax.parts)
         return join_conditions(Op.OR, conditions)
 
     def on_conjunction(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check two or more conditions that are joined by `and`."""
-        conditions = scope.each(lambda part: self.expressions.condition(part, scope), syntax.parts)
+        conditions = scope.check_each(lambda part: self.expressions.condition(part, scope), syntax.parts)
         return join_conditions(Op.AND, conditions)
 
     def on_negation(self, syntax: Syntax, scope: Scope) -> Expr:
@@ -67,9 +68,11 @@ class OperatorChecker:
             return dates.moment_at(day, time_of_day)
 
         operands = (left_syntax, right_syntax)
-        left, right = scope.each(lambda operand: self.expressions.expression(operand, scope), operands)
+        left, right = scope.check_each(lambda operand: self.expressions.expression(operand, scope), operands)
         if operator.kind == "PLUS" and isinstance(left.type, ListOf) and isinstance(right.type, ListOf):
-            list_type, lists = unify([(left, scope.where(left_syntax)), (right, scope.where(right_syntax))])
+            list_type, lists = unify(
+                [(left, scope.location(left_syntax)), (right, scope.location(right_syntax))]
+            )
             return Expr(Op.CONCAT, list_type, tuple(lists))
 
         def as_amount(checked_operand: tuple[Expr, Syntax]) -> Expr:
@@ -77,17 +80,17 @@ class OperatorChecker:
             value, value_syntax = checked_operand
             return require_amount(value, value_syntax, scope)
 
-        left, right = scope.each(as_amount, [(left, left_syntax), (right, right_syntax)])
+        left, right = scope.check_each(as_amount, [(left, left_syntax), (right, right_syntax)])
         match operator.kind:
             case "TIMES":
                 return arithmetic.multiply(left, right)
             case "OF":
                 return arithmetic.share_of(left, right)
             case "OVER":
-                return arithmetic.divide(left, right, scope.where(syntax))
+                return arithmetic.divide(left, right, scope.location(syntax))
             case _:  # PLUS or MINUS
                 is_addition = operator.kind == "PLUS"
-                return moved(left, right, is_addition, scope.where(syntax), scope)
+                return add_or_subtract(left, right, scope.location(syntax), scope, forward=is_addition)
 
     def on_minus(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check `-a`."""
@@ -95,7 +98,7 @@ class OperatorChecker:
         negative = arithmetic.negate(self.expressions.amount(operand, scope))
         if negative.op is Op.CONST:
             # `-5` becomes a single constant. Like any figure that the author wrote, it needs a location.
-            return negative.at(scope.where(syntax))
+            return negative.at(scope.location(syntax))
         return negative
 
     def on_rounding(self, syntax: Syntax, scope: Scope) -> Expr:
@@ -116,7 +119,7 @@ class OperatorChecker:
         else:
             step, value = self.expressions.amounts((step_syntax, value_syntax), scope)
             divisor = None
-        return arithmetic.round_to(value, divisor, direction.word, step, scope.where(syntax))
+        return arithmetic.round_to(value, divisor, direction.word, step, scope.location(syntax))
 
 
 def _tests_for_none(condition: Expr, value: Expr) -> bool:

@@ -23,8 +23,7 @@ from ..ir.types import (
 from ..lowering.conversions import field_of, unless_none, unwrap, widened
 from ..syntax.tree import Syntax
 from .builtins.functions import FUNCTIONS, FunctionChecker
-from .builtins.times import WORDS as TIME_WORDS
-from .builtins.times import TimeChecker
+from .builtins.times import TIME_WORDS, TimeChecker
 from .calls import CallChecker, require_checked
 from .declarations import AlreadyReported
 from .expansion import DefinitionExpander, with_assumptions
@@ -70,28 +69,33 @@ class ReferenceChecker:
     def on_name(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check a name that stands alone. What the rule declares wins over a built-in word of the same name."""
         name = syntax.text
-        names = scope.names
+        symbols = scope.symbols
         if name in scope.locals:
             return require_checked(scope.locals[name])
-        if name in names.inputs:
+        if name in symbols.inputs:
             return self.expander.expand_input(name, scope.inputs)
-        if name in names.readings:
-            return self._linker.reading_variable(names, name)
-        if name in names.definitions:
+        if name in symbols.readings:
+            return self._linker.reading_variable(symbols, name)
+        if name in symbols.definitions:
             return self._use_definition(name, syntax, scope)
-        if name in names.state:
+        if name in symbols.state:
             return self._use_state(name, syntax, scope)
-        if name in names.uses or name in names.timers or name in names.actions or name in names.procedures:
-            raise type_error(f"`{name}` cannot be used as a value", _suggest_a_value(name, names))
-        if name in names.keys:
+        if (
+            name in symbols.uses
+            or name in symbols.timers
+            or name in symbols.actions
+            or name in symbols.procedures
+        ):
+            raise type_error(f"`{name}` cannot be used as a value", _suggest_a_value(name, symbols))
+        if name in symbols.declaring_keys:
             raise AlreadyReported  # The name is declared, but its declaration has an error.
         return self._check_undeclared_name(syntax, scope)
 
     def _check_undeclared_name(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check a name that must be a constant such as `yes`, an option such as `buy`, or a word such as `today`."""
         name = syntax.text
-        names = scope.names
-        option = names.declarer.choices.get(option_key(name))
+        symbols = scope.symbols
+        option = symbols.declarations.choices.get(option_key(name))
 
         # An option wins over a constant if it is spelled exactly as declared, except that `none` is always none.
         is_exactly_an_option = name == option and name != "none"
@@ -101,13 +105,15 @@ class ReferenceChecker:
         if option:
             return const(option, Choice((option,)))
         if name in TIME_WORDS:
-            return self.times.word(name, scope.span(syntax), scope)
+            return self.times.check_word(name, scope.span(syntax), scope)
 
         help: str | None
-        if name in names.events:
-            help = _suggest_a_value(name, names)
+        if name in symbols.events:
+            help = _suggest_a_value(name, symbols)
         else:
-            help = suggest(name, [*scope.locals, *names.keys, *names.declarer.choices.values()])
+            help = suggest(
+                name, [*scope.locals, *symbols.declaring_keys, *symbols.declarations.choices.values()]
+            )
         # auditing/row_filter.py looks for the words "an input or a definition" in this message.
         raise error("unknown-name", f"`{name}` is not an input or a definition", help=help)
 
@@ -117,7 +123,7 @@ class ReferenceChecker:
         If arguments follow, as in `a.b(c)`, then `call` is the whole call.
         """
         base = syntax.parts[0]
-        if base.kind == "name" and base.text in scope.names.uses:
+        if base.kind == "name" and base.text in scope.symbols.uses:
             return self._use_definition_of_other_rule(syntax, call or syntax, scope)
 
         container = self._expressions.expression(base, scope)
@@ -135,33 +141,35 @@ class ReferenceChecker:
             return self.on_member(callee, scope, call=syntax)
 
         name = scope.span(callee).text
-        names = scope.names
-        if name in names.definitions:
+        symbols = scope.symbols
+        if name in symbols.definitions:
             return self._use_definition(name, syntax, scope)
-        if name in names.state:
+        if name in symbols.state:
             return self._use_state(name, syntax, scope)
-        if name in names.records:
-            return self._calls.build_record(names.records[name], syntax, scope)
+        if name in symbols.records:
+            return self._calls.build_record(symbols.records[name], syntax, scope)
         if name.lower() in FUNCTIONS:
-            return self._functions.function(name.lower(), syntax, scope)
+            return self._functions.check_call(name.lower(), syntax, scope)
 
-        if name in names.actions or name in names.procedures:
+        if name in symbols.actions or name in symbols.procedures:
             raise type_error(f"`{name}` cannot be used as a value", "write it as a step of its own")
-        is_faulty_type = name in names.text.sections["types"] and names.declarer.types.get(name) is None
+        is_faulty_type = (
+            name in symbols.text.sections["types"] and symbols.declarations.types.get(name) is None
+        )
         if is_faulty_type:
             raise AlreadyReported
-        help = suggest(name, [*FUNCTIONS, *names.definitions, *names.records])
+        help = suggest(name, [*FUNCTIONS, *symbols.definitions, *symbols.records])
         raise error("unknown-name", f"`{name}` is not a function or a definition", scope.place(callee), help)
 
     def _use_state(self, name: str, syntax: Syntax, scope: Scope) -> Expr:
         """Check a use of the timeline's state. A call such as `book(side = sell)` reads another side's copy."""
-        call = self._check_call(name, (), scope.names, syntax, scope)
-        return self.expander.expand_state(scope.names.state[name], scope.inputs.overriding(call.overrides))
+        call = self._check_call(name, (), scope.symbols, syntax, scope)
+        return self.expander.expand_state(scope.symbols.state[name], scope.inputs.overriding(call.overrides))
 
     def _use_definition(self, name: str, syntax: Syntax, scope: Scope) -> Expr:
         """Check a use of one of this rule's definitions, which is either its bare name or a call."""
-        definition = scope.names.definitions[name]
-        call = self._check_call(name, definition.parameters, scope.names, syntax, scope)
+        definition = scope.symbols.definitions[name]
+        call = self._check_call(name, definition.parameters, scope.symbols, syntax, scope)
         inputs = scope.inputs.overriding(call.overrides)
         expansion = self.expander.expand_definition(definition, inputs, call.arguments)
         if call.overrides:
@@ -175,7 +183,7 @@ class ReferenceChecker:
         rule's inputs: each of its own inputs takes the value that the call gives it, or else its default.
         """
         alias, name = member.parts
-        used_rule = self._linker.find_used_rule(scope.names, alias.text)
+        used_rule = self._linker.find_used_rule(scope.symbols, alias.text)
         if name.text not in used_rule.definitions:
             message = f"the rule {used_rule.text.id} has no definition `{name.text}`"
             raise error("unknown-name", message, scope.place(name), suggest(name.text, used_rule.definitions))
@@ -196,10 +204,10 @@ class ReferenceChecker:
         """
         written_arguments = {}
         if syntax.kind == "call":
-            written_arguments = self._calls.arguments(syntax, parameters, scope, list(owner.inputs))
+            written_arguments = self._calls.match_arguments(syntax, parameters, scope, list(owner.inputs))
         require_all_arguments(name, parameters, written_arguments)
 
-        values = scope.each(
+        values = scope.check_each(
             lambda argument: self._check_argument(argument, written_arguments[argument], owner, scope),
             written_arguments,
         )
@@ -267,16 +275,16 @@ def _read_field(container: Expr, member: Syntax, scope: Scope) -> Expr:
         help = suggest(field.text, record.names)
         raise error("unknown-name", f"{record} has no field `{field.text}`", scope.place(field), help)
 
-    value = field_of(unwrap(container, scope.where(base)), record.names.index(field.text))
+    value = field_of(unwrap(container, scope.location(base)), record.names.index(field.text))
     if isinstance(container.type, Maybe):
         return unless_none(container, value)
     return value
 
 
-def _suggest_a_value(name: str, names: SymbolTable) -> str:
+def _suggest_a_value(name: str, symbols: SymbolTable) -> str:
     """Return the help line for a name that has no value: a used rule, an event, an action, a timer or a procedure."""
-    if name in names.uses:
+    if name in symbols.uses:
         return f"this is another rule, so name one of its definitions, as in `{name}.some_name`"
-    if name in names.events or name in names.actions:
+    if name in symbols.events or name in symbols.actions:
         return f"to list the recent ones, write `{name} over the last 5 minutes`"
     return "a timer or a procedure has no value, so keep what you need in the timeline's state"

@@ -47,7 +47,7 @@ def check_rule(
     sys.setrecursionlimit(max(sys.getrecursionlimit(), frames_needed))
     try:
         checker = TypeChecker(text, resolve, calendars, problems)
-        return checker.times.finished(_build_typed_rule(checker))
+        return checker.times.finish_rule(_build_typed_rule(checker))
     except TooLarge as too_large:
         problems.add(too_large.problem)
         return None
@@ -60,41 +60,41 @@ def check_rule(
 
 def _build_typed_rule(checker: TypeChecker) -> TypedRule:
     """Check each part of the rule in turn, and put the results together."""
-    names = checker.names
-    inputs = InputBindings(names, names.inputs)
+    symbols = checker.symbols
+    inputs = InputBindings(symbols, symbols.inputs)
     _link_used_rules(checker)
     definitions = _expand_plain_definitions(checker, inputs)
     requirements = check_requirements(checker, inputs)
     properties = check_input_properties(checker, inputs)
 
     timeline = None
-    if names.text.has_timeline:
+    if symbols.text.has_timeline:
         timeline = check_timeline(checker, requirements, properties)
     else:
-        report_steps_without_timeline(names)
+        report_steps_without_timeline(symbols)
 
     _check_uncalled_definitions(checker, inputs)
     _report_too_many_readings(checker)
-    _report_nothing_to_decide(names)
-    outputs = _check_outputs(names, definitions)
+    _report_nothing_to_decide(symbols)
+    outputs = _check_outputs(symbols, definitions)
     return TypedRule(
-        id=names.text.id,
-        effective=names.text.effective,
-        clauses=tuple(names.citations.values()),
-        fields=names.input_fields(),
-        inputs=names.inputs,
+        id=symbols.text.id,
+        effective=symbols.text.effective,
+        clauses=tuple(symbols.citations.values()),
+        fields=symbols.input_fields(),
+        inputs=symbols.inputs,
         readings=checker.linker.readings,
         reading_variables=checker.linker.reading_variables,
         definitions={name: expr for name, expr in definitions.items() if not reads_state(expr)},
         outputs=outputs,
-        must_hold=check_must_hold(names, outputs),
-        look_back=check_look_back(names),
-        audit=check_audit_settings(names, outputs),
+        must_hold=check_must_hold(symbols, outputs),
+        look_back=check_look_back(symbols),
+        audit=check_audit_settings(symbols, outputs),
         requirements=requirements,
         properties=properties,
-        assumptions=names.assumptions_of_version(),
-        acknowledged=_read_acknowledgements(names),
-        declared=_locate_declarations(names),
+        assumptions=symbols.assumptions_of_version(),
+        acknowledged=_read_acknowledgements(symbols),
+        declared=_locate_declarations(symbols),
         timeline=timeline,
         choices=_list_declared_choices(checker.linker),
     )
@@ -102,10 +102,10 @@ def _build_typed_rule(checker: TypeChecker) -> TypedRule:
 
 def _link_used_rules(checker: TypeChecker) -> None:
     """Load every rule under `uses`, so that a wrong id is reported even if nothing refers to that rule."""
-    names = checker.names
-    for alias in names.uses:
-        with names.collecting_errors():
-            checker.linker.find_used_rule(names, alias)
+    symbols = checker.symbols
+    for alias in symbols.uses:
+        with symbols.collecting_errors():
+            checker.linker.find_used_rule(symbols, alias)
 
 
 def _expand_plain_definitions(checker: TypeChecker, inputs: InputBindings) -> dict[str, Expr]:
@@ -113,23 +113,23 @@ def _expand_plain_definitions(checker: TypeChecker, inputs: InputBindings) -> di
 
     A definition with parameters is checked where it is called, since the call gives the parameters their types.
     """
-    names = checker.names
+    symbols = checker.symbols
     expansions = {}
-    for name, definition in names.definitions.items():
+    for name, definition in symbols.definitions.items():
         if not definition.parameters:
-            with names.collecting_errors(definition.site.clause.label):
+            with symbols.collecting_errors(definition.site.clause.label):
                 expansions[name] = checker.references.expander.expand_definition(definition, inputs)
     return expansions
 
 
 def _check_uncalled_definitions(checker: TypeChecker, inputs: InputBindings) -> None:
     """Check the definitions that nothing calls. Their arguments are unknown, but a misspelled name is still found."""
-    names = checker.names
+    symbols = checker.symbols
     expander = checker.references.expander
-    for definition in names.definitions.values():
+    for definition in symbols.definitions.values():
         if definition not in expander.reached:
             unknown_arguments = (None,) * len(definition.parameters)
-            with names.collecting_errors(definition.site.clause.label):
+            with symbols.collecting_errors(definition.site.clause.label):
                 expander.expand_definition(definition, inputs, unknown_arguments)
 
 
@@ -137,30 +137,30 @@ def _report_too_many_readings(checker: TypeChecker) -> None:
     """Record an error if the answers to the rule's readings can be combined in more ways than the limit allows."""
     combinations = math.prod(len(reading.alternatives) for reading in checker.linker.readings.values())
     if combinations > limits.READING_COMBINATIONS:
-        names = checker.names
+        symbols = checker.symbols
         message = f"the readings combine in more than {limits.READING_COMBINATIONS:,} ways"
         help = "use fewer readings, or give them fewer alternatives"
-        names.problems.add(error("limit", message, names.text.place_of("readings"), help))
+        symbols.problems.add(error("limit", message, symbols.text.place_of("readings"), help))
 
 
-def _report_nothing_to_decide(names: SymbolTable) -> None:
+def _report_nothing_to_decide(symbols: SymbolTable) -> None:
     """Record an error if the rule has neither outputs nor a timeline, unless another error may be the cause."""
-    text = names.text
-    if text.outputs or text.has_timeline or names.problems:
+    text = symbols.text
+    if text.outputs or text.has_timeline or symbols.problems:
         return
     help = "list the definitions that are the rule's answer, as in `outputs: [name, ...]`"
-    names.problems.add(
+    symbols.problems.add(
         error("missing", "a rule needs `outputs` or a `timeline`", text.place_of("rule"), help)
     )
 
 
-def _check_outputs(names: SymbolTable, expansions: dict[str, Expr]) -> dict[str, Expr]:
+def _check_outputs(symbols: SymbolTable, expansions: dict[str, Expr]) -> dict[str, Expr]:
     """Return the expression of each name under `outputs`, given the expanded definitions that have no parameters."""
     outputs = {}
-    for output in names.text.outputs or ():
-        with names.collecting_errors():
+    for output in symbols.text.outputs or ():
+        with symbols.collecting_errors():
             name = output.text
-            definition = _find_output_definition(names, output)
+            definition = _find_output_definition(symbols, output)
             if name not in expansions:
                 continue  # The definition has an error of its own, which has been reported.
             if reads_state(expansions[name]):
@@ -172,10 +172,10 @@ def _check_outputs(names: SymbolTable, expansions: dict[str, Expr]) -> dict[str,
     return outputs
 
 
-def _find_output_definition(names: SymbolTable, output: Scalar) -> Definition:
+def _find_output_definition(symbols: SymbolTable, output: Scalar) -> Definition:
     """Return the definition that an output names, or raise an error if there is none or it has parameters."""
     name = output.text
-    definition = names.definitions.get(name)
+    definition = symbols.definitions.get(name)
     if definition is None:
         message = f"`{name}` is not a definition"
     elif definition.parameters:
@@ -183,7 +183,7 @@ def _find_output_definition(names: SymbolTable, output: Scalar) -> Definition:
     else:
         return definition
 
-    possible_outputs = [known.site.name for known in names.definitions.values() if not known.parameters]
+    possible_outputs = [known.site.name for known in symbols.definitions.values() if not known.parameters]
     raise error("unknown-name", message, output.place, suggest(name, possible_outputs))
 
 
@@ -205,28 +205,28 @@ def _require_output_type(name: str, output_type: Type, place: Place) -> None:
             raise error("inexact", f"the quantity `{name}` might not be a whole number", place, help)
 
 
-def _read_acknowledgements(names: SymbolTable) -> tuple[Acknowledgement, ...]:
+def _read_acknowledgements(symbols: SymbolTable) -> tuple[Acknowledgement, ...]:
     """Read the entries under `acknowledged`, in which the author accepts a finding of `lint` and says why."""
     acknowledgements = []
-    for entry in names.text.sections["acknowledged"].values():
-        with names.collecting_errors():
-            acknowledgement = _read_acknowledgement(names, entry)
+    for entry in symbols.text.sections["acknowledged"].values():
+        with symbols.collecting_errors():
+            acknowledgement = _read_acknowledgement(symbols, entry)
             if acknowledgement is not None:
                 acknowledgements.append(acknowledgement)
     return tuple(acknowledgements)
 
 
-def _read_acknowledgement(names: SymbolTable, entry: Entry) -> Acknowledgement | None:
+def _read_acknowledgement(symbols: SymbolTable, entry: Entry) -> Acknowledgement | None:
     """Check one entry under `acknowledged`, and return it if it answers a finding of `lint`.
 
     An entry may answer a finding of the `text` command instead. That command reads such entries itself.
     """
-    mapping = CheckedMapping(entry.value, schema.ACKNOWLEDGEMENT, names.problems)
+    mapping = CheckedMapping(entry.value, schema.ACKNOWLEDGEMENT, symbols.problems)
     if "finding" not in mapping:
         return None  # CheckedMapping has reported the missing key.
 
     finding_kinds = Choice((*FINDINGS, *schema.TEXT_FINDINGS))
-    files = names.text.files
+    files = symbols.text.files
     file_position = files.index(entry.key.source.name)
     acknowledgement = Acknowledgement(
         kind=read_value(finding_kinds, mapping["finding"], "finding"),
@@ -239,25 +239,25 @@ def _read_acknowledgement(names: SymbolTable, entry: Entry) -> Acknowledgement |
     return acknowledgement if acknowledgement.kind in FINDINGS else None
 
 
-def _locate_declarations(names: SymbolTable) -> dict[tuple[str, str], Span]:
+def _locate_declarations(symbols: SymbolTable) -> dict[tuple[str, str], Span]:
     """Return where each thing is declared, by its kind and name, such as ("input", "side") or ("clause", "1(a)")."""
     names_by_kind: dict[str, Iterable[str]] = {
-        "input": names.inputs,
-        "definition": names.definitions,
-        "procedure": names.procedures,
-        "reading": names.readings,
+        "input": symbols.inputs,
+        "definition": symbols.definitions,
+        "procedure": symbols.procedures,
+        "reading": symbols.readings,
     }
     spans = {}
     for kind, declared_names in names_by_kind.items():
         for name in declared_names:
-            spans[kind, name] = Span.whole(names.keys[name])
+            spans[kind, name] = Span.whole(symbols.declaring_keys[name])
 
-    for name, entry in names.text.sections["assumptions"].items():
+    for name, entry in symbols.text.sections["assumptions"].items():
         spans["assumption", name] = Span.whole(entry.key)
-    for name, entry in names.text.sections["properties"].items():
+    for name, entry in symbols.text.sections["properties"].items():
         spans["property", name] = Span.whole(entry.key)
 
-    for clause, citation in names.citations.items():
+    for clause, citation in symbols.citations.items():
         # A clause has no key of its own, so an empty piece of text marks where it starts.
         clause_start = Scalar(clause.node.source, clause.node.start, clause.node.start, "")
         spans["clause", citation.label] = Span.whole(clause_start)
@@ -267,6 +267,6 @@ def _locate_declarations(names: SymbolTable) -> dict[tuple[str, str], Span]:
 def _list_declared_choices(linker: Linker) -> tuple[Choice, ...]:
     """Return each set of options that the rule or a rule that it uses declares, without repeats."""
     choices = []
-    for names in linker.tables_by_rule_id.values():
-        choices.extend(names.declarer.declared_choices)
+    for symbols in linker.tables_by_rule_id.values():
+        choices.extend(symbols.declarations.declared_choices)
     return tuple(dict.fromkeys(choices))

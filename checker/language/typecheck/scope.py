@@ -25,7 +25,7 @@ class InputBindings:
     """
 
     # The declarations of the rule that the inputs belong to.
-    names: SymbolTable
+    symbols: SymbolTable
     # The expression for each input, by name.
     values: dict[str, Expr]
     # The inputs that a timeline works out from its state, each with the text of its formula.
@@ -43,7 +43,7 @@ class InputBindings:
             return self
         still_supplied = {name: formula for name, formula in self.supplied.items() if name not in values}
         origin = self.origin or self
-        return InputBindings(self.names, self.values | values, still_supplied, origin)
+        return InputBindings(self.symbols, self.values | values, still_supplied, origin)
 
 
 @dataclass(frozen=True)
@@ -60,9 +60,9 @@ class Scope:
     locals: dict[str, Expr | None] = field(default_factory=dict)
 
     @property
-    def names(self) -> SymbolTable:
+    def symbols(self) -> SymbolTable:
         """The declarations of the rule that this place is in."""
-        return self.inputs.names
+        return self.inputs.symbols
 
     def span(self, syntax: Syntax) -> Span:
         """Return the stretch of text that a piece of syntax was parsed from."""
@@ -72,7 +72,7 @@ class Scope:
         """Return the file, line and column of a piece of syntax, for an error to point at."""
         return self.span(syntax).place
 
-    def where(self, syntax: Syntax) -> Location:
+    def location(self, syntax: Syntax) -> Location:
         """Return the part of the rule and the stretch of text that a piece of syntax is in.
 
         A typed expression keeps this, so that an explanation can quote the text and cite its clause.
@@ -83,16 +83,16 @@ class Scope:
         """Return a scope with the same names, for checking another piece of YAML text."""
         return Scope(self.inputs, self.site, scalar, self.locals)
 
-    def binding(self, name: str, value: Expr | None, span: Span) -> "Scope":
+    def with_local(self, name: str, value: Expr | None, span: Span) -> "Scope":
         """Return a scope with one more local name. Raise an error at `span` if the name is already in use."""
-        declaration = self.names.keys.get(name)
+        declaration = self.symbols.declaring_keys.get(name)
         if declaration is not None or name in self.locals or name.lower() in RESERVED:
             declared_at = None if declaration is None else declaration.place
             message = f"the name `{name}` is already in use"
             raise error("duplicate", message, span.place, "choose another name", declared_at)
         return replace(self, locals=self.locals | {name: value})
 
-    def each(self, check: Callable[[Unchecked], Checked], items: Iterable[Unchecked]) -> list[Checked]:
+    def check_each(self, check: Callable[[Unchecked], Checked], items: Iterable[Unchecked]) -> list[Checked]:
         """Call `check` on every item, and return the results.
 
         An error in one item does not stop the others from being checked, so the author sees all the errors in
@@ -104,7 +104,7 @@ class Scope:
             try:
                 results.append(check(item))
             except RuleproofError as problem:
-                self.names.problems.add(problem, self.site.clause.label)
+                self.symbols.problems.add(problem, self.site.clause.label)
                 has_failed = True
             except AlreadyReported:
                 has_failed = True

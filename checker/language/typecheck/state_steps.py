@@ -13,8 +13,9 @@ from ..syntax.tree import Syntax
 from .builtins.lists import ListChecker
 from .builtins.times import TimeChecker
 from .declarations import AlreadyReported
+from .distances import add_or_subtract, counts_days_or_months
 from .expansion import DefinitionExpander
-from .expressions import ExpressionChecker, counts_dates, moved
+from .expressions import ExpressionChecker
 from .scope import Scope
 from .symbols import StateDeclaration
 
@@ -56,7 +57,7 @@ class StateStepChecker:
         state = _find_list_to_shrink(source, scope)
         removed = self._lists.selection(source, scope)
         kept = replace(removed, condition=negated(removed.condition))
-        return self._assign(state, kept.mapped(kept.item), scope)
+        return self._assign(state, kept.build_list(kept.item), scope)
 
     def check_take(self, syntax: Syntax, scope: Scope) -> Step:
         """Check `take amount from LIST`, which keeps what is left of the list once that amount has been filled."""
@@ -72,27 +73,27 @@ class StateStepChecker:
         length = self._expressions.amount(length_syntax, scope)
 
         # Days and months vary in length, so they are counted along the calendar from the present date.
-        if counts_dates(arithmetic.numeric_type(length)):
-            now = self._times.word("now", scope.span(syntax), scope)
-            due = moved(now, length, True, scope.where(syntax), scope)
+        if counts_days_or_months(arithmetic.numeric_type(length)):
+            now = self._times.check_word("now", scope.span(syntax), scope)
+            due = add_or_subtract(now, length, scope.location(syntax), scope, forward=True)
             return self._run_timer_until(timer, due, syntax, scope)
 
-        duration = self._expressions.converted(length, CLOCK, length_syntax, scope)
+        duration = self._expressions.convert_at(length, CLOCK, length_syntax, scope)
         is_positive = Expr(Op.GT, YES_NO, (duration, const(0, CLOCK)))
         due = Expr(Op.ADD, CLOCK, (self._times.clock, duration))
-        no_answer = undecided("a timer must run for longer than zero", scope.where(syntax))
+        no_answer = undecided("a timer must run for longer than zero", scope.location(syntax))
         return self._assign(timer, Expr(Op.IF, CLOCK, (is_positive, due, no_answer)), scope)
 
     def check_start_until(self, syntax: Syntax, scope: Scope) -> Step:
         """Check `start TIMER until end`, where the end is a date and time, or a time of day that means today."""
         name, end_syntax = syntax.parts
         timer = _find_timer(name, scope)
-        now = self._times.word("now", scope.span(syntax), scope)
+        now = self._times.check_word("now", scope.span(syntax), scope)
         end = self._expressions.amount(end_syntax, scope)
         if arithmetic.numeric_type(end).kind == dates.TIME.kind:
-            time_of_day = self._expressions.converted(end, dates.TIME, end_syntax, scope)
+            time_of_day = self._expressions.convert_at(end, dates.TIME, end_syntax, scope)
             end = dates.on_same_day(now, time_of_day)
-        due = self._expressions.converted(end, MOMENT, end_syntax, scope)
+        due = self._expressions.convert_at(end, MOMENT, end_syntax, scope)
         return self._run_timer_until(timer, due, syntax, scope)
 
     def check_stop(self, syntax: Syntax, scope: Scope) -> Step:
@@ -103,7 +104,7 @@ class StateStepChecker:
     def _run_timer_until(self, timer: StateDeclaration, due: Expr, syntax: Syntax, scope: Scope) -> Step:
         """Build the step that makes a timer due at a date and time. The run is undecided unless that lies ahead."""
         is_in_future = Expr(Op.GT, YES_NO, (due, self._times.now))
-        no_answer = undecided("a timer must end later than it starts", scope.where(syntax))
+        no_answer = undecided("a timer must end later than it starts", scope.location(syntax))
         return self._assign(timer, Expr(Op.IF, CLOCK, (is_in_future, due, no_answer)), scope)
 
     def _assign(self, state: StateDeclaration, value: Expr, scope: Scope) -> Step:
@@ -122,24 +123,24 @@ class StateStepChecker:
 
 def _find_state(name: Syntax, scope: Scope) -> StateDeclaration:
     """Return the piece of state that a step names, or raise an error if there is none."""
-    names = scope.names
-    if name.text in names.state:
-        return names.state[name.text]
-    if name.text in names.text.sections["timeline.state"]:
+    symbols = scope.symbols
+    if name.text in symbols.state:
+        return symbols.state[name.text]
+    if name.text in symbols.text.sections["timeline.state"]:
         raise AlreadyReported  # It is declared, but its declaration has an error.
     message = f"`{scope.span(name).text}` is not part of the timeline's state"
-    raise error("unknown-name", message, scope.place(name), suggest(name.text, names.state))
+    raise error("unknown-name", message, scope.place(name), suggest(name.text, symbols.state))
 
 
 def _find_timer(name: Syntax, scope: Scope) -> StateDeclaration:
     """Return the timer that a step names, or raise an error if there is none."""
-    names = scope.names
-    if name.text in names.timers:
-        return names.timers[name.text]
-    if name.text in names.text.sections["timeline.timers"]:
+    symbols = scope.symbols
+    if name.text in symbols.timers:
+        return symbols.timers[name.text]
+    if name.text in symbols.text.sections["timeline.timers"]:
         raise AlreadyReported  # It is declared, but its declaration has an error.
     message = f"`{name.text}` is not one of the timeline's timers"
-    raise error("unknown-name", message, scope.place(name), suggest(name.text, names.timers))
+    raise error("unknown-name", message, scope.place(name), suggest(name.text, symbols.timers))
 
 
 def _require_list(state: StateDeclaration, name: Syntax, scope: Scope) -> ListOf:

@@ -65,7 +65,7 @@ class StepChecker:
         if assumptions:
             steps.append(Evaluate(with_assumptions(TRUE, assumptions)))
         block_scope = _BlockScope(scope)
-        steps += scope.each(lambda step: self._check_step(step, block_scope), _list_steps(node, scope))
+        steps += scope.check_each(lambda step: self._check_step(step, block_scope), _list_steps(node, scope))
 
         block = Block(steps)
         if block.size > limits.RULE_OPERATIONS:
@@ -92,7 +92,7 @@ class StepChecker:
                     "write each step on a line that starts with `- `",
                 )
 
-            syntax = scope.names.parse(node, "step")
+            syntax = scope.symbols.parse(node, "step")
             if syntax.kind == "let":
                 return self._check_let(syntax, scope.within(node), block_scope)
             check = self._checks_by_kind[syntax.kind]
@@ -106,10 +106,10 @@ class StepChecker:
         """Check `let NAME be value`, and make the name known to the later steps of the block."""
         name, value_syntax = syntax.parts
         # The name is bound to None first. If the value has an error, later steps do not call the name unknown.
-        block_scope.current = scope.binding(name.text, None, scope.span(name))
+        block_scope.current = scope.with_local(name.text, None, scope.span(name))
         value = self._expressions.expression(value_syntax, scope)
         local = variable(name.text, "local", value.type)
-        block_scope.current = scope.binding(name.text, local, scope.span(name))
+        block_scope.current = scope.with_local(name.text, local, scope.span(name))
 
         location = Location(Site(name.text, scope.site.clause), scope.span(value_syntax))
         return Assign(local, named(value, location))
@@ -121,7 +121,7 @@ class StepChecker:
         for `otherwise`.
         """
         first_entry = entries[0]
-        heading = outer_scope.names.parse(first_entry.key, "block")
+        heading = outer_scope.symbols.parse(first_entry.key, "block")
         scope = outer_scope.within(first_entry.key)
         _refuse_stray_entries(entries, heading)
 
@@ -136,14 +136,16 @@ class StepChecker:
     def _check_if(self, condition_syntax: Syntax, branches: list[Entry], scope: Scope) -> Branch:
         """Check an `if` step. `branches` has the entry of the `if` itself, and that of its `otherwise` if any."""
         condition = self._expressions.condition(condition_syntax, scope)
-        blocks = scope.each(lambda branch: self.check_block(branch.value, scope.within(branch.key)), branches)
+        blocks = scope.check_each(
+            lambda branch: self.check_block(branch.value, scope.within(branch.key)), branches
+        )
         otherwise = blocks[1] if len(blocks) > 1 else Block()
         return Branch(condition, blocks[0], otherwise)
 
     def _check_loop_over_options(self, input_name: Syntax, body: Node, scope: Scope) -> Loop:
         """Check a loop such as `for each side:`, which runs its steps with an input set to each option in turn."""
         name = input_name.text
-        loop_input = scope.names.inputs.get(name)
+        loop_input = scope.symbols.inputs.get(name)
         comes_from_state = name in scope.inputs.supplied
         if loop_input is None or comes_from_state or not isinstance(loop_input.type, Choice):
             message = f"`{name}` is not an input with options, such as `buy | sell`"
@@ -166,15 +168,15 @@ class StepChecker:
         # A step with no arguments may be a bare name, such as `halt`.
         callee = call.parts[0] if call.kind == "call" else call
         name = scope.span(callee).text
-        names = scope.names
-        if name in names.actions:
-            action = names.actions[name]
+        symbols = scope.symbols
+        if name in symbols.actions:
+            action = symbols.actions[name]
             return Emit(action, self._calls.build_record(action, call, scope))
-        if name in names.procedures:
-            return self._check_procedure_call(names.procedures[name], call, scope)
-        if name in names.text.sections["timeline.actions"]:
+        if name in symbols.procedures:
+            return self._check_procedure_call(symbols.procedures[name], call, scope)
+        if name in symbols.text.sections["timeline.actions"]:
             raise AlreadyReported  # It is declared, but its declaration has an error.
-        help = suggest(name, [*names.actions, *names.procedures])
+        help = suggest(name, [*symbols.actions, *symbols.procedures])
         raise error("unknown-name", f"`{name}` is not an action or a procedure", scope.place(callee), help)
 
     def _check_procedure_call(self, definition: Definition, call: Syntax, scope: Scope) -> Perform:
@@ -183,10 +185,10 @@ class StepChecker:
         parameters = definition.parameters
         written_arguments = {}
         if call.kind == "call":
-            written_arguments = self._calls.arguments(call, parameters, scope)
+            written_arguments = self._calls.match_arguments(call, parameters, scope)
         require_all_arguments(name, parameters, written_arguments)
 
-        arguments = scope.each(
+        arguments = scope.check_each(
             lambda parameter: self._expressions.expression(written_arguments[parameter], scope), parameters
         )
         argument_types = tuple(argument.type for argument in arguments)
@@ -209,7 +211,7 @@ class StepChecker:
             new_procedure = None
             with (
                 self._expander.expanding(site, definition.entry.key),
-                inputs.names.collecting_errors(site.clause.label),
+                inputs.symbols.collecting_errors(site.clause.label),
             ):
                 parameters = _make_parameter_variables(definition, argument_types)
                 scope = scope_of_body(definition, inputs, parameters)
@@ -271,7 +273,7 @@ def _build_loop(selection: ListSelection, body: Block) -> Loop:
     If the block reads `position(item)`, the loop goes through pairs of a position and an item instead, and
     starts each turn by unpacking the pair.
     """
-    items = selection.mapped(selection.item)
+    items = selection.build_list(selection.item)
     if selection.position not in body.free:
         return Loop(selection.item, items, body)
 

@@ -33,7 +33,7 @@ def read_symbols(
     text: RuleText, calendars: Calendars, problems: Problems, spellings: dict[str, str]
 ) -> SymbolTable:
     """Build the symbol table of one version of a rule, recording any errors in `problems`."""
-    names = SymbolTable(text, calendars, problems, spellings)
+    symbols = SymbolTable(text, calendars, problems, spellings)
 
     # The order matters: state may be kept `per` an input, and an event cannot have the name of a timer.
     section_readers = {
@@ -49,55 +49,55 @@ def read_symbols(
     }
     for section, add_entry in section_readers.items():
         for entry in text.sections[section].values():
-            with names.collecting_errors():
-                add_entry(names, entry)
+            with symbols.collecting_errors():
+                add_entry(symbols, entry)
 
     for clause in text.clauses:
-        _add_clause(names, clause)
-    with names.collecting_errors():
-        names.calendar()  # An unknown calendar is an error even if the rule never counts days.
-    _declare_named_outcomes(names)
-    return names
+        _add_clause(symbols, clause)
+    with symbols.collecting_errors():
+        symbols.calendar()  # An unknown calendar is an error even if the rule never counts days.
+    _declare_named_outcomes(symbols)
+    return symbols
 
 
-def _declare_name(names: SymbolTable, key: Scalar, name: str | None = None) -> str:
+def _declare_name(symbols: SymbolTable, key: Scalar, name: str | None = None) -> str:
     """Claim the name that a YAML key declares and return it, or raise an error if it is invalid or taken.
 
     Pass `name` if it is only a part of the key, as it is in `collar_for(price)`.
     """
     name = read_name(replace(key, text=name) if name else key)
-    if name in names.keys:
-        first_place = names.keys[name].place
+    if name in symbols.declaring_keys:
+        first_place = symbols.declaring_keys[name].place
         raise error("duplicate", f"`{name}` is declared twice", key.place, "rename one of them", first_place)
-    names.keys[name] = key
+    symbols.declaring_keys[name] = key
     return name
 
 
-def _add_assumption(names: SymbolTable, entry: Entry) -> None:
+def _add_assumption(symbols: SymbolTable, entry: Entry) -> None:
     """Add an entry of `assumptions`, which gives a name and the reason for the assumption."""
     name = read_name(entry.key)
     reason = as_text(entry.value, "an assumption's reason")
-    names.assumptions[name] = Assumption(names.text.id, name, reason)
+    symbols.assumptions[name] = Assumption(symbols.text.id, name, reason)
 
 
-def _add_type(names: SymbolTable, entry: Entry) -> None:
+def _add_type(symbols: SymbolTable, entry: Entry) -> None:
     """Read an entry of `types`. A record is added to the table, as its name can be called to build one."""
-    named_type = names.declarer.read_named_type(entry.key.text)
+    named_type = symbols.declarations.read_named_type(entry.key.text)
     if isinstance(named_type, Record):
-        names.records[entry.key.text] = named_type
+        symbols.records[entry.key.text] = named_type
 
 
-def _add_input(names: SymbolTable, entry: Entry) -> None:
+def _add_input(symbols: SymbolTable, entry: Entry) -> None:
     """Add an entry of `inputs`, with a new variable that stands for the input."""
-    name = _declare_name(names, entry.key)
-    field = names.declarer.read_input(entry)
-    names.inputs[name] = variable(name, "input", field.type)
+    name = _declare_name(symbols, entry.key)
+    field = symbols.declarations.read_input(entry)
+    symbols.inputs[name] = variable(name, "input", field.type)
 
 
-def _add_reading(names: SymbolTable, entry: Entry) -> None:
+def _add_reading(symbols: SymbolTable, entry: Entry) -> None:
     """Add an entry of `readings`: a question that the rule's text leaves open, with its possible answers."""
-    name = _declare_name(names, entry.key)
-    reading = CheckedMapping(entry.value, schema.READING, names.problems)
+    name = _declare_name(symbols, entry.key)
+    reading = CheckedMapping(entry.value, schema.READING, symbols.problems)
     alternatives = reading.section("alternatives").values()
     if "default" not in reading or "alternatives" not in reading:
         raise AlreadyReported  # CheckedMapping has reported the missing key.
@@ -105,7 +105,7 @@ def _add_reading(names: SymbolTable, entry: Entry) -> None:
         raise error("missing", "a reading needs at least two alternatives", reading["alternatives"].place)
 
     words = [read_name(alternative.key) for alternative in alternatives]
-    choice = names.declarer.build_choice(words, reading["alternatives"])
+    choice = symbols.declarations.build_choice(words, reading["alternatives"])
     meanings = [as_text(alternative.value, "an alternative's meaning") for alternative in alternatives]
 
     written_default = as_scalar(reading["default"], "`default`")
@@ -116,23 +116,27 @@ def _add_reading(names: SymbolTable, entry: Entry) -> None:
         raise error("unknown-name", message, written_default.place, help)
 
     question = reading.text("question") or ""
-    names.readings[name] = Reading(name, question, dict(zip(choice.options, meanings, strict=True)), default)
+    symbols.readings[name] = Reading(
+        name, question, dict(zip(choice.options, meanings, strict=True)), default
+    )
 
 
-def _add_used_rule(names: SymbolTable, entry: Entry) -> None:
+def _add_used_rule(symbols: SymbolTable, entry: Entry) -> None:
     """Add an entry of `uses`, which gives an alias to another rule. The linker finds that rule later."""
-    alias = _declare_name(names, entry.key)
-    names.uses[alias] = as_scalar(entry.value, "the id of a rule")
+    alias = _declare_name(symbols, entry.key)
+    symbols.uses[alias] = as_scalar(entry.value, "the id of a rule")
 
 
-def _add_state(names: SymbolTable, entry: Entry) -> None:
+def _add_state(symbols: SymbolTable, entry: Entry) -> None:
     """Add an entry of the timeline's `state`, with a variable for each copy of it that is kept."""
-    name = _declare_name(names, entry.key)
-    declaration = names.declarer.read_declaration(entry.value, name, allowed_settings=("initially", "per"))
+    name = _declare_name(symbols, entry.key)
+    declaration = symbols.declarations.read_declaration(
+        entry.value, name, allowed_settings=("initially", "per")
+    )
     initial = _initial_value(name, declaration, entry.value.place)
-    options = _options_kept_per(names, declaration.per, entry.value.place)
+    options = _options_kept_per(symbols, declaration.per, entry.value.place)
     copies = {option: variable(name, "state", declaration.type, option) for option in options}
-    names.state[name] = StateDeclaration(declaration.type, initial, declaration.per, copies)
+    symbols.state[name] = StateDeclaration(declaration.type, initial, declaration.per, copies)
 
 
 def _initial_value(name: str, declaration: Declaration, place: Place) -> Raw:
@@ -147,12 +151,12 @@ def _initial_value(name: str, declaration: Declaration, place: Place) -> Raw:
     raise error("missing", f"`{name}` has no value to start with", place, help)
 
 
-def _add_timer(names: SymbolTable, entry: Entry) -> None:
+def _add_timer(symbols: SymbolTable, entry: Entry) -> None:
     """Add an entry of the timeline's `timers`, which reads `timer` or `timer per side`.
 
     A timer is kept as state that holds the time at which it is due, or none while it is not running.
     """
-    name = _declare_name(names, entry.key)
+    name = _declare_name(symbols, entry.key)
     match as_scalar(entry.value, f"`{name}`").text.split():
         case ["timer"]:
             per = None
@@ -163,18 +167,18 @@ def _add_timer(names: SymbolTable, entry: Entry) -> None:
             raise error("syntax", "this is not how a timer is declared", entry.value.place, help)
 
     due_type = Maybe(CLOCK)
-    options = _options_kept_per(names, per, entry.value.place)
+    options = _options_kept_per(symbols, per, entry.value.place)
     copies = {option: variable(name, "timer", due_type, option) for option in options}
-    names.timers[name] = StateDeclaration(due_type, initial=None, per=per, copies=copies)
+    symbols.timers[name] = StateDeclaration(due_type, initial=None, per=per, copies=copies)
 
 
-def _options_kept_per(names: SymbolTable, per: str | None, place: Place) -> tuple[str | None, ...]:
+def _options_kept_per(symbols: SymbolTable, per: str | None, place: Place) -> tuple[str | None, ...]:
     """Return the key of each copy of a piece of state: ("buy", "sell") for `per side`, and (None,) without `per`."""
     if per is None:
         return (None,)
 
     choice_inputs = {}
-    for name, input_variable in names.inputs.items():
+    for name, input_variable in symbols.inputs.items():
         if isinstance(input_variable.type, Choice):
             choice_inputs[name] = input_variable.type
     if per not in choice_inputs:
@@ -183,53 +187,53 @@ def _options_kept_per(names: SymbolTable, per: str | None, place: Place) -> tupl
     return choice_inputs[per].options
 
 
-def _add_event(names: SymbolTable, entry: Entry) -> None:
+def _add_event(symbols: SymbolTable, entry: Entry) -> None:
     """Add an entry of the timeline's `events`. Handlers name events and timers alike, so the two cannot clash."""
     name = read_name(entry.key)
     if name == "wait":
         raise error("duplicate", "`wait` is a built-in event", entry.key.place, "rename your event")
-    if name in names.timers:
+    if name in symbols.timers:
         raise error(
             "duplicate", f"`{name}` is already the name of a timer", entry.key.place, "rename the event"
         )
-    names.events[name] = _read_event_or_action(names, entry, "event")
+    symbols.events[name] = _read_event_or_action(symbols, entry, "event")
 
 
-def _add_action(names: SymbolTable, entry: Entry) -> None:
+def _add_action(symbols: SymbolTable, entry: Entry) -> None:
     """Add an entry of the timeline's `actions`."""
-    name = _declare_name(names, entry.key)
-    names.actions[name] = _read_event_or_action(names, entry, "action")
+    name = _declare_name(symbols, entry.key)
+    symbols.actions[name] = _read_event_or_action(symbols, entry, "action")
 
 
-def _read_event_or_action(names: SymbolTable, entry: Entry, kind: str) -> Record:
+def _read_event_or_action(symbols: SymbolTable, entry: Entry, kind: str) -> Record:
     """Read the fields of an event or an action as a record. `kind` is "event" or "action"."""
     fields = as_mapping(entry.value, f"`{entry.key.text}`")
     for field_name, field_entry in fields.entries.items():
         if field_name in _RESERVED_FIELDS[kind]:
             message = f"`{field_name}` is built into every {kind}, so it cannot be the name of a field"
             raise error("duplicate", message, field_entry.key.place, "rename the field")
-    return names.declarer.read_record(entry.key.text, entry.value)
+    return symbols.declarations.read_record(entry.key.text, entry.value)
 
 
-def _add_clause(names: SymbolTable, clause: Clause) -> None:
+def _add_clause(symbols: SymbolTable, clause: Clause) -> None:
     """Add a clause's citation, and the definitions and procedures that are written in it."""
-    citation = _add_citation(names, clause)
-    assumptions = names.find_assumptions(clause.assuming, citation.label)
+    citation = _add_citation(symbols, clause)
+    assumptions = symbols.find_assumptions(clause.assuming, citation.label)
     for entry in clause.definitions.values():
-        with names.collecting_errors(citation.label):
-            definition = _declare_definition(names, entry, citation, assumptions)
-            names.definitions[definition.site.name] = definition
+        with symbols.collecting_errors(citation.label):
+            definition = _declare_definition(symbols, entry, citation, assumptions)
+            symbols.definitions[definition.site.name] = definition
     for entry in clause.procedures.values():
-        with names.collecting_errors(citation.label):
-            procedure = _declare_definition(names, entry, citation, assumptions)
-            names.procedures[procedure.site.name] = procedure
+        with symbols.collecting_errors(citation.label):
+            procedure = _declare_definition(symbols, entry, citation, assumptions)
+            symbols.procedures[procedure.site.name] = procedure
 
 
-def _add_citation(names: SymbolTable, clause: Clause) -> Citation:
+def _add_citation(symbols: SymbolTable, clause: Clause) -> Citation:
     """Add and return the citation by which results refer to a clause. Record an error if it is not unique."""
     citation = Citation(
-        rule=names.text.id,
-        cite=clause.cite or names.text.cite,
+        rule=symbols.text.id,
+        cite=clause.cite or symbols.text.cite,
         topic=clause.topic,
         says=clause.says,
         source=clause.source,
@@ -237,15 +241,15 @@ def _add_citation(names: SymbolTable, clause: Clause) -> Citation:
         logic=_logic_of_clause(clause),
         taken_over=clause.taken_over,
     )
-    for earlier_clause, earlier_citation in names.citations.items():
+    for earlier_clause, earlier_citation in symbols.citations.items():
         if earlier_citation.label == citation.label:
             message = f"two clauses are cited as {citation.label}"
             help = "give each a different `topic` to tell them apart"
-            names.problems.add(
+            symbols.problems.add(
                 error("duplicate", message, clause.node.place, help, earlier_clause.node.place)
             )
             break
-    names.citations[clause] = citation
+    symbols.citations[clause] = citation
     return citation
 
 
@@ -271,29 +275,29 @@ def _logic_of_node(node: Node) -> Logic:
 
 
 def _declare_definition(
-    names: SymbolTable, entry: Entry, citation: Citation, assumptions: tuple[Assumption, ...]
+    symbols: SymbolTable, entry: Entry, citation: Citation, assumptions: tuple[Assumption, ...]
 ) -> Definition:
     """Claim the name of a definition or procedure, and read its parameters from a key such as `collar_for(price)`."""
     if entry.key.text in _CLAUSE_KEYS:
         raise schema.unknown_key(entry.key, "a name that you can define", ())
 
     name_token, *parameter_tokens = parse(entry.key, "signature").parts
-    name = _declare_name(names, entry.key, name_token.text)
+    name = _declare_name(symbols, entry.key, name_token.text)
     parameters = tuple(token.text for token in parameter_tokens if token is not None)
     if len(set(parameters)) < len(parameters):
         raise error("duplicate", "two parameters have the same name", entry.key.place, "rename one of them")
     return Definition(Site(name, citation), parameters, entry, assumptions)
 
 
-def _declare_named_outcomes(names: SymbolTable) -> None:
+def _declare_named_outcomes(symbols: SymbolTable) -> None:
     """Declare a choice for each definition that chooses among new words, as in `if ok then posts else rejected`."""
     field_names = []
-    for record in [*names.events.values(), *names.records.values()]:
+    for record in [*symbols.events.values(), *symbols.records.values()]:
         field_names.extend(record.names)
 
-    for definition in names.definitions.values():
+    for definition in symbols.definitions.values():
         body = definition.entry.value
-        value_names = [*names.keys, *definition.parameters, *field_names]
-        outcomes = find_named_outcomes(body, value_names, names.declarer.choices)
+        value_names = [*symbols.declaring_keys, *definition.parameters, *field_names]
+        outcomes = find_named_outcomes(body, value_names, symbols.declarations.choices)
         if outcomes:
-            names.declarer.declare_choice(outcomes, body)
+            symbols.declarations.declare_choice(outcomes, body)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-from ...support.diagnostics import Problems, error
+from ...support.diagnostics import Place, Problems, error
 from ...support.suggestions import suggest
 from ..ir.expressions import Expr, const
 from ..ir.rule import Reading
@@ -54,12 +54,12 @@ class SymbolTable:
         self.text = text
         self.problems = problems
         self.zone = text.time_zone or DEFAULT_ZONE
-        self.declarer = DeclarationReader(text.sections["types"], problems, spellings)
+        self.declarations = DeclarationReader(text.sections["types"], problems, spellings)
         self._calendars = calendars
 
-        # The next eight tables share one namespace, and `keys` has the YAML key that declares each of their
-        # names. A name that is in `keys` alone has a faulty declaration, whose error has been recorded.
-        self.keys: dict[str, Scalar] = {}
+        # The next eight tables share one namespace, and `declaring_keys` has the YAML key that declares each of their
+        # names. A name that is in `declaring_keys` alone has a faulty declaration, whose error has been recorded.
+        self.declaring_keys: dict[str, Scalar] = {}
         self.inputs: dict[str, Expr] = {}
         self.readings: dict[str, Reading] = {}
         self.uses: dict[str, Scalar] = {}  # The id of each rule that this one uses, by its alias.
@@ -75,7 +75,7 @@ class SymbolTable:
 
         self.citations: dict[Clause, Citation] = {}
         # What is written outside any clause, such as a requirement, cites the rule as a whole.
-        self.whole = Citation(
+        self.rule_citation = Citation(
             rule=text.id, cite=text.cite, topic=None, says=text.title, source=None, supporting=True
         )
 
@@ -90,7 +90,7 @@ class SymbolTable:
 
     def parse(self, scalar: Scalar, start: str) -> Syntax:
         """Parse text of this rule from a start symbol of the grammar, reading a hyphenated option as one word."""
-        return parse(scalar, start, self.declarer.hyphenated_options)
+        return parse(scalar, start, self.declarations.hyphenated_options)
 
     def calendar(self, word: str = "business") -> Calendar:
         """Return the calendar whose days are counted by `5 business days`, `5 trading days` and the like.
@@ -109,7 +109,7 @@ class SymbolTable:
 
     def input_fields(self) -> tuple[Field, ...]:
         """Return the declaration of each input, leaving out those that have errors."""
-        return tuple(field for field in self.declarer.inputs.values() if field is not None)
+        return tuple(field for field in self.declarations.inputs.values() if field is not None)
 
     def input_defaults(self) -> dict[str, Expr]:
         """Return a constant for the default of each input that has one, by the input's name."""
@@ -119,16 +119,20 @@ class SymbolTable:
                 defaults[field.name] = const(field.default, field.type)
         return defaults
 
+    def require_assumption(self, name: str, place: Place) -> None:
+        """Raise an error at this place unless the rule declares an assumption with this name."""
+        if name not in self.text.sections["assumptions"]:
+            help = suggest(name, self.assumptions) or "give its reason under `assumptions`"
+            raise error("unknown-name", f"`{name}` is not an assumption", place, help)
+
     def find_assumptions(self, names: list[Scalar], clause: str | None = None) -> tuple[Assumption, ...]:
         """Return the assumptions that are named under an `assuming` key, and record an error for any unknown name."""
         assumptions = []
         for name in names:
-            if name.text in self.assumptions:
+            with self.collecting_errors(clause):
+                self.require_assumption(name.text, name.place)
+            if name.text in self.assumptions:  # Otherwise it has an error, which has been reported.
                 assumptions.append(self.assumptions[name.text])
-            elif name.text not in self.text.sections["assumptions"]:  # A faulty one is already reported.
-                help = suggest(name.text, self.assumptions) or "give its reason under `assumptions`"
-                problem = error("unknown-name", f"`{name.text}` is not an assumption", name.place, help)
-                self.problems.add(problem, clause)
         return tuple(assumptions)
 
     def assumptions_of_version(self) -> tuple[Assumption, ...]:

@@ -27,14 +27,14 @@ def check_expression_or_table(expressions: ExpressionChecker, node: Node, scope:
     if isinstance(node, Mapping) and node.entries:
         return _check_table(expressions, node, scope)
     scalar = as_scalar(node, f"`{scope.site.name}`")
-    syntax = scope.names.parse(scalar, "expression")
+    syntax = scope.symbols.parse(scalar, "expression")
     return expressions.expression(syntax, scope.within(scalar))
 
 
 def _check_table(expressions: ExpressionChecker, table: Mapping, scope: Scope) -> Expr:
     """Check every row of a table, and convert the rows' values to one common type."""
     entries = _rows_with_otherwise_last(table)
-    rows = scope.each(lambda entry: _check_row(expressions, entry, scope), entries)
+    rows = scope.check_each(lambda entry: _check_row(expressions, entry, scope), entries)
     row_spans = tuple(TableRow(Span.whole(entry.key), span_of_value(entry)) for entry in entries)
 
     located_values = []
@@ -71,8 +71,8 @@ def _check_row(expressions: ExpressionChecker, row: Entry, scope: Scope) -> _Che
         return _CheckedRow(None, check_expression_or_table(expressions, row.value, row_scope))
 
     condition = None
-    with scope.names.collecting_errors(scope.site.clause.label):
-        condition = expressions.condition(scope.names.parse(row.key, "expression"), row_scope)
+    with scope.symbols.collecting_errors(scope.site.clause.label):
+        condition = expressions.condition(scope.symbols.parse(row.key, "expression"), row_scope)
     value = check_expression_or_table(expressions, row.value, row_scope)
     return _CheckedRow(require_checked(condition), value)
 

@@ -22,57 +22,57 @@ def check_timeline(
     checker: TypeChecker, requirements: tuple[Claim, ...], input_properties: tuple[Claim, ...]
 ) -> Timeline:
     """Check a rule's timeline and build its typed form, given the rule's checked claims about its inputs."""
-    names = checker.names
-    inputs = InputBindings(names, names.inputs, supplied=_read_input_formulas(names))
+    symbols = checker.symbols
+    inputs = InputBindings(symbols, symbols.inputs, supplied=_read_input_formulas(symbols))
     state_properties = check_state_properties(checker, inputs, input_properties)
     triggers = check_triggers(checker, inputs, requirements + input_properties)
     return Timeline(
         clock=checker.times.clock,
-        state=_initial_state(names),
-        events={name: triggers[name] for name in names.events if name in triggers},
-        timers=_build_timers(names, triggers),
-        actions=names.actions,
+        state=_initial_state(symbols),
+        events={name: triggers[name] for name in symbols.events if name in triggers},
+        timers=_build_timers(symbols, triggers),
+        actions=symbols.actions,
         properties=state_properties,
         chart=_check_chart(checker, inputs),
-        zone=names.zone,
-        figures=_figure_types(names, list(triggers.values())),
+        zone=symbols.zone,
+        figures=_figure_types(symbols, list(triggers.values())),
     )
 
 
-def report_steps_without_timeline(names: SymbolTable) -> None:
+def report_steps_without_timeline(symbols: SymbolTable) -> None:
     """Record an error for each handler and procedure of a rule that declares no timeline."""
     message = "this rule has no timeline, so it cannot have handlers or procedures"
     help = "declare the rule's state, events and actions under `timeline`"
-    for clause, citation in names.citations.items():
+    for clause, citation in symbols.citations.items():
         for entry in [*clause.handlers.values(), *clause.procedures.values()]:
-            names.problems.add(error("missing", message, entry.key.place, help), citation.label)
+            symbols.problems.add(error("missing", message, entry.key.place, help), citation.label)
 
 
-def _read_input_formulas(names: SymbolTable) -> dict[str, Scalar]:
+def _read_input_formulas(symbols: SymbolTable) -> dict[str, Scalar]:
     """Return the text of each formula under the timeline's `inputs`, which works an input out from the state."""
     formulas = {}
-    for name, entry in names.text.sections["timeline.inputs"].items():
-        with names.collecting_errors():
-            if name not in names.declarer.inputs:
-                raise unknown_key(entry.key, "an input", names.inputs)
-            if name in names.inputs:  # Otherwise its declaration has an error, which has been reported.
+    for name, entry in symbols.text.sections["timeline.inputs"].items():
+        with symbols.collecting_errors():
+            if name not in symbols.declarations.inputs:
+                raise unknown_key(entry.key, "an input", symbols.inputs)
+            if name in symbols.inputs:  # Otherwise its declaration has an error, which has been reported.
                 formulas[name] = as_scalar(entry.value, f"`{name}`")
     return formulas
 
 
-def _initial_state(names: SymbolTable) -> dict[Expr, Raw]:
+def _initial_state(symbols: SymbolTable) -> dict[Expr, Raw]:
     """Return the value that each variable of the state and of the timers has when a run starts."""
     initial_values = {}
-    for declaration in [*names.state.values(), *names.timers.values()]:
+    for declaration in [*symbols.state.values(), *symbols.timers.values()]:
         for state_variable in declaration.copies.values():
             initial_values[state_variable] = declaration.initial
     return initial_values
 
 
-def _build_timers(names: SymbolTable, triggers: dict[str, Trigger]) -> tuple[Timer, ...]:
+def _build_timers(symbols: SymbolTable, triggers: dict[str, Trigger]) -> tuple[Timer, ...]:
     """Build the timeline's timers. One that is declared `per side` gives a timer for each side, with one trigger."""
     timers = []
-    for name, declaration in names.timers.items():
+    for name, declaration in symbols.timers.items():
         if name not in triggers:
             continue  # The timer has an error, which has been reported.
         for option, due in declaration.copies.items():
@@ -84,8 +84,8 @@ def _build_timers(names: SymbolTable, triggers: dict[str, Trigger]) -> tuple[Tim
 def _check_chart(checker: TypeChecker, inputs: InputBindings) -> dict[str, Expr]:
     """Check the timeline's `chart`, and return the prices that a report draws against time, by their labels."""
     lines = {}
-    for label, entry in checker.names.text.sections["timeline.chart"].items():
-        with checker.names.collecting_errors():
+    for label, entry in checker.symbols.text.sections["timeline.chart"].items():
+        with checker.symbols.collecting_errors():
             for full_label, price in _check_chart_entry(checker, inputs, label, entry.value):
                 lines[full_label] = price
     return lines
@@ -99,8 +99,8 @@ def _check_chart_entry(
     An entry `limit` that reads state which is kept `per side` draws two lines: "buy limit" and "sell limit".
     """
     scalar = as_scalar(node, f"`{label}`")
-    site = Site(label, checker.names.whole)
-    syntax = checker.names.parse(scalar, "expression")
+    site = Site(label, checker.symbols.rule_citation)
+    syntax = checker.symbols.parse(scalar, "expression")
     # This first check only finds out which inputs the entry reads.
     price_of_any_copy = checker.expressions.amount(syntax, Scope(inputs, site, scalar))
 
@@ -112,7 +112,7 @@ def _check_chart_entry(
         yield " ".join([*options, label]), price
 
 
-def _figure_types(names: SymbolTable, triggers: list[Trigger]) -> dict[str, Type]:
+def _figure_types(symbols: SymbolTable, triggers: list[Trigger]) -> dict[str, Type]:
     """Return the type of each name whose value an example may state: the state, and whatever the handlers name.
 
     Where names clash, the state wins over this rule's named values, and those win over a used rule's.
@@ -122,10 +122,10 @@ def _figure_types(names: SymbolTable, triggers: list[Trigger]) -> dict[str, Type
     for expr in walk(expressions_in(triggers)):
         if expr.op is not Op.NAMED:
             continue
-        if expr.site.clause.rule == names.text.id:
+        if expr.site.clause.rule == symbols.text.id:
             from_this_rule[expr.site.name] = expr.type
         else:
             from_used_rules[expr.site.name] = expr.type
 
-    from_state = {name: state.type for name, state in names.state.items()}
+    from_state = {name: state.type for name, state in symbols.state.items()}
     return from_used_rules | from_this_rule | from_state

@@ -32,38 +32,38 @@ def check_triggers(
     `claims` are the rule's requirements and properties over inputs. An event that gives values to inputs has to
     meet them, as any other case does.
     """
-    names = checker.names
-    records = names.events | _timer_records(names)
+    symbols = checker.symbols
+    records = symbols.events | _timer_records(symbols)
     field_variables: _FieldVariables = {}
     for name, record in records.items():
-        with names.collecting_errors():
+        with symbols.collecting_errors():
             field_variables[name] = tuple(_variable_for(inputs, record, field) for field in record.fields)
 
     inputs_from_state = _expand_inputs_from_state(checker, inputs)
-    defaults = {names.inputs[name]: default for name, default in names.input_defaults().items()}
+    defaults = {symbols.inputs[name]: default for name, default in symbols.input_defaults().items()}
     handlers = _check_handlers(checker, inputs, field_variables)
     _check_uncalled_procedures(checker, inputs)
 
     triggers = {}
     for name, variables in field_variables.items():
         # After any other error, a handler may be missing only because it could not be checked.
-        if not handlers[name] and not names.problems:
-            names.problems.add(_missing_handler_error(names, name))
+        if not handlers[name] and not symbols.problems:
+            symbols.problems.add(_missing_handler_error(symbols, name))
         event_claims: tuple[Claim, ...] = ()
-        if name in names.events:
+        if name in symbols.events:
             event_inputs = [expr for expr in variables if expr.variable.role == "input"]
             event_claims = claims_on_event(claims, event_inputs, inputs_from_state, defaults)
         triggers[name] = Trigger(records[name], variables, event_claims, tuple(handlers[name]))
     return triggers
 
 
-def _timer_records(names: SymbolTable) -> dict[str, Record]:
+def _timer_records(symbols: SymbolTable) -> dict[str, Record]:
     """Describe each timer as a record, like an event. A timer `per side` has one field, which says whose it is."""
     records = {}
-    for name, timer in names.timers.items():
+    for name, timer in symbols.timers.items():
         fields: tuple[Field, ...] = ()
         if timer.per:
-            fields = (Field(timer.per, names.inputs[timer.per].type),)
+            fields = (Field(timer.per, symbols.inputs[timer.per].type),)
         records[name] = Record(name, fields)
     return records
 
@@ -74,15 +74,15 @@ def _variable_for(inputs: InputBindings, trigger: Record, field: Field) -> Expr:
     A field with the name and type of an input gives its value to that input, so it uses the input's variable.
     Any other field needs a name that the rule does not already use.
     """
-    names = inputs.names
-    if field.name not in names.keys:
+    symbols = inputs.symbols
+    if field.name not in symbols.declaring_keys:
         return variable(field.name, "local", field.type)
 
-    is_settable_input = field.name in names.inputs and field.name not in inputs.supplied
-    if is_settable_input and names.inputs[field.name].type == field.type:
-        return names.inputs[field.name]
+    is_settable_input = field.name in symbols.inputs and field.name not in inputs.supplied
+    if is_settable_input and symbols.inputs[field.name].type == field.type:
+        return symbols.inputs[field.name]
 
-    if trigger.name in names.timers:
+    if trigger.name in symbols.timers:
         message = (
             f"a timer cannot be kept per `{field.name}`, because that input is worked out from the state"
         )
@@ -93,24 +93,24 @@ def _variable_for(inputs: InputBindings, trigger: Record, field: Field) -> Expr:
         help = "declare the field `as input` to give its value to that input, or rename it"
     else:
         help = "rename the field"
-    field_place = _place_of_event_field(names, trigger.name, field.name)
-    raise error("duplicate", message, field_place, help, names.keys[field.name].place)
+    field_place = _place_of_event_field(symbols, trigger.name, field.name)
+    raise error("duplicate", message, field_place, help, symbols.declaring_keys[field.name].place)
 
 
-def _place_of_event_field(names: SymbolTable, event_name: str, field_name: str) -> Place:
+def _place_of_event_field(symbols: SymbolTable, event_name: str, field_name: str) -> Place:
     """Return where a field of an event is declared."""
-    event = names.text.sections["timeline.events"][event_name]
+    event = symbols.text.sections["timeline.events"][event_name]
     fields = as_mapping(event.value, f"`{event_name}`")
     return fields.entries[field_name].key.place
 
 
 def _expand_inputs_from_state(checker: TypeChecker, inputs: InputBindings) -> dict[Expr, Expr]:
     """Check the formulas under the timeline's `inputs`, and return each by the variable of the input that it gives."""
-    names = checker.names
+    symbols = checker.symbols
     formulas = {}
     for name in inputs.supplied:
-        with names.collecting_errors():
-            formulas[names.inputs[name]] = checker.references.expander.expand_input(name, inputs)
+        with symbols.collecting_errors():
+            formulas[symbols.inputs[name]] = checker.references.expander.expand_input(name, inputs)
     return formulas
 
 
@@ -121,13 +121,13 @@ def _check_handlers(
 
     A handler's key has up to three parts, as in `quote`, `quote when not paused` and `quote otherwise`.
     """
-    names = checker.names
+    symbols = checker.symbols
     handlers: dict[str, list[Handler]] = {name: [] for name in field_variables}
-    for clause, citation in names.citations.items():
+    for clause, citation in symbols.citations.items():
         for entry in clause.handlers.values():
-            with names.collecting_errors(citation.label):
-                heading = names.parse(entry.key, "trigger")
-                trigger_name = _read_trigger_name(names, entry.key, heading, field_variables)
+            with symbols.collecting_errors(citation.label):
+                heading = symbols.parse(entry.key, "trigger")
+                trigger_name = _read_trigger_name(symbols, entry.key, heading, field_variables)
                 _refuse_misused_otherwise(entry.key, heading, handlers[trigger_name])
                 handler = _check_handler(
                     checker, inputs, clause, entry, heading, field_variables[trigger_name]
@@ -137,13 +137,13 @@ def _check_handlers(
 
 
 def _read_trigger_name(
-    names: SymbolTable, key: Scalar, heading: Syntax, known_triggers: _FieldVariables
+    symbols: SymbolTable, key: Scalar, heading: Syntax, known_triggers: _FieldVariables
 ) -> str:
     """Return the name of the event or timer that a handler is for, or raise an error if there is no such thing."""
     name: Syntax = heading.parts[0]
     if name.text in known_triggers:
         return name.text
-    sections = names.text.sections
+    sections = symbols.text.sections
     if name.text in sections["timeline.events"] or name.text in sections["timeline.timers"]:
         raise AlreadyReported  # It is declared, but its declaration has an error.
     message = f"`{name.text}` is not an event or a timer"
@@ -173,8 +173,8 @@ def _check_handler(
     field_variables: tuple[Expr, ...],
 ) -> Handler:
     """Check the condition and the steps of one handler. `heading` is its parsed key, as in `quote when not paused`."""
-    names = checker.names
-    citation = names.citations[clause]
+    symbols = checker.symbols
+    citation = symbols.citations[clause]
     trigger_name, condition_syntax, otherwise_word = heading.parts
 
     # The fields that give values to inputs are read as those inputs. The others are local names.
@@ -186,12 +186,12 @@ def _check_handler(
 
     condition = None if otherwise_word else TRUE
     if condition_syntax:
-        with names.collecting_errors(
+        with symbols.collecting_errors(
             citation.label
         ):  # The steps are checked even if the condition is faulty.
             condition = checker.expressions.condition(condition_syntax, scope)
 
-    assumptions = names.find_assumptions(clause.assuming, citation.label)
+    assumptions = symbols.find_assumptions(clause.assuming, citation.label)
     body = checker.steps.check_block(entry.value, scope, assumptions)
     handler = Handler(scope.site, Span.whole(entry.key), condition, body)
     _require_values_for_inputs(handler, field_variables)
@@ -218,19 +218,19 @@ def _require_values_for_inputs(handler: Handler, field_variables: tuple[Expr, ..
 
 def _check_uncalled_procedures(checker: TypeChecker, inputs: InputBindings) -> None:
     """Check the procedures that no handler calls, as far as that is possible without the types of their arguments."""
-    names = checker.names
-    for procedure in names.procedures.values():
+    symbols = checker.symbols
+    for procedure in symbols.procedures.values():
         if procedure not in checker.references.expander.reached:
             unknown_types = (None,) * len(procedure.parameters)
-            with names.collecting_errors(procedure.site.clause.label):
+            with symbols.collecting_errors(procedure.site.clause.label):
                 checker.steps.check_procedure(procedure, inputs, unknown_types)
 
 
-def _missing_handler_error(names: SymbolTable, trigger_name: str) -> RuleproofError:
+def _missing_handler_error(symbols: SymbolTable, trigger_name: str) -> RuleproofError:
     """Build the error for an event or timer that no clause responds to."""
-    if trigger_name in names.timers:
-        key = names.keys[trigger_name]
+    if trigger_name in symbols.timers:
+        key = symbols.declaring_keys[trigger_name]
     else:
-        key = names.text.sections["timeline.events"][trigger_name].key
+        key = symbols.text.sections["timeline.events"][trigger_name].key
     help = f"in one of the clauses, add `{trigger_name}:` and its steps under `on:`"
     return error("missing", f"no clause says what happens on `{trigger_name}`", key.place, help)

@@ -41,23 +41,23 @@ class AggregateChecker:
 
         match name:
             case "first":
-                return Expr(Op.FIRST, optional(value.type), (selection.mapped(value),))
+                return Expr(Op.FIRST, optional(value.type), (selection.build_list(value),))
             case "last":
-                return Expr(Op.LAST, optional(value.type), (selection.mapped(value),))
+                return Expr(Op.LAST, optional(value.type), (selection.build_list(value),))
             case "distinct":
                 return _build_distinct(selection, value)
             case "count":
                 _require_whole_items(selection, value)
                 return _build_count(selection)
             case "any":
-                test = self.expressions.converted(value, YES_NO, value_syntax, scope)
+                test = self.expressions.convert_at(value, YES_NO, value_syntax, scope)
                 return negated(_build_no_item_passes(selection, test))
             case "all":
-                test = self.expressions.converted(value, YES_NO, value_syntax, scope)
+                test = self.expressions.convert_at(value, YES_NO, value_syntax, scope)
                 return _build_no_item_passes(selection, negated(test))
 
         # The other functions work on amounts. An amount that is none leaves the case undecided.
-        amount = unwrap(value, scope.where(value_syntax))
+        amount = unwrap(value, scope.location(value_syntax))
         match name:
             case "min":
                 return _build_extreme(Op.LEAST, selection, amount)
@@ -74,7 +74,7 @@ def _build_distinct(selection: ListSelection, value: Expr) -> Expr:
     if holds_list(value.type):
         help = "choose one field to compare, as in `distinct(item.field for each item in list)`"
         raise type_error("`distinct` cannot compare items that contain lists", help)
-    return Expr(Op.DISTINCT, ListOf(value.type), (selection.mapped(value),))
+    return Expr(Op.DISTINCT, ListOf(value.type), (selection.build_list(value),))
 
 
 def _require_whole_items(selection: ListSelection, value: Expr) -> None:
@@ -91,14 +91,14 @@ def _require_whole_items(selection: ListSelection, value: Expr) -> None:
 
 def _build_count(selection: ListSelection) -> Expr:
     """Build the number of selected items, by adding up a 1 for each."""
-    ones = selection.mapped(const(1, COUNT))
+    ones = selection.build_list(const(1, COUNT))
     return Expr(Op.SUM, COUNT, (ones,))
 
 
 def _build_no_item_passes(selection: ListSelection, test: Expr) -> Expr:
     """Build the condition that none of the selected items passes the test."""
     # Make a list with a `yes` for each item that passes. That list is empty if it has no first item.
-    yes_for_each_pass = selection.where(test).mapped(TRUE)
+    yes_for_each_pass = selection.where(test).build_list(TRUE)
     return is_none(Expr(Op.FIRST, optional(YES_NO), (yes_for_each_pass,)))
 
 
@@ -106,13 +106,13 @@ def _build_extreme(op: Op, selection: ListSelection, amount: Expr) -> Expr:
     """Build the LEAST or the GREATEST of the selected items' amounts, which is none if there are no items."""
     # Declared bounds, such as `above 0`, apply only to values that are read in, so the result has none.
     result_type = replace(arithmetic.numeric_type(amount), low=None, high=None)
-    return Expr(op, optional(result_type), (selection.mapped(amount),))
+    return Expr(op, optional(result_type), (selection.build_list(amount),))
 
 
 def _build_sum(selection: ListSelection, amount: Expr) -> Expr:
     """Build the total of the selected items' amounts. Raise an error for dates or times, which have no total."""
     total_type = arithmetic.summable_type(amount)
-    return Expr(Op.SUM, total_type, (selection.mapped(amount),))
+    return Expr(Op.SUM, total_type, (selection.build_list(amount),))
 
 
 def _build_mean(selection: ListSelection, amount: Expr, location: Location) -> Expr:

@@ -107,13 +107,13 @@ class DateFunctionChecker:
             case _PlainFunction():
                 return function.build(*values)
             case _BusinessDayFunction():
-                calendar = scope.names.calendar(calendar_name or "business")
+                calendar = scope.symbols.calendar(calendar_name or "business")
                 return function.build(*values, calendar, location)
             case _SessionFunction():
                 date = values[0]
-                calendar = scope.names.calendar(calendar_name or "trading")
+                calendar = scope.symbols.calendar(calendar_name or "trading")
                 time = business_days.session_time(
-                    date, function.is_close, calendar, scope.names.zone, location
+                    date, function.is_close, calendar, scope.symbols.zone, location
                 )
                 return dates.moment_at(date, time) if function.includes_date else time
 

@@ -41,14 +41,14 @@ class FunctionChecker:
         self.aggregates = AggregateChecker(expressions, lists)
         self.date_functions = DateFunctionChecker(expressions)
 
-    def function(self, name: str, call: Syntax, scope: Scope) -> Expr:
+    def check_call(self, name: str, call: Syntax, scope: Scope) -> Expr:
         """Check a call of the built-in function with this name.
 
         The number of arguments can change the meaning: `min(list)` is a list's smallest item, while
         `min(a, b)` is the smaller of two amounts.
         """
         arguments = _positional_arguments(name, call, scope)
-        location = scope.where(call)
+        location = scope.location(call)
         match name, arguments:
             case _ if fits_date_function(name, arguments):
                 return self.date_functions.check_call(name, arguments, location, scope)

@@ -31,14 +31,14 @@ class ListSelection:
     source: Expr
     # The variable that stands for each item in turn.
     item: Expr
-    # The variable that `position(item)` stands for. It is a placeholder, which `mapped` replaces.
+    # The variable that `position(item)` stands for. It is a placeholder, which `build_list` replaces.
     position: Expr
     # The condition that selects an item. It is `TRUE` if there is no `where`.
     condition: Expr
     # The scope in which the item's name can be read.
     scope: Scope
 
-    def mapped(self, value: Expr) -> Expr:
+    def build_list(self, value: Expr) -> Expr:
         """Build the list that holds `value` for each selected item.
 
         In the condition, `position(item)` counts all the items. In the value, it counts only those selected.
@@ -55,7 +55,7 @@ class ListSelection:
         """Return a narrower selection, of the selected items that also pass the test."""
         if self.position in test.free:
             # The test must see positions among the items selected so far, so those become the new source.
-            return replace(self, source=self.mapped(self.item), condition=test)
+            return replace(self, source=self.build_list(self.item), condition=test)
         return replace(self, condition=Expr(Op.AND, YES_NO, (self.condition, test)))
 
     def _build_loop(self, source: Expr, condition: Expr, value: Expr) -> Expr:
@@ -149,14 +149,14 @@ class ListChecker:
     def on_selection(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check `each x in list where condition`, and build the list of the selected items."""
         selection = self.selection(syntax, scope)
-        return selection.mapped(selection.item)
+        return selection.build_list(selection.item)
 
     def on_mapping(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check `value for each x in list`, and build the list of the values."""
         value_syntax, selection_syntax = syntax.parts
         selection = self.selection(selection_syntax, scope)
         value = self.expressions.expression(value_syntax, selection.scope)
-        return selection.mapped(value)
+        return selection.build_list(value)
 
     def on_arranged(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check a list that is followed by `sorted by`, `grouped by` or `over the last`."""
@@ -247,7 +247,7 @@ class ListChecker:
             item_scope = scope
         else:
             item = variable(item_name.text, "local", item_type(source))
-            item_scope = scope.binding(item_name.text, item, scope.span(item_name))
+            item_scope = scope.with_local(item_name.text, item, scope.span(item_name))
         position = variable("position", "local", COUNT)
         self._positions[item] = position
         return ListSelection(source, item, position, TRUE, item_scope)
@@ -261,20 +261,20 @@ class ListChecker:
 
     def _check_sorting(self, selection: ListSelection, key_parts: Sequence[Syntax], scope: Scope) -> Expr:
         """Check the keys of a `sorted by`, and build the list of the selected items in that order."""
-        keys = scope.each(lambda part: check_sort_key(self.expressions, part, scope), key_parts)
+        keys = scope.check_each(lambda part: check_sort_key(self.expressions, part, scope), key_parts)
         _require_keys_to_vary(keys, key_parts, selection, scope)
 
         # The SORTED operation takes a list of records, each with the keys first and the item last.
         key_names = [f"key_{index}" for index in range(len(keys))]
         keyed_item = build_unnamed_record([*key_names, "item"], [*keys, selection.item])
-        return Expr(Op.SORTED, ListOf(selection.item.type), (selection.mapped(keyed_item),))
+        return Expr(Op.SORTED, ListOf(selection.item.type), (selection.build_list(keyed_item),))
 
     def _check_grouping(self, selection: ListSelection, key_parts: Sequence[Syntax], scope: Scope) -> Expr:
         """Check the keys of a `grouped by`, and build the list of groups.
 
         Each group is a record with a field for each key, and the field `items` for the list of its items.
         """
-        keys = scope.each(lambda part: self._check_group_key(part, scope), key_parts)
+        keys = scope.check_each(lambda part: self._check_group_key(part, scope), key_parts)
         _require_keys_to_vary(keys, key_parts, selection, scope)
         key_names = choose_field_names(key_parts, scope, taken=["items"])
 
@@ -284,7 +284,7 @@ class ListChecker:
 
         # The GROUPED operation takes a list of records, each with the keys first and the item last.
         keyed_item = build_unnamed_record([*key_names, "items"], [*keys, selection.item])
-        return Expr(Op.GROUPED, ListOf(group_type), (selection.mapped(keyed_item),))
+        return Expr(Op.GROUPED, ListOf(group_type), (selection.build_list(keyed_item),))
 
     def _check_group_key(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check one key of a `grouped by`, such as `side` or `large = size > 100`. It must not contain a list."""

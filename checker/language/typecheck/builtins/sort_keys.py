@@ -20,7 +20,7 @@ def check_sort_key(expressions: ExpressionChecker, syntax: Syntax, scope: Scope)
     A condition becomes 1 for yes and 0 for no. A key with `highest first` or `yes first` is then negated.
     """
     key_syntax, direction = syntax.parts
-    key = unwrap(expressions.expression(key_syntax, scope), scope.where(key_syntax))
+    key = unwrap(expressions.expression(key_syntax, scope), scope.location(key_syntax))
     # This is the word before `first`, such as `highest` or `yes`. It is None if the key has no direction.
     goes_first = direction.word.split()[0] if direction else None
 

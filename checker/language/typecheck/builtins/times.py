@@ -17,7 +17,7 @@ from ...syntax.tree import Span
 from ..scope import Scope
 from .histories import Histories
 
-WORDS = ("clock", "now", "today", "time_of_day")
+TIME_WORDS = ("clock", "now", "today", "time_of_day")
 
 
 class TimeChecker:
@@ -34,13 +34,13 @@ class TimeChecker:
         # Where the rule first uses `clock`, and where it first uses `now` or something that depends on `now`.
         self._first_uses: dict[Expr, Span] = {}
 
-    def word(self, word: str, span: Span, scope: Scope) -> Expr:
-        """Check a use of one of the `WORDS` at `span`, and return the time that it stands for."""
+    def check_word(self, word: str, span: Span, scope: Scope) -> Expr:
+        """Check a use of one of the `TIME_WORDS` at `span`, and return the time that it stands for."""
         if word == "clock":
             self._record_use(self.clock, span)
             return self.clock
 
-        if not scope.names.text.has_timeline:
+        if not scope.symbols.text.has_timeline:
             help = "only a rule with a timeline knows the time, so declare it as an input"
             raise error("unknown-name", f"`{word}` is not an input or a definition", span.place, help)
         self._record_use(self.now, span)
@@ -49,7 +49,7 @@ class TimeChecker:
 
         value = self.today if word == "today" else dates.time_of(self.now)
         # Giving it a name, as a definition has, makes an explanation show its value.
-        return named(value, Location(Site(word, scope.names.whole), span))
+        return named(value, Location(Site(word, scope.symbols.rule_citation), span))
 
     def _record_use(self, clock_or_now: Expr, span: Span) -> None:
         """Record that the rule reads `clock` or `now`, and raise an error if it now reads both."""
@@ -62,7 +62,7 @@ class TimeChecker:
                 self._first_uses[self.now].place,
             )
 
-    def finished(self, rule: TypedRule) -> TypedRule:
+    def finish_rule(self, rule: TypedRule) -> TypedRule:
         """Return the checked rule with the changes that can be made only once all of it has been seen.
 
         Timers are first built to count from `clock`. If the rule turns out to use `now`, they are switched to

@@ -12,7 +12,8 @@ from ...ir.types import CLOCK, DAY, MOMENT, NUMERIC_KINDS, YES_NO, ListOf, Numer
 from ...lowering import arithmetic, dates
 from ...lowering.conversions import convert, field_of, unify
 from ...syntax.tree import Syntax
-from ..expressions import ExpressionChecker, counts_dates, moved
+from ..distances import add_or_subtract, counts_days_or_months
+from ..expressions import ExpressionChecker
 from ..scope import Scope
 from .histories import History
 from .times import TimeChecker
@@ -44,34 +45,34 @@ class WindowChecker:
         own, as an input or a parameter does.
         """
         name = syntax.text
-        names = scope.names
-        is_event = name in names.events
-        is_action = name in names.actions
+        symbols = scope.symbols
+        is_event = name in symbols.events
+        is_action = name in symbols.actions
         if syntax.kind != "name" or not (is_event or is_action):
             return None
 
-        # `keys` has every declared name, including those of actions but not those of events.
-        is_declared_as_something_else = name in names.keys and not is_action
+        # `declaring_keys` has every declared name, including those of actions but not those of events.
+        is_declared_as_something_else = name in symbols.declaring_keys and not is_action
         if name in scope.locals or is_declared_as_something_else:
             return None
         if is_event and is_action:
             message = f"`{name}` is both an event and an action"
             raise error("duplicate", message, scope.place(syntax), "rename one of them")
 
-        declaration = names.actions[name] if is_action else names.events[name]
+        declaration = symbols.actions[name] if is_action else symbols.events[name]
         return self.times.histories.get_or_create(name, declaration, is_action).state
 
     def check_window(self, source: Expr, syntax: Syntax, scope: Scope) -> Expr:
         """Check `over the last LENGTH ending END`, and build the list of the items of `source` that fall in it."""
         assert isinstance(source.type, ListOf)
         length_syntax, end_syntax = syntax.parts
-        location = scope.where(syntax)
+        location = scope.location(syntax)
 
         item = variable("item", "local", source.type.item)
         item_time = field_of(item, _find_time_field(item.type))
         time_kind = arithmetic.numeric_type(item_time).kind
         length = self._check_length(length_syntax, time_kind, scope)
-        is_in_days_or_months = counts_dates(arithmetic.numeric_type(length))
+        is_in_days_or_months = counts_days_or_months(arithmetic.numeric_type(length))
         if is_in_days_or_months:
             self.times.looks_back_days = True
 
@@ -94,7 +95,7 @@ class WindowChecker:
 
         if history is not None:
             # A history's entries are stamped with `now`, so reading one counts as a use of that word.
-            self.times.word("now", scope.span(syntax), scope)
+            self.times.check_word("now", scope.span(syntax), scope)
             self._record_reach(history, length, ends_at_present)
         return for_each(item, source, join_conditions(Op.AND, tests), item)
 
@@ -105,7 +106,7 @@ class WindowChecker:
         """
         length = self.expressions.amount(syntax, scope)
         length_type = arithmetic.numeric_type(length)
-        if counts_dates(length_type) and time_kind != "time of day":
+        if counts_days_or_months(length_type) and time_kind != "time of day":
             return length
         if length_type.kind == "duration" and time_kind != "date":
             return length
@@ -119,8 +120,8 @@ class WindowChecker:
         _length_syntax, end_syntax = window.parts
         if end_syntax is not None:
             return self.expressions.amount(end_syntax, scope)
-        if scope.names.text.has_timeline:
-            return self.times.word(_PRESENT_BY_KIND[time_kind], scope.span(window), scope)
+        if scope.symbols.text.has_timeline:
+            return self.times.check_word(_PRESENT_BY_KIND[time_kind], scope.span(window), scope)
         message = "this window needs an end, because the rule has no timeline to tell the time"
         raise error("missing", message, scope.place(window), f"add `ending`, followed by a {time_kind}")
 
@@ -160,12 +161,12 @@ def _build_whole_day_bounds(
 
     if arithmetic.numeric_type(length).kind == "number of months":
         # One month ending on March 15 starts on the day after February 15.
-        day_before_window = moved(last_day, length, forward=False, where=location, scope=scope)
+        day_before_window = add_or_subtract(last_day, length, location, scope, forward=False)
         first_day = arithmetic.add(Op.ADD, day_before_window, _ONE_DAY)
     else:
         # Count back from the next day, so that the last day is itself one of the days that are counted.
         day_after_window = arithmetic.add(Op.ADD, last_day, _ONE_DAY)
-        first_day = moved(day_after_window, length, forward=False, where=location, scope=scope)
+        first_day = add_or_subtract(day_after_window, length, location, scope, forward=False)
 
     if not items_have_time:
         return first_day, end

@@ -1,0 +1,58 @@
+"""Adds and subtracts amounts, including the days and months that take a calendar to count."""
+
+import re
+
+from ..ir.expressions import Expr
+from ..ir.operations import Op
+from ..ir.sites import Location
+from ..ir.types import MOMENT, Numeric, is_count
+from ..lowering import arithmetic, business_days, dates
+from ..lowering.calendars import Calendar
+from ..lowering.conversions import convert, rescale
+from .scope import Scope
+
+
+def calendar_of(amount_type: Numeric, scope: Scope) -> Calendar | None:
+    """Return the calendar whose days an amount counts, as `2 settlement days` counts those of `settlement`.
+
+    Return None for any other amount, including plain `2 days`. Raise an error if there is no such calendar.
+    """
+    match = re.fullmatch(r"number of (\w+) days", amount_type.kind)
+    if match is None:
+        return None
+    return scope.symbols.calendar(match[1])
+
+
+def counts_days_or_months(amount_type: Numeric) -> bool:
+    """Return whether an amount counts days or months, as `3 days`, `2 business days` and `1 year` do."""
+    return amount_type.kind.startswith("number of ") and is_count(amount_type.kind)
+
+
+def add_or_subtract(start: Expr, distance: Expr, where: Location, scope: Scope, *, forward: bool) -> Expr:
+    """Build `start + distance` if `forward` is true, and `start - distance` if it is false.
+
+    For most amounts this is plain arithmetic. But months and business days differ in length, so moving a date
+    by those takes a calendar. A date and time that is moved by days or months keeps its time of day.
+    """
+    distance_type = arithmetic.numeric_type(distance)
+    start_kind = arithmetic.numeric_type(start).kind
+
+    if start_kind == MOMENT.kind and counts_days_or_months(distance_type):
+        moment = convert(start, MOMENT, where)
+        new_date = add_or_subtract(dates.date_of(moment), distance, where, scope, forward=forward)
+        return dates.moment_at(new_date, dates.time_of(moment))
+
+    is_months_or_business_days = (
+        counts_days_or_months(distance_type) and distance_type.kind != "number of days"
+    )
+    if start_kind == "date" and is_months_or_business_days:
+        arithmetic.require_whole(distance_type)
+        signed_distance = distance if forward else arithmetic.negate(distance)
+        count = rescale(signed_distance, 0)  # The count is whole, so it needs no decimal places.
+        calendar = calendar_of(distance_type, scope)
+        if calendar is None:
+            return dates.add_months(start, count)
+        return business_days.add_business_days(start, count, calendar, where)
+
+    op = Op.ADD if forward else Op.SUB
+    return arithmetic.add(op, start, distance)
