@@ -1,4 +1,4 @@
-"""Compiles a version to one function that decides cases, for callers who have many."""
+"""This module compiles a version of a rule to one function that decides cases, for callers who have many cases."""
 
 import ast
 from collections.abc import Callable, Mapping
@@ -12,6 +12,7 @@ from ...language.ir.rule import TypedRule
 from ...language.ir.types import (
     NO_DEFAULT,
     TEXT,
+    Field,
     ListOf,
     Maybe,
     Numeric,
@@ -33,130 +34,272 @@ from .module_builder import (
     assign,
     call,
     compare,
+    compare_is_none,
+    compare_is_not_none,
     constant_places,
     index,
     load,
+    try_except,
 )
 
+# A function that takes one case's inputs by name, and returns the rule's outputs by name.
 Decider = Callable[[Mapping[str, object]], dict[str, Value]]
-_REMEMBERED = 100_000
 
+# A decider gives a case to its fallback on any of these. RuleproofError comes from a bad input or an exceeded limit.
+# TypeError comes from an input that cannot be hashed, such as a list where a price belongs.
+_DECIDER_FALLBACK_ERRORS = (*FALLBACK_ERRORS, RuleproofError, TypeError)
 
-class _Conversions:
-    """Remembers conversions: prices repeat, and converting one costs more than deciding a case.
+# For inputs of these kinds, equal Python numbers mean the same thing whatever their types. That is not so for a
+# percentage, where Decimal(2) is read as 200% but the integer 2 is refused.
+_PLAIN_NUMBER_KINDS = ("price", "quantity", "number", "duration")
 
-    Compiled code reads `known` itself, and calls `learn` on a miss.
-    """
-
-    def __init__(self, convert: Callable[[Any], Any], numbers: bool) -> None:
-        self.known: dict[Any, Any] = {}
-        self._convert, self._numbers = lru_cache(10_000, typed=True)(convert), numbers
-
-    def learn(self, key: Any) -> Any:
-        value = self._convert(key)
-        if len(self.known) >= _REMEMBERED:
-            self.known.clear()
-        # Keys are copied so that they lie together in memory, and not wherever the caller's first one did.
-        if type(key) is str:
-            self.known["".join([key, ""])] = value
-        elif key is None or (self._numbers and type(key) in (int, Decimal) and key not in (0, 1)):
-            # Python takes True for 1, and it must not pass for a number.
-            self.known[Decimal(str(key)) if type(key) is Decimal else key] = value
-        return value
+# How many conversions a `_ConversionCache` keeps in its dict, and how many in the slower cache behind that.
+_MAX_KNOWN_CONVERSIONS = 100_000
+_MAX_TYPED_CONVERSIONS = 10_000
 
 
 def decider(version: Version, *, readings: Readings = None) -> Decider:
-    """A function from inputs to outputs: as exact as `evaluate`, many times faster, with no explanation.
+    """Return a function that takes one case's inputs by name, and returns this version's outputs by name.
 
-    The function raises Undecided for an undecided case, and RuleproofError for a bad input.
+    The function is as exact as `evaluate` and many times faster, but it gives no explanation. It raises Undecided
+    for an undecided case, and RuleproofError for a bad input. `readings` chooses alternatives for the questions that
+    the rule leaves open.
     """
     rule = typed_rule(version)
     require_outputs(rule)
-    chosen = choose_readings(rule, readings)
+    chosen_readings = choose_readings(rule, readings)
 
-    def interpreted(inputs: Mapping[str, object]) -> dict[str, Value]:
-        decision = decide(rule, read_inputs(rule, inputs), chosen)
+    def decide_with_interpreter(inputs: Mapping[str, object]) -> dict[str, Value]:
+        """Return a case's outputs without using compiled code, or raise the error that says why it has none."""
+        decision = decide(rule, read_inputs(rule, inputs), chosen_readings)
         if decision.undecided:
             raise decision.undecided
         return decision.outputs
 
     try:
-        return compile_decider(rule, chosen, interpreted)
+        return compile_decider(rule, chosen_readings, fallback=decide_with_interpreter)
     except TooLongToCompile:
-        return interpreted
+        return decide_with_interpreter
 
 
-def compile_decider(rule: TypedRule, chosen: Mapping[str, str], fallback: Decider) -> Decider:
-    """Compiles the function. It hands `fallback` any case that it cannot decide.
+def compile_decider(rule: TypedRule, chosen_readings: Mapping[str, str], fallback: Decider) -> Decider:
+    """Compile a rule to a function that decides one case, and that calls `fallback` for any case it cannot decide.
 
-    An input that is left out is a local that is never bound, so reading it halts.
+    The generated function has this outline:
+
+        def decide(case):
+            try:
+                <read each input from `case` into a variable>
+                <work out the outputs, and test the requirements and properties>
+                return {"fee": <the fee, converted to a Decimal>, ...}
+            except _DECIDER_FALLBACK_ERRORS:
+                pass
+            return fallback(case)
     """
-    code = ExpressionCompiler(constant_places(reading_values(rule, chosen)))
-    given = load(parameter := code.fresh())
-    tables: dict[Type, _Conversions] = {}
-    with code.block() as body:
-        code.out.append(assign(count := code.fresh(), ast.Constant(len(rule.fields))))
-        for field in rule.fields:
-            code.places[rule.inputs[field.name]] = load(name := code.fresh())
-            absent: list[ast.stmt] = [assign(count, ast.BinOp(load(count), ast.Sub(), ast.Constant(1)))]
+    code = _DeciderCompiler(rule, chosen_readings)
+    function_name = code.define_decider(fallback)
+    function: Decider = code.finish()[function_name]
+    return function
+
+
+class _ConversionCache:
+    """This class remembers the results of converting values, as from the text "1.25" to the engine's integer 12500.
+
+    Prices repeat from case to case, and converting one takes longer than deciding the whole case. To save even a
+    call, compiled code looks in the dict `known` itself, and calls `learn` only for a value that is not there.
+
+    Pass `caches_numbers=True` only if equal numbers, such as 2 and Decimal("2.00"), convert to the same result.
+    """
+
+    def __init__(self, convert: Callable[[Any], Any], caches_numbers: bool) -> None:
+        self.known: dict[object, Any] = {}
+        # This second cache tells True from 1, so it can hold the values that are not safe to put in `known`.
+        self._convert = lru_cache(_MAX_TYPED_CONVERSIONS, typed=True)(convert)
+        self._caches_numbers = caches_numbers
+
+    def learn(self, value: object) -> Any:
+        """Convert a value that is not in `known` and return the result. Add it to `known` too, if that is safe.
+
+        Text and Decimal keys are stored as copies. The copies lie close together in memory, which makes looking
+        them up faster than if they were scattered among the caller's data.
+        """
+        converted = self._convert(value)
+        if len(self.known) >= _MAX_KNOWN_CONVERSIONS:
+            self.known.clear()
+
+        if type(value) is str:
+            text_copy = "".join([value, ""])
+            self.known[text_copy] = converted
+        elif value is None:
+            self.known[None] = converted
+        # To a dict, True is the same key as 1 and False as 0. If those were stored, a bool could pass for a number.
+        elif self._caches_numbers and type(value) in (int, Decimal) and value not in (0, 1):
+            key = Decimal(str(value)) if type(value) is Decimal else value
+            self.known[key] = converted
+        return converted
+
+
+class _DeciderCompiler(ExpressionCompiler):
+    """This class generates the function that `compile_decider` returns.
+
+    The engine holds a price as an integer, but a caller gives and expects text or a Decimal. So besides compiling
+    the rule itself, this class generates the code that converts and checks the inputs, and converts the outputs.
+    """
+
+    def __init__(self, rule: TypedRule, chosen_readings: Mapping[str, str]) -> None:
+        super().__init__(constant_places(reading_values(rule, chosen_readings)))
+        self._rule = rule
+        self._number_caches: dict[Type, _ConversionCache] = {}
+
+    def define_decider(self, fallback: Decider) -> str:
+        """Add the function that is outlined in `compile_decider` to the module, and return its name."""
+        parameter = self.fresh()
+        case = load(parameter)
+        with self.block() as body:
+            self._read_inputs(case)
+            held_outputs = self.stages(stages_of(self._rule))
+            self._return_outputs(held_outputs)
+
+        attempt = try_except(body, self.constant(_DECIDER_FALLBACK_ERRORS), ast.Pass())
+        fall_back = ast.Return(call(self.constant(fallback), case))
+        return self.define([parameter], [attempt, fall_back])
+
+    def _read_inputs(self, case: ast.expr) -> None:
+        """Add code that reads each of the rule's inputs from the mapping `case` into a variable of its own.
+
+        If an input is left out and has no default, its variable is never assigned, so the code halts with NameError
+        if it needs that input. The code also halts if `case` has a key that is not an input, which it finds out by
+        counting:
+
+            given_count = 3  # the number of inputs that the rule has
+            if "size" in case:  # and so on for each input
+                size = <case["size"], converted and checked>
+            else:
+                given_count = given_count - 1
+                size = 100  # only if the input has a default
+            if len(case) != given_count:
+                raise NeedsInterpreter
+        """
+        count_name = self.store(ast.Constant(len(self._rule.fields)))
+        given_count = load(count_name)
+        for field in self._rule.fields:
+            input_name = self.fresh()
+            self.places[self._rule.inputs[field.name]] = load(input_name)
+
+            one_fewer = ast.BinOp(given_count, ast.Sub(), ast.Constant(1))
+            if_left_out = [assign(count_name, one_fewer)]
             if field.default is not NO_DEFAULT:
-                absent.append(assign(name, code.constant(field.default)))
-            with code.block() as read:
-                _convert(code, name, field.type, index(given, field.name), tables)
-            code.out.append(ast.If(compare(ast.Constant(field.name), ast.In(), given), read, absent))
-        # Any key beyond those counted is not an input.
-        code.halt_if(compare(call(code.constant(len), given), ast.NotEq(), load(count)))
-        held = code.stages(stages_of(rule))
-        values = [_published(code, expr.type, held[name]) for name, expr in rule.outputs.items()]
-        code.out.append(ast.Return(ast.Dict([ast.Constant(name) for name in rule.outputs], values)))
-    # TypeError is from an input that cannot be hashed, such as a list where a price belongs.
-    handler = ast.ExceptHandler(
-        code.constant((*FALLBACK_ERRORS, RuleproofError, TypeError)), None, [ast.Pass()]
-    )
-    retry = ast.Return(call(code.constant(fallback), given))
-    function = code.define([parameter], [ast.Try(body, [handler], [], []), retry])
-    compiled: Decider = code.finish()[function]
-    return compiled
+                if_left_out.append(assign(input_name, self.constant(field.default)))
 
+            with self.block() as if_given:
+                self._convert_input(field, index(case, field.name), input_name)
 
-def _look_up(code: ExpressionCompiler, name: str, table: _Conversions, key: ast.expr) -> ast.expr:
-    miss = ast.ExceptHandler(
-        code.constant(KeyError), None, [assign(name, call(code.constant(table.learn), key))]
-    )
-    code.out.append(ast.Try([assign(name, index(code.constant(table.known), key))], [miss], [], []))
-    return load(name)
+            is_given = compare(ast.Constant(field.name), ast.In(), case)
+            self.out.append(ast.If(is_given, if_given, if_left_out))
 
+        key_count = call(self.constant(len), case)
+        self.halt_if(compare(key_count, ast.NotEq(), given_count))
 
-def _convert(
-    code: ExpressionCompiler, name: str, of: Type, given: ast.expr, tables: dict[Type, _Conversions]
-) -> None:
-    """Inputs of one kind and step share a table, and their bounds are tested here."""
-    inner = without_none(of)
-    if isinstance(inner, ListOf | Record) or inner == TEXT:
-        code.out.append(assign(name, call(code.constant(read_value), code.constant(of), given)))
-    elif not isinstance(inner, Numeric):
-        _look_up(code, name, _Conversions(partial(read_value, of), numbers=False), given)
-    else:
-        shared = Maybe(replace(inner, low=None, high=None))
-        numbers = inner.kind in ("price", "quantity", "number", "duration")
-        table = tables.setdefault(shared, _Conversions(partial(read_value, shared), numbers))
-        value = _look_up(code, name, table, given)
-        if not isinstance(of, Maybe):
-            code.halt_if(compare(value, ast.Is(), ast.Constant(None)))
-        for op, bound in ((ast.Lt(), inner.low), (ast.Gt(), inner.high)):
-            if bound is not None:
-                tests = [
-                    compare(value, ast.IsNot(), ast.Constant(None)),
-                    compare(value, op, ast.Constant(bound)),
-                ]
-                code.halt_if(ast.BoolOp(ast.And(), tests) if isinstance(of, Maybe) else tests[1])
+    def _convert_input(self, field: Field, given_value: ast.expr, result_name: str) -> None:
+        """Add code that checks the value given for one input, and assigns the engine's form of it to `result_name`.
 
+        Numbers, dates, choices and yes/no values go through a cache. A list, a record or a text is converted afresh
+        each time, with `result = read_value(input_type, given_value)`.
+        """
+        value_type = without_none(field.type)
+        if isinstance(value_type, ListOf | Record) or value_type == TEXT:
+            converted = call(self.constant(read_value), self.constant(field.type), given_value)
+            self.out.append(assign(result_name, converted))
+        elif isinstance(value_type, Numeric):
+            number = self._convert_with_cache(self._shared_cache_for(value_type), given_value, result_name)
+            self._check_number(number, value_type, is_optional=isinstance(field.type, Maybe))
+        else:
+            cache = _ConversionCache(partial(read_value, field.type), caches_numbers=False)
+            self._convert_with_cache(cache, given_value, result_name)
 
-def _published(code: ExpressionCompiler, whole: Type, value: ast.expr) -> ast.expr:
-    of = without_none(whole)
-    if isinstance(of, ListOf | Record):
-        return call(code.constant(to_user_value), code.constant(whole), value)
-    if not isinstance(of, Numeric) or (is_count(of.kind) and not of.places and not of.ratio):
-        return value
-    table = _Conversions(partial(to_user_value, of), numbers=True)
-    return _look_up(code, code.fresh(), table, value)
+    def _shared_cache_for(self, number_type: Numeric) -> _ConversionCache:
+        """Return the cache that converts every numeric input with the same kind and step as this type.
+
+        A bid, an offer and a limit price take much the same values, so one cache serves them all. Their bounds may
+        differ, and only some may be optional, so the cache accepts none and ignores bounds. `_check_number` adds
+        those checks for each input.
+        """
+        shared_type = Maybe(replace(number_type, low=None, high=None))
+        if shared_type not in self._number_caches:
+            convert = partial(read_value, shared_type)
+            caches_numbers = number_type.kind in _PLAIN_NUMBER_KINDS
+            self._number_caches[shared_type] = _ConversionCache(convert, caches_numbers)
+        return self._number_caches[shared_type]
+
+    def _check_number(self, number: ast.expr, number_type: Numeric, is_optional: bool) -> None:
+        """Add code that halts if a numeric input is outside its bounds, or is none when it is not optional.
+
+        For an input that is declared as `quantity, at least 1`, the code is:
+
+            if size is None:
+                raise NeedsInterpreter
+            if size < 1:
+                raise NeedsInterpreter
+
+        If the input is optional, the first test is left out, and the second is `size is not None and size < 1`.
+        """
+        if not is_optional:
+            self.halt_if(compare_is_none(number))
+
+        bound_violations = []
+        if number_type.low is not None:
+            bound_violations.append(compare(number, ast.Lt(), ast.Constant(number_type.low)))
+        if number_type.high is not None:
+            bound_violations.append(compare(number, ast.Gt(), ast.Constant(number_type.high)))
+
+        for violation in bound_violations:
+            if is_optional:
+                self.halt_if(ast.BoolOp(ast.And(), [compare_is_not_none(number), violation]))
+            else:
+                self.halt_if(violation)
+
+    def _return_outputs(self, held_outputs: dict[str, ast.expr]) -> None:
+        """Add the statement `return {"fee": fee, ...}`, with each output converted to the form that callers see.
+
+        `held_outputs` has the Python expression for each output in the engine's own form, by name.
+        """
+        keys: list[ast.expr | None] = []
+        values = []
+        for name, output in self._rule.outputs.items():
+            keys.append(ast.Constant(name))
+            values.append(self._convert_output(held_outputs[name], output.type))
+        self.out.append(ast.Return(ast.Dict(keys, values)))
+
+    def _convert_output(self, held_value: ast.expr, output_type: Type) -> ast.expr:
+        """Return an expression that converts an output from the engine's form to the form that callers see.
+
+        For example, a price that is held as 12500 becomes the Decimal 1.25. A text, a choice, a yes/no value and a
+        whole count are the same in both forms, so they are returned unchanged.
+        """
+        value_type = without_none(output_type)
+        if isinstance(value_type, ListOf | Record):
+            return call(self.constant(to_user_value), self.constant(output_type), held_value)
+        if not isinstance(value_type, Numeric):
+            return held_value
+
+        is_whole_count = is_count(value_type.kind) and value_type.places == 0 and not value_type.ratio
+        if is_whole_count:
+            return held_value
+        cache = _ConversionCache(partial(to_user_value, value_type), caches_numbers=True)
+        return self._convert_with_cache(cache, held_value, self.fresh())
+
+    def _convert_with_cache(self, cache: _ConversionCache, value: ast.expr, result_name: str) -> ast.expr:
+        """Add code that converts a value through a cache into the variable `result_name`, and return that variable.
+
+        A value that has been converted before costs only one look in a dict:
+
+            try:
+                result = cache.known[value]
+            except KeyError:
+                result = cache.learn(value)
+        """
+        key_error = self.constant(KeyError)
+        learn = assign(result_name, call(self.constant(cache.learn), value))
+        look_up = assign(result_name, index(self.constant(cache.known), value))
+        self.out.append(try_except([look_up], key_error, learn))
+        return load(result_name)

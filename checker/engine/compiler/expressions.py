@@ -1,351 +1,242 @@
-"""Compiles typed expressions to Python statements and expressions."""
+"""This module compiles a rule's typed expressions to Python statements and expressions."""
 
 import ast
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 
-from ...language.ir.expressions import Expr, rows_of, walk
+from ...language.ir.expressions import Expr, walk
 from ...language.ir.operations import Op, require_every_operation
 from ...language.ir.outcomes import OutputStage, Stage, can_halt, is_asked
-from ...language.ir.types import Raw, is_ratio
+from ...language.ir.types import Raw
 from .. import primitives
-from ..tiers import rows_applying
-from .long_lists import LEFT_OUT, ListQuery, note_assumption
+from . import branching_operations, list_operations, simple_operations
+from .long_lists import LEFT_OUT, ListQuery
 from .module_builder import (
     ModuleBuilder,
-    NeedsInterpreter,
     TooLongToCompile,
     assign,
     call,
     compare,
-    index,
     load,
     negate,
+    try_except,
 )
 
-_MOST_OPERATIONS = 200_000
-_BINARY = {Op.ADD: ast.Add, Op.SUB: ast.Sub, Op.MUL: ast.Mult, Op.DIV: ast.FloorDiv}
-_COMPARE = {Op.LT: ast.Lt, Op.LE: ast.LtE, Op.GT: ast.Gt, Op.GE: ast.GtE, Op.EQ: ast.Eq}
+# An expression that is used in several branches is compiled again in each, so the code can be far larger than the
+# rule. The compiler gives up after this many operations.
+_MAX_OPERATIONS = 200_000
 
 
 class ExpressionCompiler(ModuleBuilder):
-    """Compiles expressions into the module that it builds.
+    """This class compiles a rule's expressions into the module that it is building.
 
-    Each operation has a method in `_OPERATIONS`. It may add statements, and gives an expression for the value.
-    With `notes`, the code tells `note_assumption` of each assumption that it passes through.
+    `value` passes each operation to its function in `_OPERATIONS`. That function may add statements to `out`, and
+    returns a Python expression that gives the operation's value once those statements have run.
+
+    If `notes_assumptions` is true, the generated code calls `note_assumption` for each assumption that it relies on.
     """
 
-    def __init__(self, places: dict[Expr, ast.expr], notes: bool = False) -> None:
+    def __init__(self, places: dict[Expr, ast.expr], notes_assumptions: bool = False) -> None:
         super().__init__(places)
-        self._notes = notes
-        self._operations = 0
-        self._shared: set[Expr] = set()
+        self.notes_assumptions = notes_assumptions
+        self._operation_count = 0
+        self._used_repeatedly: set[Expr] = set()
 
     def begin(self, roots: Iterable[Expr]) -> None:
-        """Start on expressions that are evaluated together, with no variable changing in between."""
-        roots = list(roots)
-        uses = Counter([*roots, *(arg for expr in walk(roots) for arg in expr.args)])
-        self._shared, self._ready = {expr for expr, count in uses.items() if count > 1}, {}
+        """Prepare to compile a group of expressions, between which none of the rule's variables change.
 
-    def stages(self, stages: Iterable[Stage]) -> dict[str, ast.expr]:
-        """Take a case through its stages, and give the outputs that are asked for.
-
-        The order is free here, since the interpreter is what tells one way of stopping from another.
+        This finds the parts that the group uses more than once, so that `value` can evaluate them once and reuse
+        the result. Results from earlier groups are forgotten, because a variable may have changed since then.
         """
-        stages = sorted(stages, key=is_asked, reverse=True)
-        self.begin(stage.value for stage in stages)
-        outputs = {}
-        for stage in stages:
-            if isinstance(stage, OutputStage) and stage.asked:
-                outputs[stage.name] = self.keep(self.value(stage.value))
-                self.out.append(ast.Expr(outputs[stage.name]))
-                continue
-            with self.block() as body:
-                value = self.value(stage.value)
-                if isinstance(stage, OutputStage):
-                    self.out.append(ast.Expr(value))
-                else:
-                    self.halt_if(negate(value))
-            # Whether a halt or a missing input comes first is the interpreter's to say.
-            passed_over = ast.ExceptHandler(self.constant(NameError), None, [ast.Pass()])
-            self.out += body if can_halt(stage.value) else [ast.Try(body, [passed_over], [], [])]
-        return outputs
+        roots = list(roots)
+        use_counts = Counter(roots)
+        use_counts.update(argument for expr in walk(roots) for argument in expr.args)
+        self._used_repeatedly = {expr for expr, count in use_counts.items() if count > 1}
+        self._evaluated = {}
 
     def value(self, expr: Expr) -> ast.expr:
-        """Compiles an expression, and returns the Python expression for its value."""
-        if expr in self._ready:
-            return self._ready[expr]
-        self._operations += 1
-        if self._operations > _MOST_OPERATIONS:
+        """Compile one of the rule's expressions, and return the Python expression that gives its value.
+
+        Any statements that must run first are added to `out`. If the rule uses the expression more than once, its
+        value is kept in a variable, and later calls just return that variable.
+        """
+        if expr in self._evaluated:
+            return self._evaluated[expr]
+
+        self._operation_count += 1
+        if self._operation_count > _MAX_OPERATIONS:
             raise TooLongToCompile
-        result = _OPERATIONS[expr.op](self, expr)
-        if expr in self._shared:
-            result = self._ready[expr] = self.keep(result)
+
+        compile_operation = _OPERATIONS[expr.op]
+        result = compile_operation(self, expr)
+        if expr in self._used_repeatedly:
+            result = self.keep(result)
+            self._evaluated[expr] = result
         return result
 
-    def _comparison(self, expr: Expr) -> ast.expr:
-        left, right = map(self.value, expr.args)
-        return compare(left, _COMPARE[expr.op](), right)
+    def stages(self, stages: Iterable[Stage]) -> dict[str, ast.expr]:
+        """Add the code that works out a case's outputs and tests its requirements and properties.
 
-    def _called(self, expr: Expr) -> ast.expr:
-        return self.keep(call(self.constant(primitives.CALLED[expr.op]), *map(self.value, expr.args)))
+        Each of those is called a stage. Return the Python expression for each output that the caller asked for,
+        by the output's name.
 
-    def _arithmetic(self, expr: Expr) -> ast.expr:
-        left, right = map(self.value, expr.args)
-        if expr.op is Op.MUL and is_ratio(expr.type):
-            return call(self.constant(primitives.multiply), left, right)
-        if expr.op is Op.MUL and not any(map(_picks_a_constant, expr.args)):
-            return self._product(left, right)
-        return ast.BinOp(left, _BINARY[expr.op](), right)
-
-    def _product(self, left: ast.expr, right: ast.expr) -> ast.expr:
-        """The limit on digits is checked only past 2**30: Python compares smaller numbers fastest."""
-        product = self.keep(ast.BinOp(left, ast.Mult(), right))
-        small = ast.Compare(ast.Constant(1 - 2**30), [ast.Lt(), ast.Lt()], [product, ast.Constant(2**30 - 1)])
-        with self.when(negate(small)):
-            self.out.append(ast.Expr(call(self.constant(primitives.multiply), product, ast.Constant(1))))
-        return product
-
-    def _quotient(self, expr: Expr) -> ast.expr:
-        return call(self.constant(primitives.quotient), *map(self.value, expr.args))
-
-    def _const(self, expr: Expr) -> ast.expr:
-        return self.constant(expr.constant)
-
-    def _var(self, expr: Expr) -> ast.expr:
-        return self.places.get(expr) or load(self.fresh())
-
-    def _named(self, expr: Expr) -> ast.expr:
-        for argument in expr.args[:-1]:
-            value = self.value(argument)
-            if argument.op is not Op.CONST:
-                self.out.append(ast.Expr(value))
-        return self.value(expr.args[-1])
-
-    def _assumed(self, expr: Expr) -> ast.expr:
-        if self._notes:
-            self.out.append(ast.Expr(call(self.constant(note_assumption), self.constant(expr.assumption))))
-        return self.value(expr.args[0])
-
-    def _undecided(self, expr: Expr) -> ast.expr:
-        self.out.append(self.halt())
-        return self.constant(primitives)  # never read
-
-    def _is_none(self, expr: Expr) -> ast.expr:
-        return self._none_test(self.value(expr.args[0]))
-
-    def _none_test(self, value: ast.expr) -> ast.expr:
-        if isinstance(value, ast.Constant):
-            return ast.Constant(value.value is None)
-        return compare(value, ast.Is(), ast.Constant(None))
-
-    def _need(self, expr: Expr) -> ast.expr:
-        value = self.keep(self.value(expr.args[0]))
-        self.halt_if(self._none_test(value))
-        return value
-
-    def _not(self, expr: Expr) -> ast.expr:
-        return negate(self.value(expr.args[0]))
-
-    def _min(self, expr: Expr) -> ast.expr:
-        left, right = (self.keep(self.value(arg)) for arg in expr.args)
-        return ast.IfExp(compare(left, ast.Lt() if expr.op is Op.MIN else ast.Gt(), right), left, right)
-
-    def _apart(self, expr: Expr) -> tuple[list[ast.stmt], ast.expr]:
-        with self.block() as statements:
-            return statements, self.value(expr)
-
-    def _and(self, expr: Expr) -> ast.expr:
-        result = self.value(expr.args[0])
-        for arg in expr.args[1:]:
-            statements, value = self._apart(arg)
-            if statements:
-                self.out.append(assign(name := self.fresh(), result))
-                result = load(name)
-                undecided = result if expr.op is Op.AND else negate(result)
-                self.out.append(ast.If(undecided, [*statements, assign(name, value)], []))
+        The outputs that were asked for are compiled first, so that the other stages can reuse their work. This is
+        not the order that `outcomes.py` lays down, but the order matters only to a case that halts, and the
+        interpreter evaluates such a case again from the start.
+        """
+        ordered_stages = sorted(stages, key=is_asked, reverse=True)
+        self.begin(stage.value for stage in ordered_stages)
+        outputs = {}
+        for stage in ordered_stages:
+            if isinstance(stage, OutputStage) and stage.asked:
+                output = self.keep(self.value(stage.value))
+                # The output may be a bare input. Reading it here makes the code halt if that input is missing.
+                self.evaluate(output)
+                outputs[stage.name] = output
             else:
-                result = ast.BoolOp(ast.And() if expr.op is Op.AND else ast.Or(), [result, value])
-        return result
+                self._check_stage(stage)
+        return outputs
 
-    def _if(self, expr: Expr) -> ast.expr:
-        condition, _, second = expr.args
-        test = self.value(condition)
-        if condition.op is Op.IS_NONE and second.op is Op.NEED and second.args == condition.args:
-            expr = Expr(Op.IF, expr.type, (*expr.args[:2], *second.args))
-        (before_then, then), (before_else, otherwise) = map(self._apart, expr.args[1:])
-        if not before_then and not before_else:
-            return ast.IfExp(test, then, otherwise)
-        name = self.fresh()
-        self.out.append(
-            ast.If(test, [*before_then, assign(name, then)], [*before_else, assign(name, otherwise)])
-        )
-        return load(name)
+    def _check_stage(self, stage: Stage) -> None:
+        """Add the code for a requirement, a property, or an output whose value the caller does not want.
 
-    def _table(self, expr: Expr) -> ast.expr:
-        counts = rows_applying(rows_of(expr)[0])
-        if counts is None or max(counts) > 1:
-            return self._unordered(expr)
-        complete = 0 not in counts
-        self._chain(
-            name := self.fresh(), expr.args[: len(expr.args) // 2 * 2] if complete else expr.args, complete
-        )
-        return load(name)
+        Such a stage can only stop the case, and it is skipped if it needs an input that the case leaves out.
+        Reading a missing input raises NameError, so a requirement becomes:
 
-    def _chain(self, name: str, rows: tuple[Expr, ...], complete: bool) -> None:
-        """Rows that cannot overlap. If they are `complete`, the last needs no test."""
-        if len(rows) <= 1:
-            self.out.append(assign(name, self.value(rows[0])) if rows else self.halt())
-            return
-        test = self.value(rows[0])
-        with self.block() as then:
-            self.out.append(assign(name, self.value(rows[1])))
-        with self.block() as otherwise:
-            self._chain(name, rows[3:] if complete and len(rows) == 4 else rows[2:], complete)
-        self.out.append(ast.If(test, then, otherwise))
+            try:
+                if not <condition>:
+                    raise NeedsInterpreter
+            except NameError:
+                pass
 
-    def _unordered(self, expr: Expr) -> ast.expr:
-        name, unset = self.fresh(), self.constant(NeedsInterpreter)
-        result = load(name)
-        self.out.append(assign(name, unset))
-        for position, (condition, row) in enumerate(zip(*rows_of(expr), strict=False)):
-            with self.when(self.value(condition)):
-                value = self.value(row)
-                if position:
-                    value = self.keep(value)
-                    clash = [compare(result, ast.IsNot(), unset), compare(result, ast.NotEq(), value)]
-                    self.halt_if(ast.BoolOp(ast.And(), clash))
-                self.out.append(assign(name, value))
-        with self.when(compare(result, ast.Is(), unset)):
-            self.out.append(assign(name, self.value(expr.args[-1])) if len(expr.args) % 2 else self.halt())
-        return result
-
-    def _record(self, expr: Expr) -> ast.expr:
-        return ast.Tuple([self.value(arg) for arg in expr.args], ast.Load())
-
-    def _field(self, expr: Expr) -> ast.expr:
-        return index(self._subscriptable(expr.args[0]), expr.position)
-
-    def _subscriptable(self, expr: Expr) -> ast.expr:
-        """Python warns of a subscript on a constant, even one that cannot be reached."""
-        value = self.value(expr)
-        if isinstance(value, ast.Constant):
-            self.out.append(assign(name := self.fresh(), value))
-            return load(name)
-        return self.keep(value)
-
-    def _gather(self, item: Expr, items: ast.expr, condition: Expr | None, value: Expr) -> ast.expr:
-        self.out.append(assign(name := self.fresh(), ast.List([], ast.Load())))
-        with self.loop(item, items), self.when(self.value(condition) if condition else ast.Constant(True)):
-            self.out.append(
-                ast.Expr(call(ast.Attribute(load(name), "append", ast.Load()), self.value(value)))
-            )
-        return load(name)
-
-    def _each(self, expr: Expr) -> ast.expr:
-        source, condition, value = expr.args
-        if value is expr.item and condition.op is Op.CONST and condition.constant:
-            return self.value(source)
-        items, name, query = self.keep(self.value(source)), self.fresh(), list_query(expr)
-        with self.block() as short:
-            self.out.append(
-                assign(name, call(self.constant(tuple), self._gather(expr.item, items, condition, value)))
-            )
-        with self.block() as long:
-            given = ast.Tuple([self._or_left_out(each) for each in query.variables], ast.Load())
-            self.out.append(assign(name, call(self.constant(query), items, given)))
-        is_short = compare(ast.Attribute(items, "__class__", ast.Load()), ast.Is(), self.constant(tuple))
-        self.out.append(ast.If(is_short, short, long))
-        return load(name)
-
-    def _or_left_out(self, variable: Expr) -> ast.expr:
-        """Reads a variable that the case may not have, and may not need."""
-        if variable.variable.role != "input":
-            return self._var(variable)
-        name = self.fresh()
-        absent = ast.ExceptHandler(self.constant(NameError), None, [assign(name, self.constant(LEFT_OUT))])
-        self.out.append(ast.Try([assign(name, self._var(variable))], [absent], [], []))
-        return load(name)
-
-    def function(self, expr: Expr, variables: Sequence[Expr]) -> Callable[..., Raw]:
-        """Compiles an expression by itself, as a function of its variables. An input may be LEFT_OUT."""
-        names = [self.fresh() for _ in variables]
-        self.places = dict(zip(variables, map(load, names), strict=True))
+        An output is just evaluated, in place of the `if`.
+        """
         with self.block() as body:
-            for variable, name in zip(variables, names, strict=True):
-                if variable.variable.role == "input":
-                    with self.when(compare(load(name), ast.Is(), self.constant(LEFT_OUT))):
-                        self.out.append(ast.Delete([ast.Name(name, ast.Del())]))
-            self.begin([expr])
-            self.out.append(ast.Return(self.value(expr)))
-        defined = self.define(names, body)
-        compiled: Callable[..., Raw] = self.finish()[defined]
-        return compiled
+            value = self.value(stage.value)
+            if isinstance(stage, OutputStage):
+                self.evaluate(value)
+            else:
+                self.halt_if(negate(value))
 
-    def _fill(self, expr: Expr) -> ast.expr:
-        (source, condition, amount), (item, position) = expr.args, (expr.item, expr.position)
-        items = self.keep(self.value(source))
-        chosen = self._gather(item, items, None, condition)
-        operation = primitives.fill if expr.op is Op.FILL else primitives.unfilled
-        return call(self.constant(operation), items, chosen, self.value(amount), ast.Constant(position))
+        name_error = self.constant(NameError)
+        if can_halt(stage.value):
+            # This stage could both lack an input and be undecided, and the outcome depends on which is met first.
+            # Only the interpreter knows that order, so there is no `try`, and a NameError halts the code.
+            self.out.extend(body)
+        else:
+            self.out.append(try_except(body, name_error, ast.Pass()))
 
-    def _sum(self, expr: Expr) -> ast.expr:
-        total = primitives.total_of_ratios if is_ratio(expr.type) else primitives.total
-        return call(self.constant(total), self.value(expr.args[0]))
+    def call_list_query(self, each_expr: Expr, items: ast.expr) -> ast.expr:
+        """Return a call that has a `ListQuery` evaluate an `each` expression over the long list `items`.
 
-    def _rank(self, expr: Expr) -> ast.expr:
-        return call(self.constant(bisect_right), self.constant(expr.entries), self.value(expr.args[0]))
+        The call passes the values of the other variables that the `each` reads:
 
-    def _first(self, expr: Expr) -> ast.expr:
-        items = self._subscriptable(expr.args[0])
-        return ast.IfExp(items, index(items, 0 if expr.op is Op.FIRST else -1), ast.Constant(None))
+            query(items, (side, limit_price))
+        """
+        query = list_query(each_expr)
+        variable_values = [self._read_or_left_out(variable) for variable in query.variables]
+        return call(self.constant(query), items, ast.Tuple(variable_values, ast.Load()))
+
+    def _read_or_left_out(self, variable: Expr) -> ast.expr:
+        """Return an expression for a variable's value, or for LEFT_OUT if it is an input that the case lacks.
+
+        This passes a variable on without halting, because the code that receives it may never need it. An input
+        is read like this:
+
+            try:
+                result = limit_price
+            except NameError:
+                result = LEFT_OUT
+        """
+        if variable.variable.role != "input":
+            return simple_operations.compile_variable(self, variable)
+        result = self.fresh()
+        name_error = self.constant(NameError)
+        mark_left_out = assign(result, self.constant(LEFT_OUT))
+        read_input = assign(result, simple_operations.compile_variable(self, variable))
+        self.out.append(try_except([read_input], name_error, mark_left_out))
+        return load(result)
+
+
+def _compile_function(expr: Expr, variables: Sequence[Expr]) -> Callable[..., Raw]:
+    """Compile one expression to a function that takes the values of `variables`, in that order.
+
+    The caller passes LEFT_OUT for an input that the case lacks. The function deletes that parameter, so that it
+    raises NameError only if the expression really reads the input:
+
+        def function(item, limit_price):
+            if limit_price is LEFT_OUT:
+                del limit_price
+            return <expr>
+    """
+    code = ExpressionCompiler({}, notes_assumptions=True)
+    parameters = []
+    for variable in variables:
+        parameter = code.fresh()
+        parameters.append(parameter)
+        code.places[variable] = load(parameter)
+
+    with code.block() as body:
+        for variable, parameter in zip(variables, parameters, strict=True):
+            if variable.variable.role == "input":
+                is_left_out = compare(load(parameter), ast.Is(), code.constant(LEFT_OUT))
+                with code.when(is_left_out):
+                    code.out.append(ast.Delete([ast.Name(parameter, ast.Del())]))
+        code.begin([expr])
+        result = code.value(expr)
+        code.out.append(ast.Return(result))
+
+    function_name = code.define(parameters, body)
+    function: Callable[..., Raw] = code.finish()[function_name]
+    return function
+
+
+@lru_cache(maxsize=2_000)
+def list_query(each_expr: Expr) -> ListQuery:
+    """Return the object that evaluates this `each` expression over long lists.
+
+    Making one is cheap, because it compiles nothing until it is given a list. It is cached because a long list
+    keeps its indexes by the compiled functions that made them, so the same functions must be used every time.
+    """
+    return ListQuery(each_expr, _compile_function)
 
 
 _OPERATIONS: dict[Op, Callable[[ExpressionCompiler, Expr], ast.expr]] = require_every_operation(
     {
-        **dict.fromkeys(_COMPARE, ExpressionCompiler._comparison),
-        **dict.fromkeys(_BINARY, ExpressionCompiler._arithmetic),
-        **dict.fromkeys(primitives.CALLED, ExpressionCompiler._called),
-        Op.CONST: ExpressionCompiler._const,
-        Op.VAR: ExpressionCompiler._var,
-        Op.NAMED: ExpressionCompiler._named,
-        Op.ASSUMED: ExpressionCompiler._assumed,
-        Op.UNDECIDED: ExpressionCompiler._undecided,
-        Op.NEED: ExpressionCompiler._need,
-        Op.IS_NONE: ExpressionCompiler._is_none,
-        Op.QUOTIENT: ExpressionCompiler._quotient,
-        Op.MIN: ExpressionCompiler._min,
-        Op.MAX: ExpressionCompiler._min,
-        Op.RANK: ExpressionCompiler._rank,
-        Op.NOT: ExpressionCompiler._not,
-        Op.AND: ExpressionCompiler._and,
-        Op.OR: ExpressionCompiler._and,
-        Op.IF: ExpressionCompiler._if,
-        Op.TABLE: ExpressionCompiler._table,
-        Op.RECORD: ExpressionCompiler._record,
-        Op.FIELD: ExpressionCompiler._field,
-        Op.EACH: ExpressionCompiler._each,
-        Op.SUM: ExpressionCompiler._sum,
-        Op.FIRST: ExpressionCompiler._first,
-        Op.LAST: ExpressionCompiler._first,
-        Op.FILL: ExpressionCompiler._fill,
-        Op.UNFILLED: ExpressionCompiler._fill,
+        Op.CONST: simple_operations.compile_constant,
+        Op.VAR: simple_operations.compile_variable,
+        Op.NAMED: simple_operations.compile_definition,
+        Op.ASSUMED: simple_operations.compile_assumed,
+        Op.UNDECIDED: simple_operations.compile_undecided,
+        Op.NEED: simple_operations.compile_need,
+        Op.IS_NONE: simple_operations.compile_is_none,
+        Op.ADD: simple_operations.compile_arithmetic,
+        Op.SUB: simple_operations.compile_arithmetic,
+        Op.DIV: simple_operations.compile_arithmetic,
+        Op.MUL: simple_operations.compile_product,
+        Op.QUOTIENT: simple_operations.compile_quotient,
+        Op.MIN: simple_operations.compile_min_or_max,
+        Op.MAX: simple_operations.compile_min_or_max,
+        Op.RANK: simple_operations.compile_rank,
+        Op.LT: simple_operations.compile_comparison,
+        Op.LE: simple_operations.compile_comparison,
+        Op.GT: simple_operations.compile_comparison,
+        Op.GE: simple_operations.compile_comparison,
+        Op.EQ: simple_operations.compile_comparison,
+        Op.NOT: simple_operations.compile_not,
+        Op.RECORD: simple_operations.compile_record,
+        Op.FIELD: simple_operations.compile_field,
+        Op.AND: branching_operations.compile_and_or,
+        Op.OR: branching_operations.compile_and_or,
+        Op.IF: branching_operations.compile_if,
+        Op.TABLE: branching_operations.compile_table,
+        Op.EACH: list_operations.compile_each,
+        Op.SUM: list_operations.compile_sum,
+        Op.FIRST: list_operations.compile_first_or_last,
+        Op.LAST: list_operations.compile_first_or_last,
+        Op.FILL: list_operations.compile_fill,
+        Op.UNFILLED: list_operations.compile_fill,
+        **dict.fromkeys(primitives.CALLED, list_operations.compile_primitive_call),
     }
 )
-
-
-@lru_cache(maxsize=2_000)
-def list_query(each: Expr) -> ListQuery:
-    """Returns what does an `each` on long lists. It compiles nothing until it is given one."""
-    return ListQuery(
-        each, lambda expr, variables: ExpressionCompiler({}, notes=True).function(expr, variables)
-    )
-
-
-def _picks_a_constant(expr: Expr) -> bool:
-    """A product with one of these grows only as fast as the rule is long."""
-    if expr.op is Op.TABLE:
-        return all(each.op is Op.CONST for each in rows_of(expr)[1])
-    return _picks_a_constant(expr.args[-1]) if expr.op in (Op.NAMED, Op.ASSUMED) else expr.op is Op.CONST

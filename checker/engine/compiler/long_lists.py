@@ -1,7 +1,13 @@
-"""Does an `each` on a long list, through the list's indexes where its condition allows.
+"""This module evaluates an `each` expression over a long list, using the list's indexes where it can.
 
-A test of equality is looked up. A comparison on a field that rises along the list is a binary search. A value
-that depends on the item alone is worked out once for each item, however often the list is asked.
+A timeline may ask about the same long list at every event, so visiting every item each time would be too slow. Take
+`t.size for each t in trades where t.side is side and t.time > cutoff`. The condition is split into its two tests:
+
+- `t.side is side` is a test of equality, so the matching items are looked up in an index by side.
+- `t.time > cutoff` compares a field that rises along the list, so a binary search finds where the matches start.
+
+The value `t.size` depends on the item alone, so it is worked out once for each item, however often the list is asked
+about. Whatever cannot be done in one of these ways is done by an ordinary loop over the items that remain.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -10,7 +16,7 @@ from contextvars import ContextVar
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from ...language.ir.expressions import TRUE, Expr, join_conditions, negated, variable, walk
+from ...language.ir.expressions import TRUE, Expr, for_each, join_conditions, negated, variable, walk
 from ...language.ir.operations import Op
 from ...language.ir.outcomes import can_halt
 from ...language.ir.sites import Assumption
@@ -19,171 +25,344 @@ from ...language.values.lists import Items, LongList, held_list
 from ...support.diagnostics import RuleproofError
 from .module_builder import FALLBACK_ERRORS
 
-LEFT_OUT = object()  # the value of an input that a case does not give
-Compile = Callable[[Expr, Sequence[Expr]], Callable[..., Raw]]
-_Given = tuple[Raw, ...]
-_Narrow = Callable[[LongList, _Given], Items | None]
-_HALTS = (*FALLBACK_ERRORS, RuleproofError)
-_NOTED = ContextVar[dict[Assumption, None] | None]("assumptions", default=None)
+# The value that is passed to a `ListQuery` for an input that the case does not give.
+LEFT_OUT = object()
+
+_CompiledFunction = Callable[..., Raw]
+# A function that compiles an expression to a function of the listed variables.
+_FunctionCompiler = Callable[[Expr, Sequence[Expr]], _CompiledFunction]
+# The values of a `ListQuery`'s `variables`, in the same order.
+_VariableValues = tuple[Raw, ...]
+# A function that returns the items which pass one test without looping over the list, or None if it cannot.
+_FastFilter = Callable[[LongList, _VariableValues], Items | None]
+
+# The errors that evaluating a part of a rule can raise. RuleproofError is for an exceeded limit.
+_EVALUATION_ERRORS = (*FALLBACK_ERRORS, RuleproofError)
+
+# The dict that the innermost `noting_assumptions` block is filling, if there is such a block.
+_NOTED_ASSUMPTIONS = ContextVar[dict[Assumption, None] | None]("assumptions", default=None)
 
 
 def note_assumption(assumption: Assumption) -> None:
-    """Records that compiled code relied on an assumption, if anyone is `noting_assumptions`."""
-    if (noted := _NOTED.get()) is not None:
+    """Record that compiled code has relied on an assumption. This does nothing outside `noting_assumptions`."""
+    noted = _NOTED_ASSUMPTIONS.get()
+    if noted is not None:
         noted[assumption] = None
 
 
 @contextmanager
 def noting_assumptions(noted: dict[Assumption, None]) -> Iterator[None]:
-    """Gathers the assumptions that compiled code relies on in the block."""
-    token = _NOTED.set(noted)
+    """Collect in `noted` the assumptions that compiled code relies on inside the `with` block.
+
+    The assumptions are the dict's keys. It serves as a set that keeps them in the order in which they were met.
+    """
+    token = _NOTED_ASSUMPTIONS.set(noted)
     try:
         yield
     finally:
-        _NOTED.reset(token)
+        _NOTED_ASSUMPTIONS.reset(token)
 
 
-class _Conjunct(NamedTuple):
-    """One of the tests that an item must pass. A later one may go first only if this one `can_wait`."""
+class _ItemTest(NamedTuple):
+    """This is one of the tests that an item must pass, such as `a` or `b` in the condition `a and b`."""
 
     test: Expr
-    narrow: _Narrow | None
-    can_wait: bool
+    fast_filter: _FastFilter | None  # None if the test can only be made in a loop
+    # Whether later tests may be applied first. They may not if this test could leave the case undecided or rely on
+    # an assumption, because it would then be skipped for items on which the rule says that it is evaluated.
+    can_be_postponed: bool
 
 
 class ListQuery:
-    """One `each`. It is called with a long list and the values of `variables`."""
+    """This class evaluates one `each` expression over long lists.
 
-    def __init__(self, each: Expr, compile: Compile) -> None:
-        self._each, self._compile, self._item = each, compile, each.item
-        self.variables = tuple((each.args[1].free | each.args[2].free) - {self._item})
-        self._loops: dict[tuple[Expr, ...], Callable[..., Raw]] = {}
+    Call it with a list and with the values of `variables`, which are the variables that the expression's condition
+    and value read, apart from the item itself. Its functions are compiled only when they are first needed.
+    """
 
-    def __call__(self, items: LongList, given: _Given) -> Items:
-        """Returns the list. Raises one of FALLBACK_ERRORS if some item is undecided."""
-        if not self._assumes:
-            return items.remembered(self, given, lambda: self._answer(items, given))
+    def __init__(self, each_expr: Expr, compile_function: _FunctionCompiler) -> None:
+        source, condition, value = each_expr.args
+        self._list_type = source.type
+        self._condition = condition
+        self._value = value
+        self._item = each_expr.item
+        self._compile = compile_function
+        self._loops_by_tests: dict[tuple[Expr, ...], _CompiledFunction] = {}
+        self.variables = tuple((condition.free | value.free) - {self._item})
 
-        def with_assumptions() -> tuple[Items, dict[Assumption, None]]:
-            with noting_assumptions(noted := dict[Assumption, None]()):
-                return self._answer(items, given), noted
+    def __call__(self, items: LongList, variable_values: _VariableValues) -> Items:
+        """Return the list that the `each` gives for these items. Raise one of FALLBACK_ERRORS if it is undecided.
 
-        found, noted = items.remembered(self, given, with_assumptions)
-        for each in noted:
-            note_assumption(each)
-        return found
+        The `each` may stand inside another loop, so the list remembers the last result, and gives it again if the
+        variables have the same values. The assumptions behind that result are remembered and noted again too.
+        """
+        if not self._may_rely_on_assumptions:
+            return items.remembered(self, variable_values, lambda: self._evaluate(items, variable_values))
 
-    def _answer(self, items: Items, given: _Given) -> Items:
-        left: tuple[Expr, ...] = ()
-        is_open = True
-        for test, narrow, can_wait in self._conjuncts:
-            found = None
-            if narrow and is_open and type(items) is LongList:
+        def evaluate_with_assumptions() -> tuple[Items, dict[Assumption, None]]:
+            """Return the result of the `each`, together with the assumptions that it relied on."""
+            noted: dict[Assumption, None] = {}
+            with noting_assumptions(noted):
+                return self._evaluate(items, variable_values), noted
+
+        result, assumptions = items.remembered(self, variable_values, evaluate_with_assumptions)
+        for assumption in assumptions:
+            note_assumption(assumption)
+        return result
+
+    def _evaluate(self, all_items: LongList, variable_values: _VariableValues) -> Items:
+        """Return the value for each item that meets the condition, looping only where no faster way applies."""
+        items, remaining_tests = self._apply_fast_filters(all_items, variable_values)
+
+        if not remaining_tests:
+            if self._value is self._item:
+                return items
+            if self._value_of_item and type(items) is LongList:
                 try:
-                    found = narrow(items, given)
-                except _HALTS:
-                    found = None  # perhaps of an item that would not be reached: the plain loop tells
-            if found is None:
-                left, is_open = (*left, test), is_open and can_wait and not _lacks_input(given)
-            else:
-                items = found
-        if not left and self._each.args[2] is self._item:
-            return items
-        if not left and self._value and type(items) is LongList:
-            try:
-                return items.mapped(self._value)
-            except _HALTS:
-                pass
-        if left not in self._loops:
-            self._loops[left] = self._loop(left)
-        return held_list(self._loops[left](tuple(items), *given))
+                    return items.mapped(self._value_of_item)
+                except _EVALUATION_ERRORS:
+                    # `mapped` also covers items that have been dropped from the list, and the error may come from
+                    # one of those. If it does not, the loop below raises it again.
+                    pass
 
-    def _loop(self, tests: tuple[Expr, ...]) -> Callable[..., Raw]:
-        source = variable("items", "local", self._each.args[0].type)
+        loop = self._loops_by_tests.get(remaining_tests)
+        if loop is None:
+            loop = self._compile_loop(remaining_tests)
+            self._loops_by_tests[remaining_tests] = loop
+        return held_list(loop(tuple(items), *variable_values))
+
+    def _apply_fast_filters(
+        self, items: Items, variable_values: _VariableValues
+    ) -> tuple[Items, tuple[Expr, ...]]:
+        """Narrow a list by each test that can be applied without a loop, such as by a look-up in an index.
+
+        Return the items that are left, and the tests that a loop must still apply to them.
+        """
+        remaining_tests: list[Expr] = []
+        may_filter = True
+        for test, fast_filter, can_be_postponed in self._item_tests:
+            passing_items = None
+            if fast_filter and may_filter and type(items) is LongList:
+                try:
+                    passing_items = fast_filter(items, variable_values)
+                except _EVALUATION_ERRORS:
+                    # The error may come from an item that the rule would never test, so leave this test to the loop.
+                    passing_items = None
+
+            if passing_items is not None:
+                items = passing_items
+                continue
+
+            # The loop runs last, so any later filter would be applied ahead of this test. Allow that only if it
+            # cannot hide anything that the test would have met, such as a missing input.
+            remaining_tests.append(test)
+            if may_filter:
+                may_filter = can_be_postponed and not _has_missing_input(variable_values)
+        return items, tuple(remaining_tests)
+
+    def _compile_loop(self, tests: tuple[Expr, ...]) -> _CompiledFunction:
+        """Compile this `each` as an ordinary loop that applies only these tests, in place of its whole condition.
+
+        The function takes a tuple of items, followed by the values of `variables`.
+        """
+        items = variable("items", "local", self._list_type)
         condition = join_conditions(Op.AND, list(tests)) if tests else TRUE
-        loop = Expr(Op.EACH, self._each.type, (source, condition, self._each.args[2]), self._each.detail)
-        return self._compile(loop, (source, *self.variables))
+        loop = for_each(self._item, items, condition, self._value)
+        return self._compile(loop, (items, *self.variables))
 
     @cached_property
-    def _assumes(self) -> bool:
-        return any(map(_has_assumption, self._each.args[1:]))
+    def _may_rely_on_assumptions(self) -> bool:
+        """Whether an assumption appears anywhere in the condition or the value."""
+        return _has_assumption(self._condition) or _has_assumption(self._value)
 
     @cached_property
-    def _value(self) -> Callable[..., Raw] | None:
-        return self._of_item(self._each.args[2])
-
-    def _of_item(self, expr: Expr) -> Callable[..., Raw] | None:
-        """The function for an expression that depends on the item alone."""
-        is_plain = expr.free <= {self._item} and not _has_assumption(expr)
-        return self._compile(expr, [self._item]) if is_plain else None
+    def _value_of_item(self) -> _CompiledFunction | None:
+        """The function that works out the value from an item, or None if the value needs more than the item."""
+        return self._compile_for_item_alone(self._value)
 
     @cached_property
-    def _conjuncts(self) -> list[_Conjunct]:
-        return [
-            _Conjunct(test, self._narrowing(test), not can_halt(test) and not _has_assumption(test))
-            for test in _conjuncts_of(self._each.args[1])
-        ]
+    def _item_tests(self) -> list[_ItemTest]:
+        """The tests that make up the condition, in the order in which the rule applies them."""
+        item_tests = []
+        for test in _split_into_tests(self._condition):
+            can_be_postponed = not can_halt(test) and not _has_assumption(test)
+            item_tests.append(_ItemTest(test, self._find_fast_filter(test), can_be_postponed))
+        return item_tests
 
-    def _narrowing(self, test: Expr) -> _Narrow | None:
+    def _compile_for_item_alone(self, expr: Expr) -> _CompiledFunction | None:
+        """Compile an expression to a function of the list's item, or return None if it reads any other variable.
+
+        A long list works out such a function once for each item, and keeps the result. So an expression with an
+        assumption gives None too, because that assumption has to be noted every time that it is relied on.
+        """
+        if not self._depends_only_on_item(expr) or _has_assumption(expr):
+            return None
+        return self._compile(expr, [self._item])
+
+    def _depends_only_on_item(self, expr: Expr) -> bool:
+        """Return whether an expression reads no variable other than the list's item."""
+        return expr.free <= {self._item}
+
+    def _find_fast_filter(self, test: Expr) -> _FastFilter | None:
+        """Return a function that finds the items which pass a test without a loop, or None if there is no such way."""
         if _has_assumption(test):
             return None
         if self._item not in test.free:
-            holds = self._compile(test, self.variables)
-            return lambda items, given: items if holds(*given) else ()
-        if alone := self._of_item(test):
-            return lambda items, _: items.matching(alone, True)
+            return self._build_all_or_nothing_filter(test)
+
+        # A test such as `t.size > 100` always has the same answer for one item, so the list can index its answers.
+        item_passes = self._compile_for_item_alone(test)
+        if item_passes:
+            return lambda items, _: items.matching(item_passes, True)
+
         if test.op is Op.EQ:
-            own, other = sorted(test.args, key=lambda each: self._item not in each.free)
-            if self._item not in other.free and not _may_read_clock(own) and (key := self._of_item(own)):
-                wanted = self._compile(other, self.variables)
-                return lambda items, given: items.matching(key, wanted(*given))
+            return self._build_look_up_filter(test)
+        return self._build_binary_search_filter(test)
+
+    def _build_all_or_nothing_filter(self, test: Expr) -> _FastFilter:
+        """Build the filter for a test that does not read the item, and so passes either every item or none."""
+        test_holds = self._compile(test, self.variables)
+
+        def keep_all_or_nothing(items: LongList, variable_values: _VariableValues) -> Items:
+            if test_holds(*variable_values):
+                return items
+            return ()
+
+        return keep_all_or_nothing
+
+    def _build_look_up_filter(self, equality: Expr) -> _FastFilter | None:
+        """Build a filter that looks up the items which pass a test such as `t.side is side` in an index.
+
+        One side of the test is the index's key, and must depend on the item alone. The other side is the value to
+        look up, and must not depend on the item. Return None if the test does not have that form.
+        """
+        left, right = equality.args
+        if self._item not in right.free:
+            key = left
+            wanted = right
+        elif self._item not in left.free:
+            key = right
+            wanted = left
+        else:
+            return None
+
+        if _may_hold_clock_reading(key):
+            return None
+        key_of_item = self._compile_for_item_alone(key)
+        if key_of_item is None:
+            return None
+        compute_wanted = self._compile(wanted, self.variables)
+
+        def look_up(items: LongList, variable_values: _VariableValues) -> Items:
+            return items.matching(key_of_item, compute_wanted(*variable_values))
+
+        return look_up
+
+    def _build_binary_search_filter(self, test: Expr) -> _FastFilter | None:
+        """Build a filter that uses a binary search to find the items which pass a test such as `t.time > cutoff`.
+
+        The search needs a key, here `t.time`, such that the test's answer changes at most once as the key rises.
+        Return None if the test has no such key. The filter itself returns None for a list that is not in key order.
+        """
         comparison = test.args[0] if test.op is Op.NOT else test
-        is_order = comparison.op.traits.has_boundary
-        if is_order and (moving := self._moving_part(comparison)) and (rising := self._of_item(moving)):
-            passes = self._compile(test, (*self.variables, self._item))
-            return lambda items, given: items.passing(rising, partial(passes, *given))
-        return None
+        if not comparison.op.traits.has_boundary:
+            return None
+        key = self._find_search_key(comparison)
+        if key is None:
+            return None
+        key_of_item = self._compile_for_item_alone(key)
+        if key_of_item is None:
+            return None
+        test_holds = self._compile(test, (*self.variables, self._item))
 
-    def _moving_part(self, expr: Expr) -> Expr | None:
-        """The one value of the item that an amount or a comparison depends on, if it goes one way as that rises."""
-        if expr.free <= {self._item}:
-            return expr
-        if (inner := _unnamed(expr)) is not expr:
-            return self._moving_part(inner)
-        moving = [arg for arg in expr.args if self._item in arg.free]
-        is_monotone = expr.op.traits.monotone
-        return self._moving_part(moving[0]) if is_monotone and len(moving) == 1 else None
+        def search(items: LongList, variable_values: _VariableValues) -> Items | None:
+            item_passes = partial(test_holds, *variable_values)
+            return items.passing(key_of_item, item_passes)
+
+        return search
+
+    def _find_search_key(self, expr: Expr) -> Expr | None:
+        """Return the part of a comparison that a binary search can use as its key, or None if there is no such part.
+
+        The key depends on the item alone, and the whole expression must move in only one direction as the key rises.
+        In `now - t.time < window` the key is `t.time`. There is no key in `t.high - limit < t.low`, because it reads
+        the item in two places.
+        """
+        while not self._depends_only_on_item(expr):
+            definition_body = _unwrap_definitions(expr)
+            if definition_body is not expr:
+                expr = definition_body
+                continue
+            arguments_reading_item = [argument for argument in expr.args if self._item in argument.free]
+            if not expr.op.traits.monotone or len(arguments_reading_item) != 1:
+                return None
+            expr = arguments_reading_item[0]
+        return expr
 
 
-def _lacks_input(given: _Given) -> bool:
-    return any(each is LEFT_OUT for each in given)
+def _has_missing_input(variable_values: _VariableValues) -> bool:
+    """Return whether any of these values stands for an input that the case leaves out."""
+    return any(value is LEFT_OUT for value in variable_values)
 
 
 def _has_assumption(expr: Expr) -> bool:
-    return any(each.op is Op.ASSUMED for each in walk([expr]))
+    """Return whether any part of an expression is marked as resting on an assumption."""
+    return any(part.op is Op.ASSUMED for part in walk([expr]))
 
 
-def _may_read_clock(expr: Expr) -> bool:
-    """Readings of `clock` on different days are equal to one fixed time, so they cannot be looked up."""
-    return any(isinstance(of, Numeric) and of.kind == "duration" for of in scalar_types(expr.type))
+def _may_hold_clock_reading(expr: Expr) -> bool:
+    """Return whether an expression's value may contain a time read from `clock`, which has the type of a duration.
+
+    Such a value cannot be the key of an index. Readings of 9:30 on two different days are not equal to each other,
+    yet both are equal to a fixed 9:30, and a dict cannot find both under one key.
+    """
+    for scalar_type in scalar_types(expr.type):
+        if isinstance(scalar_type, Numeric) and scalar_type.kind == "duration":
+            return True
+    return False
 
 
-def _unnamed(expr: Expr) -> Expr:
-    """A definition's body, if working out its arguments cannot stop the case."""
-    while expr.op is Op.NAMED and not any(
-        can_halt(arg) or _has_assumption(arg) or any(each.variable.role == "input" for each in arg.free)
-        for arg in expr.args[:-1]
-    ):
+def _unwrap_definitions(expr: Expr) -> Expr:
+    """Return the body of a use of a definition, so that what it tests can be seen. Return anything else as it is.
+
+    The body already has the arguments written into it, but a use of a definition also evaluates each argument
+    first. Unwrapping drops that step, so it is done only if the step could make no difference.
+    """
+    while expr.op is Op.NAMED:
+        arguments = expr.args[:-1]
+        if any(_must_be_evaluated(argument) for argument in arguments):
+            break
         expr = expr.args[-1]
     return expr
 
 
-def _conjuncts_of(test: Expr, holds: bool = True) -> Iterator[Expr]:
-    """The tests that must all pass, in the order that they are made."""
-    test = _unnamed(test)
-    if test.op is Op.NOT:
-        yield from _conjuncts_of(test.args[0], not holds)
-    elif test.op is (Op.AND if holds else Op.OR):
-        yield from (each for arg in test.args for each in _conjuncts_of(arg, holds))
-    elif test.op is not Op.CONST or test.constant != holds:
-        yield test if holds else negated(test)
+def _must_be_evaluated(expr: Expr) -> bool:
+    """Return whether evaluating an expression may matter even if its value is not used.
+
+    It may if the expression can be undecided, rests on an assumption, or reads an input that a case could leave out.
+    """
+    if can_halt(expr) or _has_assumption(expr):
+        return True
+    return any(free_variable.variable.role == "input" for free_variable in expr.free)
+
+
+def _split_into_tests(condition: Expr, wanted: bool = True) -> Iterator[Expr]:
+    """Yield tests that all pass exactly when a condition has the `wanted` answer, in the order of their evaluation.
+
+    For example, `a and not (b or c)` gives `a`, `not b` and `not c`. A constant that always passes is left out.
+    """
+    condition = _unwrap_definitions(condition)
+    # `a and b` is true only if both are true, and `a or b` is false only if both are false.
+    splittable_op = Op.AND if wanted else Op.OR
+
+    if condition.op is Op.NOT:
+        yield from _split_into_tests(condition.args[0], not wanted)
+    elif condition.op is splittable_op:
+        for part in condition.args:
+            yield from _split_into_tests(part, wanted)
+    elif condition.op is Op.CONST and condition.constant == wanted:
+        return
+    elif wanted:
+        yield condition
+    else:
+        yield negated(condition)

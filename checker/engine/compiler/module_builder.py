@@ -1,8 +1,7 @@
-"""Builds a Python module from `ast` nodes.
+"""This module builds Python functions out of `ast` nodes, and compiles them.
 
-No text of a rule becomes source code: every name here is generated, and values enter as constants.
-Compiled code explains nothing. On any case that is undecided, lacks an input or breaks a requirement it
-raises one of `HALTS`, and its caller hands that case to the interpreter.
+No text from a rule ever becomes source code, so a rule file cannot inject Python. Every name is generated, and
+every value enters as a constant.
 """
 
 import ast
@@ -15,136 +14,212 @@ from ...language.ir.types import Raw
 
 
 class NeedsInterpreter(Exception):
-    """Raised by compiled code for a case that it cannot decide."""
+    """Compiled code raises this for a case that is undecided or that breaks a requirement."""
 
 
 class TooLongToCompile(Exception):
-    """The code would be too long to be worth compiling; the interpreter serves instead."""
+    """The compiler raises this if the code would be too long or too deeply nested. Use the interpreter instead."""
 
 
-# An input that is left out is a name that is never bound.
+# The exceptions with which compiled code halts. Its caller must then give the case to the interpreter. NameError is
+# among them because an input that the case leaves out is a Python variable that is never assigned.
 FALLBACK_ERRORS = (NeedsInterpreter, NameError, ZeroDivisionError)
 
 
 def load(name: str) -> ast.Name:
-    """Builds the reading of a local name."""
+    """Build an expression that reads the Python variable with this name."""
     return ast.Name(name, ast.Load())
 
 
 def call(function: ast.expr, *arguments: ast.expr) -> ast.expr:
-    """Builds a call."""
+    """Build the expression `function(argument, ...)`."""
     return ast.Call(function, list(arguments), [])
 
 
 def index(container: ast.expr, key: ast.expr | int | str) -> ast.expr:
-    """Builds a subscript."""
-    return ast.Subscript(container, key if isinstance(key, ast.expr) else ast.Constant(key), ast.Load())
+    """Build the expression `container[key]`."""
+    if not isinstance(key, ast.expr):
+        key = ast.Constant(key)
+    return ast.Subscript(container, key, ast.Load())
 
 
-def compare(left: ast.expr, op: ast.cmpop, right: ast.expr) -> ast.expr:
-    """Builds a comparison."""
-    return ast.Compare(left, [op], [right])
+def compare(left: ast.expr, operator: ast.cmpop, right: ast.expr) -> ast.expr:
+    """Build a comparison, such as `left < right`."""
+    return ast.Compare(left, [operator], [right])
+
+
+def compare_is_none(value: ast.expr) -> ast.expr:
+    """Build the expression `value is None`."""
+    return compare(value, ast.Is(), ast.Constant(None))
+
+
+def compare_is_not_none(value: ast.expr) -> ast.expr:
+    """Build the expression `value is not None`."""
+    return compare(value, ast.IsNot(), ast.Constant(None))
 
 
 def negate(test: ast.expr) -> ast.expr:
-    """Builds a `not`."""
+    """Build the expression `not test`."""
     return ast.UnaryOp(ast.Not(), test)
 
 
 def assign(name: str, value: ast.expr) -> ast.stmt:
-    """Builds an assignment to a local name."""
+    """Build the statement `name = value`."""
     return ast.Assign([ast.Name(name, ast.Store())], value)
 
 
-class ModuleBuilder:
-    """Gathers generated functions, and the constants that they use.
+def try_except(body: list[ast.stmt], exception: ast.expr, recovery: ast.stmt) -> ast.stmt:
+    """Build a statement that runs `body`, and runs `recovery` if that raises `exception`."""
+    handler = ast.ExceptHandler(exception, None, [recovery])
+    return ast.Try(body, [handler], [], [])
 
-    `places` gives the Python expression that each variable is kept in.
+
+def or_pass(body: list[ast.stmt]) -> list[ast.stmt]:
+    """Return the statements, or a single `pass` if there are none, since Python allows no empty block."""
+    if not body:
+        return [ast.Pass()]
+    return body
+
+
+def constant_places(values: dict[Expr, Raw]) -> dict[Expr, ast.expr]:
+    """Return a `ModuleBuilder.places` mapping in which each of these variables is compiled to its fixed value.
+
+    This is used for a rule's readings, whose alternatives are chosen before the rule is compiled.
+    """
+    return {variable: ast.Constant(value) for variable, value in values.items()}
+
+
+class ModuleBuilder:
+    """This class collects generated functions and the objects that they use, and compiles them as one module.
+
+    To make a function, add its statements inside `with builder.block() as body`, and pass `body` to `define`.
+    Then call `finish` to get the real function.
+
+    `out` is the list that new statements go into. `places` maps each variable of the rule to the Python expression
+    that reads it, such as `v3` or `state[2]`.
     """
 
     def __init__(self, places: dict[Expr, ast.expr]) -> None:
         self.places = places
         self.out: list[ast.stmt] = []
         self._functions: list[ast.stmt] = []
-        self._namespace: dict[str, Any] = {"__builtins__": {}}
-        self._objects: dict[int, str] = {}
-        self._names = 0
-        self._ready: dict[Expr, ast.expr] = {}
+        self._globals: dict[str, Any] = {"__builtins__": {}}
+        self._global_names_by_id: dict[int, str] = {}
+        self._name_count = 0
+        # The rule's expressions that are sure to have been evaluated by this point in the generated code, each with
+        # the Python expression that reads its value again. `ExpressionCompiler` fills this in.
+        self._evaluated: dict[Expr, ast.expr] = {}
 
     def fresh(self) -> str:
-        """Returns a name that has not been used."""
-        self._names += 1
-        return f"v{self._names}"
+        """Return a Python name that has not been used in this module: `v1`, then `v2`, and so on."""
+        self._name_count += 1
+        return f"v{self._name_count}"
 
     def constant(self, value: object) -> ast.expr:
-        """Returns an expression for any Python object."""
+        """Return an expression whose value is this Python object.
+
+        None, integers and strings become literals. Any other object, such as a function or a Fraction, is stored
+        in a global variable of the generated module, and the expression reads that variable.
+        """
         if value is None or isinstance(value, int | str):
             return ast.Constant(value)
-        if id(value) not in self._objects:
-            self._objects[id(value)] = self.fresh()
-            self._namespace[self._objects[id(value)]] = value
-        return load(self._objects[id(value)])
+        name = self._global_names_by_id.get(id(value))
+        if name is None:
+            name = self.fresh()
+            self._global_names_by_id[id(value)] = name
+            self._globals[name] = value
+        return load(name)
 
-    def define(self, parameters: list[str], body: list[ast.stmt]) -> str:
-        """Adds a function, and returns its generated name."""
+    def evaluate(self, value: ast.expr) -> None:
+        """Add a statement that evaluates an expression and discards its value.
+
+        This is used for calls, and for any expression that must get its chance to halt even if nothing reads it.
+        """
+        self.out.append(ast.Expr(value))
+
+    def store(self, value: ast.expr) -> str:
+        """Add the statement `name = value` with a fresh name, and return that name."""
         name = self.fresh()
-        function = ast.parse("def f(): pass").body[0]
-        assert isinstance(function, ast.FunctionDef)
-        function.name, function.body = name, body or [ast.Pass()]
-        function.args.args = [ast.arg(parameter) for parameter in parameters]
-        self._functions.append(function)
+        self.out.append(assign(name, value))
         return name
 
-    def finish(self) -> dict[str, Any]:
-        """Compiles the module, and returns its functions by their generated names."""
-        try:
-            module = ast.fix_missing_locations(ast.Module(self._functions, []))
-            exec(compile(module, "<compiled rule>", "exec"), self._namespace)
-        except RecursionError:
-            raise TooLongToCompile from None
-        return self._namespace
+    def keep(self, value: ast.expr) -> ast.expr:
+        """Return an expression for this value that can be used several times without repeating any work.
+
+        A name or a literal is returned as it is. Anything else is first assigned to a new variable.
+        """
+        if isinstance(value, ast.Name | ast.Constant):
+            return value
+        return load(self.store(value))
+
+    def halt(self) -> None:
+        """Add the statement `raise NeedsInterpreter`, which hands the case over to the interpreter."""
+        self.out.append(self._raise_needs_interpreter())
+
+    def halt_if(self, test: ast.expr) -> None:
+        """Add the statement `if test: raise NeedsInterpreter`, which hands the case over to the interpreter."""
+        self.out.append(ast.If(test, [self._raise_needs_interpreter()], []))
+
+    def _raise_needs_interpreter(self) -> ast.stmt:
+        """Build the statement `raise NeedsInterpreter`."""
+        return ast.Raise(self.constant(NeedsInterpreter), None)
 
     @contextmanager
     def block(self) -> Iterator[list[ast.stmt]]:
-        """Gathers statements that may not run, so that what they work out is not reused after them."""
-        outer = self.out, self._ready
-        self.out, self._ready = [], dict(self._ready)
+        """Collect the statements that are added inside the `with` into a separate list, and yield that list.
+
+        The caller then uses the list as the body of a function, an `if` or the like. Such a body may never run,
+        so a value that is first evaluated inside it is not reused by the code that follows it.
+        """
+        outer_statements = self.out
+        outer_evaluated = self._evaluated
+        self.out = []
+        self._evaluated = dict(outer_evaluated)
         yield self.out
-        self.out, self._ready = outer
+        self.out = outer_statements
+        self._evaluated = outer_evaluated
 
     @contextmanager
     def when(self, test: ast.expr) -> Iterator[None]:
-        """Puts the statements added in the block under an `if`."""
+        """Add `if test:`, whose body is the statements that are added inside the `with`."""
         with self.block() as body:
             yield
-        self.out.append(ast.If(test, body or [ast.Pass()], []))
+        self.out.append(ast.If(test, or_pass(body), []))
 
     @contextmanager
     def loop(self, item: Expr, items: ast.expr) -> Iterator[None]:
-        """Puts the statements added in the block under a `for`."""
-        name, outer = self.fresh(), self.places
-        self.places = outer | {item: load(name)}
+        """Add `for name in items:`, whose body is the statements that are added inside the `with`.
+
+        Within that body, the rule's variable `item` is compiled to the loop's variable.
+        """
+        name = self.fresh()
+        outer_places = self.places
+        self.places = outer_places | {item: load(name)}
         with self.block() as body:
             yield
-        self.places = outer
-        self.out.append(ast.For(ast.Name(name, ast.Store()), items, body or [ast.Pass()], []))
+        self.places = outer_places
+        self.out.append(ast.For(ast.Name(name, ast.Store()), items, or_pass(body), []))
 
-    def halt(self) -> ast.stmt:
-        """Returns the statement that hands the case to the interpreter."""
-        return ast.Raise(self.constant(NeedsInterpreter), None)
+    def define(self, parameters: list[str], body: list[ast.stmt]) -> str:
+        """Add a function with these parameters and this body to the module, and return its generated name."""
+        # The fields of a FunctionDef differ between versions of Python, so let the parser supply an empty one.
+        function = ast.parse("def f(): pass").body[0]
+        assert isinstance(function, ast.FunctionDef)
+        function.name = self.fresh()
+        function.args.args = [ast.arg(parameter) for parameter in parameters]
+        function.body = or_pass(body)
+        self._functions.append(function)
+        return function.name
 
-    def halt_if(self, test: ast.expr) -> None:
-        """Adds a statement that hands the case to the interpreter if the test holds."""
-        self.out.append(ast.If(test, [self.halt()], []))
+    def finish(self) -> dict[str, Any]:
+        """Compile the module and return its globals, which hold each function under the name that `define` gave.
 
-    def keep(self, value: ast.expr) -> ast.expr:
-        """Evaluate now, and give a name to read it by."""
-        if isinstance(value, ast.Name | ast.Constant):
-            return value
-        self.out.append(assign(name := self.fresh(), value))
-        return load(name)
-
-
-def constant_places(values: dict[Expr, Raw]) -> dict[Expr, ast.expr]:
-    """Places for variables whose values are known when the code is made: the readings."""
-    return {variable: ast.Constant(value) for variable, value in values.items()}
+        Raise TooLongToCompile if the code is nested too deeply for Python to compile.
+        """
+        try:
+            module = ast.fix_missing_locations(ast.Module(self._functions, []))
+            bytecode = compile(module, "<compiled rule>", "exec")
+            exec(bytecode, self._globals)
+        except RecursionError:
+            raise TooLongToCompile from None
+        return self._globals

@@ -1,0 +1,191 @@
+"""These functions compile the operations that evaluate only some of their arguments: `and`, `or`, `if` and tables.
+
+An argument that the rule does not reach must not be evaluated, because it might halt. So any statements that such an
+argument needs are put inside a Python `if`. Each `compile_` function returns the Python expression for its
+operation's value.
+"""
+
+from __future__ import annotations
+
+import ast
+from typing import TYPE_CHECKING
+
+from ...language.ir.expressions import Expr, rows_of
+from ...language.ir.operations import Op
+from ..tiers import rows_applying
+from .module_builder import NeedsInterpreter, assign, compare, load, negate
+
+if TYPE_CHECKING:
+    from .expressions import ExpressionCompiler
+
+
+def compile_and_or(code: ExpressionCompiler, expr: Expr) -> ast.expr:
+    """Compile conditions that are joined by `and` or by `or`, evaluating only as many of them as are needed.
+
+    This is usually Python's own `first and second`. If the second condition needs statements, it becomes:
+
+        result = <first>
+        if result:  # or `if not result:`, for `or`
+            <the second condition's statements>
+            result = <second>
+    """
+    is_and = expr.op is Op.AND
+    result = code.value(expr.args[0])
+    for condition in expr.args[1:]:
+        with code.block() as statements:
+            value = code.value(condition)
+
+        if statements:
+            result_name = code.store(result)
+            result = load(result_name)
+            needs_next_condition = result if is_and else negate(result)
+            statements.append(assign(result_name, value))
+            code.out.append(ast.If(needs_next_condition, statements, []))
+        else:
+            operator = ast.And() if is_and else ast.Or()
+            result = ast.BoolOp(operator, [result, value])
+    return result
+
+
+def compile_if(code: ExpressionCompiler, expr: Expr) -> ast.expr:
+    """Compile `if condition then a else b`.
+
+    This is usually Python's own `a if condition else b`. If either branch needs statements, it becomes:
+
+        if <condition>:
+            <the statements for a>
+            result = <a>
+        else:
+            <the statements for b>
+            result = <b>
+    """
+    condition, then_branch, else_branch = expr.args
+    else_branch = _without_repeated_none_check(condition, else_branch)
+
+    test = code.value(condition)
+    with code.block() as then_statements:
+        then_value = code.value(then_branch)
+    with code.block() as else_statements:
+        else_value = code.value(else_branch)
+    if not then_statements and not else_statements:
+        return ast.IfExp(test, then_value, else_value)
+
+    result_name = code.fresh()
+    then_statements.append(assign(result_name, then_value))
+    else_statements.append(assign(result_name, else_value))
+    code.out.append(ast.If(test, then_statements, else_statements))
+    return load(result_name)
+
+
+def _without_repeated_none_check(condition: Expr, else_branch: Expr) -> Expr:
+    """Return the `else` branch of an `if`, without a check for none that the condition has already made.
+
+    In `if bid is none then $0 else bid`, the type checker wraps the last `bid` in a NEED operation, which halts if
+    the value is none. It cannot be none in that branch, so the plain `bid` is returned.
+    """
+    if condition.op is Op.IS_NONE and else_branch.op is Op.NEED:
+        tested_value = condition.args[0]
+        if else_branch.args[0] is tested_value:
+            return tested_value
+    return else_branch
+
+
+def compile_table(code: ExpressionCompiler, expr: Expr) -> ast.expr:
+    """Compile a table, whose value is that of the row that applies.
+
+    In general every row must be tested, because the case is undecided if two rows apply and disagree. But many
+    tables are price or size tiers that cannot overlap, and the code for those stops at the first row that applies.
+    """
+    conditions, values = rows_of(expr)
+    # For example, {0, 1} means that some cases match no row, and that no case matches more than one.
+    match_counts = rows_applying(conditions)
+    result_name = code.fresh()
+
+    rows_may_overlap = match_counts is None or max(match_counts) > 1
+    if rows_may_overlap:
+        _test_every_row(code, result_name, conditions, values)
+        return load(result_name)
+
+    some_row_always_applies = match_counts == {1}
+    if some_row_always_applies:
+        # An `otherwise` value can never be reached, so drop it. The last row then serves as `otherwise`, untested.
+        values = values[: len(conditions)]
+        if len(conditions) > 1:
+            conditions = conditions[:-1]
+    _take_first_matching_row(code, result_name, conditions, values)
+    return load(result_name)
+
+
+def _take_first_matching_row(
+    code: ExpressionCompiler, result_name: str, conditions: tuple[Expr, ...], values: tuple[Expr, ...]
+) -> None:
+    """Add code that assigns the value of a table's first matching row to the variable `result_name`.
+
+    The rows must not overlap. If there is one more value than there are conditions, it is the `otherwise` value.
+    Each call compiles one row, and calls itself for the rest:
+
+        if <first condition>:
+            result = <first value>
+        elif <second condition>:
+            result = <second value>
+        else:
+            result = <otherwise value>  # or `raise NeedsInterpreter`, if there is none
+    """
+    if not conditions:
+        if values:
+            otherwise_value = code.value(values[0])
+            code.out.append(assign(result_name, otherwise_value))
+        else:
+            code.halt()
+        return
+
+    test = code.value(conditions[0])
+    with code.block() as first_row:
+        row_value = code.value(values[0])
+        code.out.append(assign(result_name, row_value))
+    with code.block() as remaining_rows:
+        _take_first_matching_row(code, result_name, conditions[1:], values[1:])
+    code.out.append(ast.If(test, first_row, remaining_rows))
+
+
+def _test_every_row(
+    code: ExpressionCompiler, result_name: str, conditions: tuple[Expr, ...], values: tuple[Expr, ...]
+) -> None:
+    """Add code that tests all of a table's rows, and assigns the table's value to the variable `result_name`.
+
+    The code halts if two rows apply and disagree. If there is one more value than there are conditions, it is the
+    `otherwise` value.
+
+        result = UNSET
+        if <first condition>:
+            result = <first value>
+        if <second condition>:
+            row_value = <second value>
+            if result is not UNSET and result != row_value:
+                raise NeedsInterpreter
+            result = row_value
+        if result is UNSET:
+            result = <otherwise value>  # or `raise NeedsInterpreter`, if there is none
+    """
+    # None cannot mean "unset", because a row may give none. Any object that no rule can produce will do.
+    unset = code.constant(NeedsInterpreter)
+    result = load(result_name)
+    code.out.append(assign(result_name, unset))
+
+    for row_number, condition in enumerate(conditions):
+        with code.when(code.value(condition)):
+            row_value = code.value(values[row_number])
+            if row_number > 0:
+                row_value = code.keep(row_value)
+                earlier_row_applies = compare(result, ast.IsNot(), unset)
+                values_differ = compare(result, ast.NotEq(), row_value)
+                code.halt_if(ast.BoolOp(ast.And(), [earlier_row_applies, values_differ]))
+            code.out.append(assign(result_name, row_value))
+
+    has_otherwise = len(values) > len(conditions)
+    with code.when(compare(result, ast.Is(), unset)):
+        if has_otherwise:
+            otherwise_value = code.value(values[-1])
+            code.out.append(assign(result_name, otherwise_value))
+        else:
+            code.halt()
