@@ -59,7 +59,8 @@ class ExpressionCompiler(ModuleBuilder):
         """Compile one of the rule's expressions, and return the Python expression that gives its value.
 
         Any statements that must run first are added to `out`. If the rule uses the expression more than once, its
-        value is kept in a variable, and later calls just return that variable.
+        value is kept in a variable, and later calls just return that variable. Raise TooLongToCompile if the code
+        would be too long or too deeply nested.
         """
         if expr in self._evaluated:
             return self._evaluated[expr]
@@ -69,7 +70,12 @@ class ExpressionCompiler(ModuleBuilder):
             raise TooLongToCompile
 
         compile_operation = _OPERATIONS[expr.op]
-        result = compile_operation(self, expr)
+        try:
+            result = compile_operation(self, expr)
+        except RecursionError:
+            # Each row of a table is compiled one level deeper than the row before, so even a rule that is within
+            # the limit on nesting can be too deep for Python.
+            raise TooLongToCompile from None
         if expr in self._used_repeatedly:
             result = self.keep(result)
             self._evaluated[expr] = result
