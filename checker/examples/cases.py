@@ -1,73 +1,55 @@
-"""Checks an example as written against its rule's types."""
+"""This module checks an example against the types of its rule, and turns it into a case that is ready to run.
 
-from contextlib import suppress
+There are two kinds of example. One gives `inputs` for a single decision, and lists its figures under `expect`.
+The other gives `events` for a timeline. Each event may have its own `expect`, and the example may list the
+`actions` that should follow.
+"""
+
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from functools import lru_cache
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from ..engine.decisions import read_inputs
-from ..engine.events import Event, check_events, event_record, read_clock, time_to_user_value
+from ..engine.events import Event, check_events, event_record
 from ..engine.readings import choose_readings
-from ..engine.results import UndecidedKind
 from ..engine.timelines import timeline_of
-from ..language.ir.rule import Timeline, TypedRule
-from ..language.ir.types import Choice, Raw, Type, loosened
-from ..language.values.display import Value
-from ..language.values.parsing import read_value
+from ..language.ir.rule import TypedRule
+from ..language.ir.types import Raw, Type, loosened
 from ..language.values.stated import read_stated
 from ..language.yaml import schema
-from ..language.yaml.nodes import Mapping, Node, Scalar
-from ..language.yaml.schema import CheckedMapping, as_mapping, as_scalar, unknown_key
+from ..language.yaml.nodes import Mapping, Node
+from ..language.yaml.schema import CheckedMapping, as_mapping, as_scalar
 from ..rulebook.versions import typed_rule
-from ..support.diagnostics import Problems, RuleproofError, error, locate
-from ..support.suggestions import suggest
-from .errata import MisstatedInput, corrected, is_erratum, misstated_inputs
+from ..support.diagnostics import Problems, RuleproofError, error, locate, located
+from .errata import MisstatedInput, find_misstated_inputs, with_corrections
+from .expectations import (
+    StatedAction,
+    StatedFigure,
+    figure_types,
+    read_expected_actions,
+    read_expected_figures,
+)
 from .files import Example
-
-UNDECIDED = "undecided"
-ANY_KIND = "yes"
-
-
-class StatedFigure(NamedTuple):
-    """A figure that an example states. With `erratum`, it is known to be wrong, and `correct` may hold the right
-    value.
-    """
-
-    name: str
-    value: Value
-    erratum: str | None = None
-    correct: tuple[Value, ...] = ()
-
-
-class StatedAction(NamedTuple):
-    """An action that an example expects. `at` is None if it gives no time.
-
-    With an `erratum`, `action` is the one that the rule should take, or None if it should take none here.
-    """
-
-    action: str | None
-    at: Decimal | None
-    fields: list[StatedFigure]
-    erratum: StatedFigure | None = None
 
 
 class InputErratum(NamedTuple):
-    """An input, or a field of the event at a position, that is misstated. The case runs on the correct value.
-
-    `as_stated` is the case with the stated value, unless that is no valid input.
-    """
+    """An input, or a field of an event, that the filing misstates. The example runs on the correct value."""
 
     figure: StatedFigure
-    event: int | None
-    as_stated: "ExampleCase | None"
+    event: int | None  # the position of the event, counted from 0, or None for an input of a single decision
+    as_stated: (
+        "ExampleCase | None"  # the case with the stated value instead, or None if that value is not valid
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class ExampleCase:
-    """An example with its typed inputs or events, and the figures that it states.
+    """An example whose values have been read and checked, so that it is ready to run.
 
-    For a timeline, `expected` has a list for each event, and `actions`, if given, is all of them.
+    - `pinned` has the readings that the example fixes, each with the alternative to use.
+    - `expected` has a list of figures for each event. For a single decision, it has just one list.
+    - `events` is None for a single decision, which has `inputs` instead.
+    - `actions` are all the actions that the rule should take, or None if the example does not check them.
+    - `errata` are those on inputs and events. An erratum on a figure or an action is kept with that.
     """
 
     example: Example
@@ -81,180 +63,195 @@ class ExampleCase:
 
 
 def read_case(example: Example) -> ExampleCase:
-    """Checks an example against its version, and returns it ready to run."""
-    try:
-        return _read_case(example)
-    except RuleproofError as problem:
-        raise locate(problem, example.place) from None
+    """Check an example against its version of the rule, and return it ready to run.
 
+    An error that has no more exact place points at the start of the example.
+    """
+    with located(example.place):
+        rule = typed_rule(example.version)
+        problems = Problems()
 
-@lru_cache(maxsize=32)
-def _figure_types(rule: TypedRule, in_timeline: bool) -> dict[str, Type]:
-    """The type of what an example may state for each name."""
-    own = (
-        rule.timeline.figures
-        if in_timeline and rule.timeline
-        else {k: e.type for k, e in rule.definitions.items()}
-    )
-    return {name: loosened(of, rule.choices) for name, of in own.items()}
+        # Only `ruleproof filing` uses these keys. Reading them here records an error if they are malformed.
+        example.part.scalars("figures")
+        example.part.scalars("unstated")
 
-
-def _read_case(example: Example) -> ExampleCase:
-    part, rule, problems = example.part, typed_rule(example.version), Problems()
-    pinned = {}
-    for key in ("figures", "unstated"):  # only `ruleproof filing` uses these
-        part.scalars(key)
-    for name, entry in part.section("readings").items():
-        try:
-            pinned[name] = choose_readings(rule, {name: as_scalar(entry.value, f"`{name}`").text})[name]
-        except RuleproofError as problem:
-            problems.add(locate(problem, (entry.value if name in rule.readings else entry.key).place))
-    answered = choose_readings(rule, pinned)
-    pinned |= {name: each for name, each in answered.items() if name.rpartition(".")[2] in pinned}
-    for key in ("inputs", "expect") if "events" in part else ("actions",):
-        if key in part:
-            help = "an example has `inputs` and `expect`, or `events` (each may have `expect`) and `actions`"
-            raise error("unknown-key", f"`{key}` cannot stand here", part.entries[key].key.place, help)
-    if "events" in part:
-        case = _timeline_case(example, rule, pinned, problems)
-    else:
-        inputs = {}
-        with problems.gather():
-            inputs = read_inputs(
-                rule, corrected(as_mapping(part["inputs"], "`inputs`")) if "inputs" in part else {}
-            )
-        types = dict(_figure_types(rule, in_timeline=False))
-        expected = _expected(part["expect"], types, example, problems) if "expect" in part else []
-        case = ExampleCase(example, rule, pinned, [expected], inputs)
-    problems.raise_any()
-    misspelt = any(key not in schema.EXAMPLE.keys for key in part.entries)
-    if not any(case.expected) and case.actions is None and not misspelt:
-        help = "list its figures under `expect`" + (", or its `actions`" if case.events else "")
-        raise error("nothing-to-check", "this example expects nothing", example.place, help)
-    given = part.items("events") if case.events else [part["inputs"]] if "inputs" in part else []
-    errata = [_input_erratum(case, given, each) for each in misstated_inputs(given, problems)]
-    problems.raise_any()
-    return replace(case, errata=tuple(errata))
-
-
-def _input_erratum(case: ExampleCase, given: list[Node], wrong: MisstatedInput) -> InputErratum:
-    nodes = [
-        corrected(node, but=wrong.name if at == wrong.position else None) for at, node in enumerate(given)
-    ]
-    timeline, event, as_stated = case.rule.timeline, case.events and case.events[wrong.position], None
-    if timeline and event:
-        types = {each.name: each.type for each in event_record(timeline, event.name).fields}
-    else:
-        types = {each.name: each.type for each in case.rule.fields}
-    if wrong.name not in types:
-        raise error(
-            "shape", f"`{wrong.name}` cannot have an erratum", wrong.stated.place, "give the correct value"
-        )
-    with suppress(RuleproofError):
-        if timeline and event:
-            as_stated = replace(case, events=check_events(timeline, nodes, ignoring="expect"))
+        pinned = _read_pinned_readings(example.part, rule, problems)
+        _refuse_keys_of_other_kind(example.part)
+        if "events" in example.part:
+            case = _read_timeline_case(example, rule, pinned, problems)
         else:
-            as_stated = replace(case, inputs=read_inputs(case.rule, nodes[0]))
-    stated, correct = (
-        read_stated(loosened(types[wrong.name], ()), each, wrong.name)
-        for each in (wrong.stated, wrong.correct)
-    )
-    return InputErratum(
-        StatedFigure(wrong.name, stated, wrong.why, (correct,)), wrong.position if event else None, as_stated
-    )
+            case = _read_decision_case(example, rule, pinned, problems)
+        problems.raise_any()
+
+        _require_something_to_check(case)
+        return replace(case, errata=_read_input_errata(case))
 
 
-def _timeline_case(
+def _read_pinned_readings(example: CheckedMapping, rule: TypedRule, problems: Problems) -> dict[str, str]:
+    """Return the readings that an example fixes under its `readings` key, each with the alternative to use."""
+    pinned = {}
+    for name, entry in example.section("readings").items():
+        try:
+            alternative = as_scalar(entry.value, f"`{name}`").text
+            # This checks both words, and gives the alternative as the rule spells it.
+            pinned[name] = choose_readings(rule, {name: alternative})[name]
+        except RuleproofError as problem:
+            faulty_node = entry.value if name in rule.readings else entry.key
+            problems.add(locate(problem, faulty_node.place))
+
+    # Fixing `edge` also fixes the reading of that name in any rule that this one uses, such as `collar.edge`.
+    written_names = set(pinned)
+    for full_name, alternative in choose_readings(rule, pinned).items():
+        short_name = full_name.rpartition(".")[2]
+        if short_name in written_names:
+            pinned[full_name] = alternative
+    return pinned
+
+
+def _refuse_keys_of_other_kind(example: CheckedMapping) -> None:
+    """Raise an error if an example mixes the keys of a single decision with those of a timeline."""
+    help = (
+        "for a single case, give `inputs` and `expect`; "
+        "for a timeline, give `events` and `actions`, and put any `expect` inside an event"
+    )
+    if "events" in example:
+        for key in ("inputs", "expect"):
+            if key in example:
+                message = f"this example has `events`, so it cannot have `{key}` here"
+                raise error("unknown-key", message, example.entries[key].key.place, help)
+    elif "actions" in example:
+        message = "this example has no `events`, so it cannot have `actions`"
+        raise error("unknown-key", message, example.entries["actions"].key.place, help)
+
+
+def _read_decision_case(
     example: Example, rule: TypedRule, pinned: dict[str, str], problems: Problems
 ) -> ExampleCase:
-    part, timeline = example.part, timeline_of(rule)
-    nodes, events = part.items("events"), []
-    if not nodes:
-        raise error("nothing-to-check", "this example has no events", part.entries["events"].key.place)
+    """Read an example of a single decision: its `inputs`, and the figures under its `expect`."""
+    inputs = {}
     with problems.gather():
-        events = check_events(timeline, list(map(corrected, nodes)), ignoring="expect")
-    written = [node.entries.get("expect") if isinstance(node, Mapping) else None for node in nodes]
-    types = dict(_figure_types(rule, in_timeline=True))
-    expected = [_expected(each.value, types, example, problems) if each else [] for each in written]
-    actions = None
-    if "actions" in part:
-        if schema.is_blank(part["actions"]):
-            raise error(
-                "missing", "`actions` is blank", part["actions"].place, "write `actions: []` for none"
-            )
-        actions = []
-        for node in part.items("actions"):
-            with problems.gather():
-                actions.append(_action(as_mapping(node, "an action"), rule, problems))
-    return ExampleCase(example, rule, pinned, expected, events=events, actions=actions)
+        if "inputs" in example.part:
+            written_inputs = as_mapping(example.part["inputs"], "`inputs`")
+            inputs = read_inputs(rule, with_corrections(written_inputs))
+        else:
+            inputs = read_inputs(rule, {})  # This gives the defaults.
+
+    figures = []
+    if "expect" in example.part:
+        types = figure_types(rule, in_timeline=False)
+        figures = read_expected_figures(example.part["expect"], types, example.version, problems)
+    return ExampleCase(example, rule, pinned, [figures], inputs)
 
 
-def _expected(node: Node, types: dict[str, Type], example: Example, problems: Problems) -> list[StatedFigure]:
-    if isinstance(node, Scalar) and node.text.lower() == UNDECIDED:
-        return [StatedFigure(UNDECIDED, ANY_KIND)]
-    found = []
-    with problems.gather():
-        for name, entry in as_mapping(node, "`expect`").entries.items():
-            with problems.gather():
-                if name == UNDECIDED:
-                    kinds = Choice((ANY_KIND, *get_args(UndecidedKind)))
-                    found.append(StatedFigure(name, read_value(kinds, entry.value, name)))
-                elif name in types:
-                    found.append(_stated(name, types[name], entry.value, problems))
-                else:
-                    raise unknown_key(entry.key, f"a figure that {example.version} works out", types)
-    return found
-
-
-def _stated(name: str, of: Type, node: Node, problems: Problems) -> StatedFigure:
-    if not is_erratum(node):
-        return StatedFigure(name, read_stated(of, node, name))
-    part = CheckedMapping(node, schema.ERRATUM, problems)
-    stated, *correct = [read_stated(of, part[key], name) for key in ("stated", "correct") if key in part] or [
-        None
-    ]
-    return StatedFigure(name, stated, part.text("erratum"), tuple(correct))
-
-
-def _action(node: Mapping, rule: TypedRule, problems: Problems) -> StatedAction:
+def _read_timeline_case(
+    example: Example, rule: TypedRule, pinned: dict[str, str], problems: Problems
+) -> ExampleCase:
+    """Read an example of a timeline: its `events`, the figures that each event expects, and its `actions`."""
     timeline = timeline_of(rule)
-    if "action" not in node.entries:
-        raise error("missing", "an action needs `action`, its name", node.place)
-    written, erratum = node.entries["action"].value, None
-    if is_erratum(written):
-        part = CheckedMapping(written, schema.ERRATUM, problems)
-        stated, name = (
-            _action_name(part[key], timeline) if key in part else None for key in ("stated", "correct")
+    event_nodes = example.part.items("events")
+    if not event_nodes:
+        place = example.part.entries["events"].key.place
+        raise error("nothing-to-check", "this example has no events", place, "list at least one event")
+
+    events = []
+    with problems.gather():
+        corrected_nodes = [with_corrections(node) for node in event_nodes]
+        events = check_events(timeline, corrected_nodes, ignoring="expect")
+
+    types = figure_types(rule, in_timeline=True)
+    figures_by_event = []
+    for node in event_nodes:
+        figures = []
+        if isinstance(node, Mapping) and "expect" in node.entries:
+            figures = read_expected_figures(node.entries["expect"].value, types, example.version, problems)
+        figures_by_event.append(figures)
+
+    actions = None
+    if "actions" in example.part:
+        actions = read_expected_actions(example.part, rule, problems)
+    return ExampleCase(example, rule, pinned, figures_by_event, events=events, actions=actions)
+
+
+def _require_something_to_check(case: ExampleCase) -> None:
+    """Raise an error if an example has no figures and no `actions`, since it would pass without checking anything."""
+    has_figures = any(case.expected)
+    if has_figures or case.actions is not None:
+        return
+
+    # An unknown key has been reported already. It may well be a misspelled `expect`, so one error is enough.
+    has_unknown_key = any(key not in schema.EXAMPLE.keys for key in case.example.part.entries)
+    if has_unknown_key:
+        return
+
+    help = "list its figures under `expect`"
+    if case.events:
+        help += " in one of its events, or list its actions under `actions`"
+    raise error("nothing-to-check", "this example expects nothing", case.example.place, help)
+
+
+def _read_input_errata(case: ExampleCase) -> tuple[InputErratum, ...]:
+    """Read the errata on an example's inputs, or on the fields of its events."""
+    written = case.example.part
+    if case.events:
+        input_nodes = written.items("events")
+    elif "inputs" in written:
+        input_nodes = [written["inputs"]]
+    else:
+        return ()
+
+    problems = Problems()
+    errata = []
+    for misstated in find_misstated_inputs(input_nodes, problems):
+        # The stated value is a mistake, so it need not be on the input's step or within its bounds.
+        value_type = loosened(_type_of_misstated_input(case, misstated), ())
+        stated = read_stated(value_type, misstated.stated, misstated.name)
+        correct = read_stated(value_type, misstated.correct, misstated.name)
+        figure = StatedFigure(
+            misstated.name, stated, misstated.explanation, has_correction=True, correct=correct
         )
-        erratum = StatedFigure("action", stated, part.text("erratum"), (name,))
-        if stated == name and "stated" in part:
-            raise error(
-                "value",
-                "this erratum corrects nothing",
-                written.place,
-                "give `correct`, the action to be taken",
-            )
-    elif not (name := (stated := _action_name(written, timeline))):
-        raise error("value", "`none` is not an action", written.place, "write `actions: []` for none")
-    record = timeline.actions.get(name or stated or "")
-    types = {each.name: loosened(each.type, rule.choices) for each in (record.fields if record else ())}
-    fields = []
-    for key, entry in node.entries.items():
-        if key in types:
-            fields.append(_stated(key, types[key], entry.value, problems))
-        elif key not in ("action", "at"):
-            raise unknown_key(entry.key, f"a field of `{name or stated}`", [*types, "at"])
-    at = (
-        time_to_user_value(*read_clock(node.entries["at"].value, timeline.zone))
-        if "at" in node.entries
-        else None
-    )
-    return StatedAction(name, at, fields, erratum)
+        event_position = misstated.position if case.events else None
+        errata.append(InputErratum(figure, event_position, _case_as_stated(case, input_nodes, misstated)))
+    problems.raise_any()
+    return tuple(errata)
 
 
-def _action_name(node: Node, timeline: Timeline) -> str | None:
-    written = as_scalar(node, "`action`")
-    if not (name := Choice(tuple(timeline.actions)).find(written.text)) and written.text.lower() != "none":
-        help = suggest(written.text, timeline.actions)
-        raise error("unknown-name", f"`{written.text}` is not an action of this rule", written.place, help)
-    return name
+def _type_of_misstated_input(case: ExampleCase, misstated: MisstatedInput) -> Type:
+    """Return the type of the input or event field that an erratum is on.
+
+    Raise an error if the erratum is on some other key, such as an event's `at`.
+    """
+    if case.events:
+        event = case.events[misstated.position]
+        declared_fields = event_record(timeline_of(case.rule), event.name).fields
+    else:
+        declared_fields = case.rule.fields
+
+    for declared_field in declared_fields:
+        if declared_field.name == misstated.name:
+            return declared_field.type
+    help = "replace the erratum with just the correct value"
+    raise error("shape", f"`{misstated.name}` cannot have an erratum", misstated.stated.place, help)
+
+
+def _case_as_stated(
+    case: ExampleCase, input_nodes: list[Node], misstated: MisstatedInput
+) -> ExampleCase | None:
+    """Return a copy of the case in which one misstated input has the value that the filing states.
+
+    Every other erratum is still corrected. `input_nodes` are the example's events, or a list of just its `inputs`.
+    Return None if the stated value is not a valid input.
+    """
+    nodes = []
+    for position, node in enumerate(input_nodes):
+        if position == misstated.position:
+            nodes.append(with_corrections(node, keep_stated=misstated.name))
+        else:
+            nodes.append(with_corrections(node))
+
+    try:
+        if case.events:
+            events = check_events(timeline_of(case.rule), nodes, ignoring="expect")
+            return replace(case, events=events)
+        return replace(case, inputs=read_inputs(case.rule, nodes[0]))
+    except RuleproofError:
+        return None

@@ -1,9 +1,10 @@
-"""Run the worked examples of the chosen rules."""
+"""This module runs the worked examples of the selected rules, which is what `ruleproof check` does."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 
 from ..engine.readings import Readings, choose_readings
+from ..language.yaml import nodes
 from ..rulebook.rulebook import Rulebook
 from ..rulebook.selection import Selection, Target, select
 from ..rulebook.versions import Version, typed_rule
@@ -12,99 +13,176 @@ from ..support.suggestions import suggest
 from .cases import ExampleCase, read_case
 from .files import Example, read_examples
 from .readings import weigh_readings
-from .results import ORIGINS, Check
+from .results import ORIGINS, Check, ReadingResult
 from .running import run_case
+
+CasesByVersion = dict[Version, list[ExampleCase]]
 
 
 def check(rulebook: Rulebook, *targets: Target, readings: Readings = None) -> Check:
-    """Recompute the examples of the given rules, versions or paths; of every rule, if none is given.
+    """Run the examples of the given rules, versions or paths. If none is given, run those of every rule.
 
-    `readings` applies to each rule that has a reading of that name, except where an example fixes its own.
+    `readings` maps the name of a reading to the alternative to use. It applies to every rule that has a reading
+    of that name, except in an example that fixes that reading itself.
     """
     return check_selection(select(rulebook, targets), readings)
 
 
 def check_selection(selection: Selection, readings: Readings = None) -> Check:
-    """Runs the examples of versions that have been selected already."""
-    return _check_cases(selection, cases_of(selection), readings)
+    """Run the examples of versions that have been selected already."""
+    return _check_cases(cases_of(selection), selection.named, readings)
 
 
 def check_previous_examples(rulebook: Rulebook, *targets: Target, readings: Readings = None) -> Check:
-    """Runs on each version the examples of the version before it, to show which of them an amendment outdates."""
-    selection, problems = select(rulebook, targets), Problems()
-    cases = dict[Version, list[ExampleCase]]()
+    """Run each selected version on the examples of the version before it.
+
+    The examples that fail are those that the amendment makes out of date. A rule's first version is skipped.
+    """
+    selection = select(rulebook, targets)
+    problems = Problems()
+    cases: CasesByVersion = {}
     for version in selection.versions:
-        versions = selection.rulebook.versions(version.id)
-        if at := versions.index(version):
-            (earlier,) = cases_of(select(selection.rulebook, [versions[at - 1]])).values()
-            cases[version] = []
-            for each in earlier:
-                with problems.gather():
-                    cases[version].append(read_case(replace(each.example, version=version)))
+        previous_version = _version_before(version, selection.rulebook)
+        if previous_version is None:
+            continue
+        previous_selection = select(selection.rulebook, [previous_version])
+        cases[version] = []
+        for previous_case in cases_of(previous_selection)[previous_version]:
+            # The example is read again, because the amendment may have changed the rule's inputs or types.
+            example = replace(previous_case.example, version=version)
+            with problems.gather():
+                cases[version].append(read_case(example))
     problems.raise_any()
+
     if not cases:
         raise error("nothing-to-check", "there is no earlier version to take examples from")
-    return _check_cases(selection, cases, readings)
+    return _check_cases(cases, selection.named, readings)
 
 
-def _check_cases(selection: Selection, cases: dict[Version, list[ExampleCase]], readings: Readings) -> Check:
-    selection = replace(selection, versions=list(cases))
-    unchecked = [version for version in selection.versions if not cases[version]]
-    wanted = {version.id for version in selection.named} - {v.id for v in selection.versions if cases[v]}
-    if wanted or not any(cases.values()):
-        what = ", ".join(sorted(wanted or {version.id for version in unchecked}))
-        raise error(
-            "nothing-to-check", f"there are no examples for {what}", help="add an example file beside it"
-        )
-    chosen = readings_by_version(selection.versions, readings or {})
-    problems, results = Problems(), []
-    for version in selection.versions:
+def _version_before(version: Version, rulebook: Rulebook) -> Version | None:
+    """Return the previous version of the same rule, or None if this is its first version."""
+    versions = rulebook.versions(version.id)
+    position = versions.index(version)
+    if position == 0:
+        return None
+    return versions[position - 1]
+
+
+def _check_cases(cases: CasesByVersion, named_versions: list[Version], readings: Readings) -> Check:
+    """Run each version's examples, and work out what they say about the version's readings.
+
+    `named_versions` are those that the user asked for by name. A version that has no examples gets a warning.
+    """
+    _require_examples(cases, named_versions)
+    versions = list(cases)
+    chosen_readings = readings_by_version(versions, readings or {})
+
+    problems = Problems()
+    example_results = []
+    for version in versions:
         for case in cases[version]:
             with problems.gather():
-                results.append(run_case(case, chosen[version] | case.pinned))
+                example_results.append(run_case(case, chosen_readings[version] | case.pinned))
     problems.raise_any()
-    for version in unchecked:
+
+    unchecked_versions = [version for version in versions if not cases[version]]
+    for version in unchecked_versions:
         warn(f"no example covers {version}")
-    weighed = [each for v in selection.versions for each in weigh_readings(v, cases[v], chosen[v])]
-    return Check(tuple(selection.versions), tuple(results), tuple(weighed), tuple(unchecked))
+
+    reading_results: list[ReadingResult] = []
+    for version in versions:
+        reading_results.extend(weigh_readings(version, cases[version], chosen_readings[version]))
+    return Check(tuple(versions), tuple(example_results), tuple(reading_results), tuple(unchecked_versions))
 
 
-def cases_of(selection: Selection) -> dict[Version, list[ExampleCase]]:
-    """Returns each version's examples, filed ones first. Raises with every error in the rules and example files."""
+def _require_examples(cases: CasesByVersion, named_versions: list[Version]) -> None:
+    """Raise an error if a rule that was asked for by name has no examples, or if there are no examples at all.
+
+    Without this, a check that ran nothing would look like a pass.
+    """
+    ids_with_examples = {version.id for version in cases if cases[version]}
+    ids_to_report = {version.id for version in named_versions} - ids_with_examples
+    if not ids_to_report:
+        if ids_with_examples:
+            return
+        ids_to_report = {version.id for version in cases}
+
+    listed_ids = ", ".join(sorted(ids_to_report))
+    help = "add an example file to the folder that the rule file is in"
+    raise error("nothing-to-check", f"there are no examples for {listed_ids}", help=help)
+
+
+def cases_of(selection: Selection) -> CasesByVersion:
+    """Return the examples of each selected version, ready to run, and sorted by origin with the filed ones first.
+
+    If the rules have errors, raise all of those together. Otherwise do the same for the example files.
+    """
+    _check_rule_types(selection.versions)
+
     problems = Problems()
-    cases: dict[Version, list[ExampleCase]] = {version: [] for version in selection.versions}
-    for version in selection.versions:
+    cases: CasesByVersion = {version: [] for version in selection.versions}
+    examples_by_name: dict[tuple[Version, str], Example] = {}
+    for example_file in selection.examples:
+        for example in read_examples(example_file, selection.rulebook, problems):
+            with problems.gather():
+                _record_unique_name(example, examples_by_name)
+                if example.version in cases and _should_run_file(example_file, example.version, selection):
+                    cases[example.version].append(read_case(example))
+    problems.raise_any()
+
+    sorted_cases = {}
+    for version, version_cases in cases.items():
+        # An example file that is given as a path selects all versions of its rule. Drop those that it is not for.
+        if not version_cases and version in selection.by_example:
+            continue
+        sorted_cases[version] = sorted(version_cases, key=lambda case: ORIGINS.index(case.example.origin))
+    return sorted_cases
+
+
+def _check_rule_types(versions: list[Version]) -> None:
+    """Type-check each version, and raise the errors of all of them together."""
+    problems = Problems()
+    for version in versions:
         with problems.gather():
             typed_rule(version)
     problems.raise_any()
-    seen: dict[tuple[Version, str], Example] = {}
-    for root in selection.examples:
-        for example in read_examples(root, selection.rulebook, problems):
-            with problems.gather():
-                if (first := seen.setdefault((example.version, example.name), example)) is not example:
-                    message = f"two examples are named `{example.name}`"
-                    raise error("duplicate", message, example.place, "rename one", first.place)
-                if example.version in cases and root in selection.by_example.get(example.version, [root]):
-                    cases[example.version].append(read_case(example))
-    problems.raise_any()
-    return {
-        v: sorted(found, key=lambda case: ORIGINS.index(case.example.origin))
-        for v, found in cases.items()
-        if found or v not in selection.by_example
-    }
+
+
+def _record_unique_name(example: Example, examples_by_name: dict[tuple[Version, str], Example]) -> None:
+    """Add an example to those seen so far. Raise an error if its version already has an example of that name."""
+    key = (example.version, example.name)
+    if key in examples_by_name:
+        message = f"two examples are named `{example.name}`"
+        raise error("duplicate", message, example.place, "rename one of them", examples_by_name[key].place)
+    examples_by_name[key] = example
+
+
+def _should_run_file(example_file: nodes.Mapping, version: Version, selection: Selection) -> bool:
+    """Return whether a file's examples are to be run on a selected version.
+
+    They are, unless the user selected the version only by giving the paths of some other example files.
+    """
+    if version not in selection.by_example:
+        return True
+    return example_file in selection.by_example[version]
 
 
 def readings_by_version(versions: list[Version], asked: Mapping[str, str]) -> dict[Version, dict[str, str]]:
-    """Returns each version's readings, with those asked for. One that no version has is an error."""
-    known = [name for version in versions for name in typed_rule(version).readings]
+    """Return the alternative to use for every reading of each version: the one in `asked`, or else its default.
+
+    A reading in `asked` applies only to the versions that have it. Raise an error if none of them has it.
+    """
+    known_names: list[str] = []
+    for version in versions:
+        known_names.extend(typed_rule(version).readings)
     for name in asked:
-        if name not in known:
-            raise error(
-                "unknown-name", f"none of these rules has a reading `{name}`", help=suggest(name, known)
-            )
-    return {
-        version: choose_readings(
-            typed_rule(version), {k: v for k, v in asked.items() if k in typed_rule(version).readings}
-        )
-        for version in versions
-    }
+        if name not in known_names:
+            help = suggest(name, known_names)
+            raise error("unknown-name", f"none of these rules has a reading `{name}`", help=help)
+
+    chosen_readings = {}
+    for version in versions:
+        rule = typed_rule(version)
+        asked_of_rule = {name: alternative for name, alternative in asked.items() if name in rule.readings}
+        chosen_readings[version] = choose_readings(rule, asked_of_rule)
+    return chosen_readings

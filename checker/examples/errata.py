@@ -1,6 +1,12 @@
-"""Finds the inputs that an example records as misstated, and puts the correct values in their places."""
+"""This module finds the errata in an example's inputs and events.
 
-from collections.abc import Iterator, Sequence
+An erratum is a known mistake in a filing's example. It is written in place of the mistaken value:
+
+    inputs:
+      size: {stated: 101, erratum: The filing's other figures follow from 100., correct: 100}
+"""
+
+from collections.abc import Sequence
 from typing import NamedTuple, TypeGuard
 
 from ..language.yaml import schema
@@ -10,43 +16,66 @@ from ..support.diagnostics import Problems, error
 
 
 class MisstatedInput(NamedTuple):
-    """An erratum on a value that an example gives. `position` is that of its event, or 0."""
+    """An erratum on an input or on a field of an event, with its two values still as they are written."""
 
-    position: int
+    position: int  # which event it is in, counted from 0, or always 0 in an example that has `inputs`
     name: str
     stated: Node
     correct: Node
-    why: str | None
+    explanation: str | None
 
 
 def is_erratum(node: Node) -> TypeGuard[Mapping]:
-    """Whether a value is written as `{stated: ..., erratum: ...}`."""
-    return isinstance(node, Mapping) and bool({"stated", "erratum"} & node.entries.keys())
+    """Return whether an expected value is written as an erratum.
+
+    Either of its two required keys is enough here, so that the other can be reported as missing.
+    """
+    return isinstance(node, Mapping) and ("stated" in node.entries or "erratum" in node.entries)
 
 
-def _is_on_input(node: Node, name: str) -> TypeGuard[Mapping]:
-    """A record may have a field `stated` of its own, so both keys are needed here."""
-    return name != "expect" and isinstance(node, Mapping) and {"stated", "erratum"} <= node.entries.keys()
+def _errata_in(inputs: Node) -> dict[str, Mapping]:
+    """Return the errata in an example's `inputs`, or in one of its events, by the name of the misstated value."""
+    if not isinstance(inputs, Mapping):
+        return {}
+    errata = {}
+    for name, entry in inputs.entries.items():
+        if name == "expect":  # An event's expected figures are not inputs.
+            continue
+        value = entry.value
+        # Both keys are required here, because an input may be a record that has a field called `stated`.
+        if isinstance(value, Mapping) and "stated" in value.entries and "erratum" in value.entries:
+            errata[name] = value
+    return errata
 
 
-def corrected(given: Node, but: str | None = None) -> Node:
-    """Returns inputs, or an event, with the correct value for each erratum; for the one named, the stated value."""
-    if not isinstance(given, Mapping):
-        return given
-    entries = dict(given.entries)
-    for name, entry in given.entries.items():
-        if _is_on_input(erratum := entry.value, name):
-            if "correct" not in erratum.entries:
-                help = "add `correct`, the value that the rest of the example follows from"
-                raise error("missing", "an erratum on an input needs its correction", erratum.place, help)
-            entries[name] = Entry(entry.key, erratum.entries["stated" if name == but else "correct"].value)
-    return Mapping(given.source, given.start, entries)
+def with_corrections(inputs: Node, keep_stated: str | None = None) -> Node:
+    """Return a copy of an example's `inputs`, or of an event, with each erratum replaced by its correct value.
+
+    If `keep_stated` names an input, that one erratum is replaced by its stated value instead.
+    """
+    if not isinstance(inputs, Mapping):
+        return inputs
+    entries = dict(inputs.entries)
+    for name, erratum in _errata_in(inputs).items():
+        if "correct" not in erratum.entries:
+            message = "this erratum is on an input, so it needs the correct value"
+            help = "add `correct`, with the value that the rest of the example follows from"
+            raise error("missing", message, erratum.place, help)
+        key_to_use = "stated" if name == keep_stated else "correct"
+        entries[name] = Entry(entries[name].key, erratum.entries[key_to_use].value)
+    return Mapping(inputs.source, inputs.start, entries)
 
 
-def misstated_inputs(given: Sequence[Node], problems: Problems) -> Iterator[MisstatedInput]:
-    """Yields each erratum among an example's inputs, or among its events' fields."""
-    for position, node in enumerate(given):
-        for name, entry in node.entries.items() if isinstance(node, Mapping) else ():
-            if _is_on_input(entry.value, name):
-                part = CheckedMapping(entry.value, schema.ERRATUM, problems)
-                yield MisstatedInput(position, name, part["stated"], part["correct"], part.text("erratum"))
+def find_misstated_inputs(input_nodes: Sequence[Node], problems: Problems) -> list[MisstatedInput]:
+    """Return every erratum in an example's events, or in a list that holds just its `inputs`.
+
+    The nodes must have been through `with_corrections` once, which makes sure that each erratum has `correct`.
+    """
+    misstated_inputs = []
+    for position, inputs in enumerate(input_nodes):
+        for name, node in _errata_in(inputs).items():
+            erratum = CheckedMapping(node, schema.ERRATUM, problems)
+            misstated_inputs.append(
+                MisstatedInput(position, name, erratum["stated"], erratum["correct"], erratum.text("erratum"))
+            )
+    return misstated_inputs

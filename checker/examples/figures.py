@@ -1,89 +1,170 @@
-"""The values that an event's `expect` is compared with: those worked out for that event's own inputs."""
+"""This module finds the computed values that an event's `expect` is compared with.
+
+While a timeline handles one event, a name can take several values. For example, a buy order may make the rule
+work out `collar` for the buy side, and then again for the sell side. The value that counts is the last one that
+was worked out for the event's own inputs.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from ..engine.events import Event
-from ..engine.interpreter.steps import StepInterpreter
-from ..engine.interpreter.trace import DefinitionTrace, Effect
+from ..engine.interpreter.expressions import Interpreter
+from ..engine.interpreter.trace import DefinitionTrace, Effect, Trace
 from ..engine.timelines import Machine, timeline_of
 from ..language.ir.expressions import Expr, walk
 from ..language.ir.rule import TypedRule
 from ..language.ir.types import Choice, Raw
 from ..language.values.display import Value, to_user_value
 
-Figures = dict[str, tuple[Value, str]]  # by name, each value with its clause
+
+class ComputedFigure(NamedTuple):
+    """A value that the rule worked out, with the citation of the clause that gave it."""
+
+    value: Value
+    cite: str
 
 
-def _inputs_given(rule: TypedRule, event: Event) -> dict[Expr, Raw]:
-    trigger = timeline_of(rule).events.get(event.name)
-    fields = zip(trigger.variables if trigger else (), event.values, strict=True)
-    return {each: value for each, value in fields if each.variable.role == "input"}
+class _EventInputs:
+    """The values that one event gives for the rule's inputs, as when an order gives `side: buy`."""
+
+    def __init__(self, rule: TypedRule, event: Event) -> None:
+        trigger = timeline_of(rule).events.get(event.name)
+        field_variables = trigger.variables if trigger else ()  # The built-in `wait` event has no trigger.
+        self.values: dict[Expr, Raw] = {}
+        for variable, value in zip(field_variables, event.values, strict=True):
+            if variable.variable.role == "input":
+                self.values[variable] = value
+
+        # These are the options that the event did not pick, such as "sell" for a buy order.
+        self.other_options: set[str] = set()
+        for variable in self.values:
+            if isinstance(variable.type, Choice):
+                for option in variable.type.options:
+                    if option not in self.values.values():
+                        self.other_options.add(option)
+
+        # Definitions share their parts, so without this record the same trace would be searched many times.
+        self._searched_traces: dict[DefinitionTrace, bool] = {}
+
+    def differs_from(self, variable: Expr, value: Raw) -> bool:
+        """Return whether the event gives this input, and gives it some other value than this one."""
+        return variable in self.values and self.values[variable] != value
+
+    def is_contradicted_by(self, trace: DefinitionTrace) -> bool:
+        """Return whether a definition, or any that it used, read another value for an input than the event gives."""
+        if trace in self._searched_traces:
+            return self._searched_traces[trace]
+
+        is_contradicted = False
+        # `uses` maps each variable that was read to its value, and each definition that was used to its own trace.
+        for used_expr, value_or_trace in trace.uses.items():
+            if isinstance(value_or_trace, DefinitionTrace):
+                is_contradicted = self.is_contradicted_by(value_or_trace)
+            else:
+                is_contradicted = self.differs_from(used_expr, value_or_trace)
+            if is_contradicted:
+                break
+        self._searched_traces[trace] = is_contradicted
+        return is_contradicted
 
 
-def _other_choices(given: dict[Expr, Raw]) -> set[str]:
-    options = (option for each in given if isinstance(each.type, Choice) for option in each.type.options)
-    return {option for option in options if option not in given.values()}
+def state_after_event(machine: Machine, event: Event, cite: str) -> dict[str, ComputedFigure]:
+    """Return the timeline's state, by name, just after it has handled an event. Each value is cited as `cite`.
 
-
-def state_after(machine: Machine, event: Event, cite: str) -> Figures:
-    """The state once an event is taken. What is kept for each choice counts if the event tells which, or all agree."""
-    others, copies = _other_choices(_inputs_given(machine.rule, event)), defaultdict[str, list[Value]](list)
-    for each, raw in zip(machine.variables, machine.state, strict=True):
-        if (
-            each.variable.role == "state"
-            and each.variable.key not in others
-            and each not in machine.timeline.histories
-        ):
-            copies[each.variable.name].append(to_user_value(each.type, raw))
-    return {
-        name: (values[0], cite) for name, values in copies.items() if values.count(values[0]) == len(values)
-    }
-
-
-def figures_at(rule: TypedRule, event: Event, steps: Iterable[StepInterpreter]) -> Figures:
-    """The last value that each name took in these steps.
-
-    A value for other inputs than the event gives, such as the other side's, does not count. One that another
-    rule worked out, or that rests on an input being replaced, counts only if the name took no other.
+    State that is kept `per side` has a copy for each side. If the event gives a side, only that copy counts.
+    Otherwise the name is included only if all of its copies have the same value.
     """
-    given = _inputs_given(rule, event)
-    other_choices = _other_choices(given)
+    other_options = _EventInputs(machine.rule, event).other_options
+    copies_by_name: defaultdict[str, list[Value]] = defaultdict(list)
+    for expr, raw_value in zip(machine.variables, machine.state, strict=True):
+        # The machine also holds the clock, the timers, and hidden lists of recent events for moving windows.
+        is_declared_state = expr.variable.role == "state" and expr not in machine.timeline.histories
+        if is_declared_state and expr.variable.key not in other_options:
+            copies_by_name[expr.variable.name].append(to_user_value(expr.type, raw_value))
 
-    @cache
-    def reads_other(working: DefinitionTrace) -> bool:
-        return any(
-            reads_other(value) if isinstance(value, DefinitionTrace) else given.get(used, value) != value
-            for used, value in working.uses.items()
-        )
-
-    own: Figures = {}
-    borrowed: Figures = {}
-    for entry in (entry for step in steps for entry in (*step.set_aside, *step.log)):
-        if isinstance(entry, Effect) and entry.kind == "set" and entry.key not in other_choices:
-            own[entry.name] = to_user_value(entry.type, entry.value), entry.cause.label
-        elif isinstance(entry, DefinitionTrace) and entry.expr and not reads_other(entry):
-            site = entry.expr.site
-            replaced = dict(_replaced_inputs(rule, entry)) if site.clause.rule == rule.id else {}
-            if all(given.get(each, value) == value for each, value in replaced.items()):
-                is_own = site.clause.rule == rule.id and replaced.keys() <= given.keys()
-                figure = to_user_value(entry.expr.type, entry.value), site.clause.label
-                (own if is_own else borrowed)[site.name] = figure
-    return borrowed | own
+    state = {}
+    for name, copies in copies_by_name.items():
+        if all(copy == copies[0] for copy in copies):
+            state[name] = ComputedFigure(copies[0], cite)
+    return state
 
 
-def _replaced_inputs(rule: TypedRule, working: DefinitionTrace) -> Iterator[tuple[Expr, Raw]]:
-    """The inputs that this working depends on and that a call gave another value, outermost call first."""
-    callers: list[DefinitionTrace] = []
-    caller: DefinitionTrace | None = working
-    while caller:
-        callers.insert(0, caller)
-        caller = caller.caller
-    for each in callers:
-        if each.expr and working.expr:
-            for name, argument, value in zip(
-                each.expr.parameters, each.expr.args, each.arguments, strict=False
-            ):
-                if name in rule.inputs and argument in walk(working.expr.args[-1:]):
-                    yield rule.inputs[name], value
+def figures_computed_for_event(
+    rule: TypedRule, event: Event, interpreters: Iterable[Interpreter]
+) -> dict[str, ComputedFigure]:
+    """Return the last value that each name took while an event, and the timers due before it, were handled.
+
+    `interpreters` hold the traces of those steps. A value that was worked out for other inputs than the event
+    gives, such as for the other side, is ignored.
+
+    Two kinds of value are used only as a fallback, if the name took no other. One is a value from a rule that this
+    rule uses. The other is a value for which a call supplied an input that the event does not give.
+    """
+    event_inputs = _EventInputs(rule, event)
+    figures = {}
+    fallbacks = {}
+    for entry in trace_entries(interpreters):
+        if isinstance(entry, Effect):
+            if entry.kind == "set" and entry.key not in event_inputs.other_options:
+                figures[entry.name] = ComputedFigure(
+                    to_user_value(entry.type, entry.value), entry.cause.label
+                )
+            continue
+        if not isinstance(entry, DefinitionTrace) or entry.expr is None:
+            continue
+        if event_inputs.is_contradicted_by(entry):
+            continue
+
+        site = entry.expr.site
+        is_from_this_rule = site.clause.rule == rule.id
+        supplied_inputs = _inputs_supplied_by_calls(rule, entry) if is_from_this_rule else {}
+        if any(event_inputs.differs_from(variable, value) for variable, value in supplied_inputs.items()):
+            continue
+
+        figure = ComputedFigure(to_user_value(entry.expr.type, entry.value), site.clause.label)
+        if is_from_this_rule and all(variable in event_inputs.values for variable in supplied_inputs):
+            figures[site.name] = figure
+        else:
+            fallbacks[site.name] = figure
+    return fallbacks | figures
+
+
+def trace_entries(interpreters: Iterable[Interpreter]) -> Trace:
+    """Return all that the interpreters traced, in order, including the parts that an explanation leaves out."""
+    entries: Trace = []
+    for interpreter in interpreters:
+        entries.extend(interpreter.set_aside)
+        entries.extend(interpreter.log)
+    return entries
+
+
+def _inputs_supplied_by_calls(rule: TypedRule, trace: DefinitionTrace) -> dict[Expr, Raw]:
+    """Return the inputs that a definition depends on and that a call gave a value of its own, with those values.
+
+    For example, `collar(side = sell)` supplies `side` to `collar`, and to every definition that `collar` uses.
+    If several nested calls supply the same input, the innermost one wins.
+    """
+    assert trace.expr is not None
+    body = trace.expr.args[-1]
+    supplied_inputs = {}
+    for call in _calls_leading_to(trace):
+        if call.expr is None:  # The outermost trace belongs to no definition.
+            continue
+        # `args` ends with the definition's body, so it is one longer than the other two.
+        for name, argument, value in zip(call.expr.parameters, call.expr.args, call.arguments, strict=False):
+            if name in rule.inputs and argument in walk([body]):
+                supplied_inputs[rule.inputs[name]] = value
+    return supplied_inputs
+
+
+def _calls_leading_to(trace: DefinitionTrace) -> list[DefinitionTrace]:
+    """Return the traces of a definition's callers, from the outermost inward, and then its own trace."""
+    calls = []
+    call: DefinitionTrace | None = trace
+    while call is not None:
+        calls.append(call)
+        call = call.caller
+    calls.reverse()
+    return calls

@@ -1,26 +1,31 @@
-"""Reads example files, and ties each example to the versions that it is for."""
+"""This module reads example files, and works out which versions of a rule each example is for.
 
-import datetime
+The keys `origin`, `source` and `as_of` may be written at the top of a file. They are then the defaults for every
+example in it.
+"""
+
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..language.yaml import schema
-from ..language.yaml.nodes import Mapping
+from ..language.yaml.nodes import Mapping, Scalar
 from ..language.yaml.rule_text import FilingSource, ModelVersion, read_filing_source
 from ..language.yaml.schema import CheckedMapping
-from ..rulebook.files import bundled_folder, rules_of
+from ..rulebook.files import is_bundled_file, rules_of
+from ..rulebook.periods import is_within
 from ..rulebook.rulebook import Rulebook, files_of
 from ..rulebook.versions import Version, text_of_version
 from ..support.diagnostics import Place, Problems, error, located
 from ..support.suggestions import suggest
-from .results import ORIGINS, Origin
+from .results import ORIGINS, ORIGINS_FROM_FILINGS, Origin
 
 
 @dataclass(frozen=True, eq=False)
 class Example:
-    """One example, for one version.
+    """One example, paired with one version of the rule that it is for.
 
-    Its inputs and figures are still as written: their types depend on the version.
+    `part` is the example's own part of its file. The inputs and figures in it have not been read yet, because
+    their types depend on the version. `because` is the author's account of how the figures were reasoned.
     """
 
     part: CheckedMapping
@@ -32,138 +37,241 @@ class Example:
 
     @property
     def place(self) -> Place:
-        """Where it is written."""
+        """The place in its file where the example starts."""
         return self.part.mapping.place
 
 
 def read_examples(root: Mapping, rulebook: Rulebook, problems: Problems) -> Iterator[Example]:
-    """Yields each example of a file, once for each version that it is for."""
+    """Yield each example of a file, once for each version that it is for. `root` is the file's parsed YAML.
+
+    Any examples that the file shares from another rule come last. Errors are recorded in `problems`.
+    """
     if "draft" in root.entries:
+        place = root.entries["draft"].key.place
         help = "fill in its rule, inputs and expected figures, then delete this line"
-        problems.add(
-            error("nothing-to-check", "this example file is a draft", root.entries["draft"].key.place, help)
-        )
+        problems.add(error("nothing-to-check", "this example file is a draft", place, help))
         return
+
     file = CheckedMapping(root, schema.EXAMPLE_FILE, problems)
-    rules = _rules(file, rulebook)
-    nodes = file.items("examples")
-    if not nodes and "shared_from" not in file and not problems:
+    file_rule_ids = _read_rule_ids(file, rulebook)
+    example_nodes = file.items("examples")
+    # An earlier error, such as a misspelled `examples` key, may be the real reason why the file looks empty.
+    if not example_nodes and "shared_from" not in file and not problems:
         place = file.entries["examples"].key.place if "examples" in file else root.place
-        problems.add(error("nothing-to-check", "this file has no examples", place))
-    for node in nodes:
+        help = "list at least one example under `examples`"
+        problems.add(error("nothing-to-check", "this file has no examples", place, help))
+
+    for node in example_nodes:
         with problems.gather():
-            part = CheckedMapping(node, schema.EXAMPLE, problems)
-            yield from _examples(part, file, _versions(part, file, rules, rulebook))
-    with problems.gather():
-        yield from _shared(file, rules, rulebook) if "shared_from" in file or "except" in file else ()
+            example = CheckedMapping(node, schema.EXAMPLE, problems)
+            versions = _versions_of_example(example, file, file_rule_ids, rulebook)
+            yield from _build_examples(example, file, versions)
+
+    if "shared_from" in file:
+        with problems.gather():
+            yield from _read_shared_examples(file, file_rule_ids, rulebook)
+    elif "except" in file:
+        message = "this file has `except`, but no `shared_from`"
+        help = "add `shared_from` with the id of the rule whose examples you want, or delete `except`"
+        problems.add(error("missing", message, file.entries["except"].key.place, help))
 
 
-def _shared(file: CheckedMapping, rules: list[str], rulebook: Rulebook) -> Iterator[Example]:
-    """The model's derived examples, each on the versions that are based on one that it is for."""
-    if "shared_from" not in file:
-        raise error("missing", "`except` needs `shared_from`", file.entries["except"].key.place)
-    model, problems = (file.text("shared_from") or "").lower(), file.problems
-    every = ((v, text_of_version(v).model) for rule in rules for v in rulebook.versions(rule))
-    based = {version: own for version, own in every if own and own.text.id.lower() == model}
-    if not based:
-        raise error(
-            "no-rule",
-            "examples can be shared only from the rule that this one is based on",
-            file["shared_from"].place,
-        )
-    left_out, names = {each.text: each for each in file.scalars("except")}, []
-    for other in _files_of_model(model, file.mapping, rulebook):
-        for part in (CheckedMapping(node, schema.EXAMPLE, problems) for node in other.items("examples")):
-            is_models = model in (rules_of(part.mapping) or {model})
-            if is_models and _origin(part if "origin" in part else other, part) == "derived":
-                names.append(part.text("name") or "")
-                days = [
-                    schema.as_date(day, "`as_of`")
-                    for day in (part if "as_of" in part else other).scalars("as_of")
-                ]
-                versions = [
-                    v for v, own in based.items() if not days or any(_covers(own, day) for day in days)
-                ]
-                yield from _examples(part, other, versions) if names[-1] not in left_out else ()
-    for name in left_out.keys() - names:
-        problems.add(
-            error(
-                "unknown-name",
-                f"{model} has no derived example `{name}`",
-                left_out[name].place,
-                suggest(name, names),
-            )
-        )
+def _read_rule_ids(file_or_example: CheckedMapping, rulebook: Rulebook) -> list[str]:
+    """Return the ids under the `rule` key of a file or an example, as the rulebook spells them.
 
-
-def _covers(model: ModelVersion, day: datetime.date) -> bool:
-    return (model.text.effective or day) <= day <= (model.last_day or day)
-
-
-def _files_of_model(model: str, sharer: Mapping, rulebook: Rulebook) -> list[CheckedMapping]:
-    """A bundled rule shares only the bundled examples."""
-    shelf = files_of(rulebook)
-    files = shelf.examples
-    if any(root is sharer and path.is_relative_to(bundled_folder()) for path, root in files.items()):
-        every = files | (shelf.replaced.examples if shelf.replaced else {})
-        files = {path: root for path, root in every.items() if path.is_relative_to(bundled_folder())}
-    roots = (root for root in files.values() if model in rules_of(root) and "draft" not in root.entries)
-    return [CheckedMapping(root, schema.EXAMPLE_FILE, Problems()) for root in roots]
-
-
-def _rules(part: CheckedMapping, rulebook: Rulebook) -> list[str]:
-    rules = []
-    for written in part.scalars("rule"):
-        with part.problems.gather(), located(written.place):
+    A command accepts a citation or `ID@DATE` as the name of a rule, but here those are recorded as errors.
+    """
+    rule_ids = []
+    for written in file_or_example.scalars("rule"):
+        with file_or_example.problems.gather(), located(written.place):
             if "@" in written.text:
-                raise error("no-rule", "give the date under `as_of`")
-            rules.append(rulebook.versions(written.text)[0].id)
-            if rules[-1].lower() != written.text.lower():
-                raise error("no-rule", "an example file names its rule by id", help=f"write `{rules[-1]}`")
-    return rules
+                help = "write just the rule's id here, and give the date under `as_of`"
+                raise error("no-rule", "an example file cannot name a rule with `@` and a date", help=help)
+            rule_id = rulebook.versions(written.text)[0].id
+            rule_ids.append(rule_id)
+            if rule_id.lower() != written.text.lower():
+                raise error(
+                    "no-rule", "an example file must name a rule by its id", help=f"write `{rule_id}`"
+                )
+    return rule_ids
 
 
-def _examples(part: CheckedMapping, file: CheckedMapping, versions: Iterable[Version]) -> Iterator[Example]:
-    """`origin`, `source` and `as_of` at the top of the file serve the examples that give none."""
-    name, because = part.text("name") or "", part.text("because")
-    origin = _origin(part if "origin" in part else file, part)
-    shared, own = read_filing_source(file), read_filing_source(part)
-    source = FilingSource(
-        *(mine or theirs for mine, theirs in zip(vars(own).values(), vars(shared).values(), strict=True))
-    )
-    if origin in ("filed", "adapted") and not ((source.release or source.file) and source.place):
-        help = "add `source: {release: ..., place: ...}`"
-        raise error(
-            "missing", f"an example that is {origin} needs its release and place", part.mapping.place, help
-        )
-    return (Example(part, name, origin, source, because, version) for version in versions)
+def _key_owner(key: str, example: CheckedMapping, file: CheckedMapping) -> CheckedMapping:
+    """Return the mapping to read a key from: the example if it has the key, and otherwise the top of its file."""
+    return example if key in example else file
 
 
-def _versions(
-    part: CheckedMapping, file: CheckedMapping, rules: list[str], rulebook: Rulebook
+def _versions_of_example(
+    example: CheckedMapping, file: CheckedMapping, file_rule_ids: list[str], rulebook: Rulebook
 ) -> Iterator[Version]:
-    dated = part if "as_of" in part else file
-    chosen = _rules(part, rulebook)
-    if strangers := [rule for rule in chosen if rule not in rules]:
-        raise error(
-            "no-rule", f"{strangers[0]} is not among the rules at the top of this file", part["rule"].place
+    """Yield the versions that an example is for: those in force on its `as_of` dates, or all if it has no dates.
+
+    An example is for every rule that is named at the top of its file, unless it names some of them itself.
+    """
+    example_rule_ids = _read_rule_ids(example, rulebook)
+    for rule_id in example_rule_ids:
+        if rule_id not in file_rule_ids:
+            message = f"{rule_id} is not among the rules at the top of this file"
+            help = "add it to the `rule` list at the top of the file"
+            raise error("no-rule", message, example["rule"].place, help)
+
+    for rule_id in example_rule_ids or file_rule_ids:
+        written_dates = _key_owner("as_of", example, file).scalars("as_of")
+        if written_dates:
+            yield from _versions_in_force(rule_id, written_dates, rulebook)
+        else:
+            yield from rulebook.versions(rule_id)
+
+
+def _versions_in_force(rule_id: str, written_dates: list[Scalar], rulebook: Rulebook) -> list[Version]:
+    """Return the version of a rule that is in force on each of these dates, without repeating any version."""
+    versions = []
+    for written_date in written_dates:
+        with located(written_date.place):
+            version = rulebook.version(rule_id, schema.as_date(written_date, "`as_of`"))
+        if version not in versions:
+            versions.append(version)
+    return versions
+
+
+def _build_examples(
+    example: CheckedMapping, file: CheckedMapping, versions: Iterable[Version]
+) -> Iterator[Example]:
+    """Read an example's name, origin and source, and yield an `Example` with them for each of the versions."""
+    name = example.text("name") or ""
+    because = example.text("because")
+    origin = _read_origin(example, file)
+    source = _read_source(example, file)
+
+    names_filing = source.release or source.file
+    if origin in ORIGINS_FROM_FILINGS and not (names_filing and source.place):
+        message = f"this {origin} example does not say where it was filed"
+        help = (
+            "add `source: {release: ..., place: ...}`, with the release number and the place in that release"
         )
-    for rule in chosen or rules:
-        versions = rulebook.versions(rule)
-        if days := dated.scalars("as_of"):
-            versions = []
-            for day in days:
-                with located(day.place):
-                    versions.append(rulebook.version(rule, schema.as_date(day, "`as_of`")))
-        yield from dict.fromkeys(versions)
+        raise error("missing", message, example.mapping.place, help)
+
+    for version in versions:
+        yield Example(example, name, origin, source, because, version)
 
 
-def _origin(owner: CheckedMapping, example: CheckedMapping) -> Origin:
+def _read_origin(example: CheckedMapping, file: CheckedMapping) -> Origin:
+    """Return an example's origin, or else its file's. Raise an error if it is missing or unknown."""
+    owner = _key_owner("origin", example, file)
     if "origin" not in owner:
-        help = "write `origin: filed` for the exchange's own, `adapted` for another venue's, or `derived`"
+        help = (
+            "add `origin: filed` if the exchange filed it, `origin: adapted` if another venue did, "
+            "or `origin: derived` if you worked it out from the rule"
+        )
         raise error("missing", "an example needs `origin`", example.mapping.place, help)
+
     written = schema.as_text(owner["origin"], "`origin`")
     for origin in ORIGINS:
         if origin == written.lower():
             return origin
     raise error("value", f"`{written}` is not an origin", owner["origin"].place, suggest(written, ORIGINS))
+
+
+def _read_source(example: CheckedMapping, file: CheckedMapping) -> FilingSource:
+    """Return where an example was filed. Any detail that the example leaves out comes from the top of its file."""
+    file_source = read_filing_source(file)
+    example_source = read_filing_source(example)
+    return FilingSource(
+        release=example_source.release or file_source.release,
+        file=example_source.file or file_source.file,
+        place=example_source.place or file_source.place,
+        note=example_source.note or file_source.note,
+    )
+
+
+def _read_shared_examples(file: CheckedMapping, rule_ids: list[str], rulebook: Rulebook) -> Iterator[Example]:
+    """Yield the examples that a file brings in with `shared_from`, apart from those that it lists under `except`.
+
+    `shared_from` names the model, which is the rule that the file's own rules (`rule_ids`) are based on.
+    Only the model's derived examples are shared.
+    """
+    model_id = (file.text("shared_from") or "").lower()
+    model_versions = _versions_based_on(model_id, rule_ids, rulebook)
+    if not model_versions:
+        message = "examples can be shared only from the rule that this one is based on"
+        help = "give the id that the rule file has under `based_on`"
+        raise error("no-rule", message, file["shared_from"].place, help)
+
+    excluded = {written.text: written for written in file.scalars("except")}
+    derived_names = []
+    for model_file in _example_files_of_model(model_id, file.mapping, rulebook):
+        for example in _derived_examples_in(model_file, model_id, file.problems):
+            name = example.text("name") or ""
+            derived_names.append(name)
+            versions = _versions_that_share(example, model_file, model_versions)
+            if name not in excluded:
+                yield from _build_examples(example, model_file, versions)
+
+    for name, written in excluded.items():
+        if name not in derived_names:
+            message = f"{model_id} has no derived example `{name}`"
+            file.problems.add(error("unknown-name", message, written.place, suggest(name, derived_names)))
+
+
+def _versions_based_on(model_id: str, rule_ids: list[str], rulebook: Rulebook) -> dict[Version, ModelVersion]:
+    """Map each version of these rules that is based on the model rule to the version of the model that it copies."""
+    model_versions = {}
+    for rule_id in rule_ids:
+        for version in rulebook.versions(rule_id):
+            model = text_of_version(version).model
+            if model and model.text.id.lower() == model_id:
+                model_versions[version] = model
+    return model_versions
+
+
+def _example_files_of_model(model_id: str, sharing_file: Mapping, rulebook: Rulebook) -> list[CheckedMapping]:
+    """Return the example files of the model rule, from which `sharing_file` takes examples. Drafts are skipped.
+
+    A bundled file takes only from other bundled files, even from one that a user's own copy has replaced. So a
+    user's files never change the examples of a bundled rule.
+    """
+    loaded_files = files_of(rulebook)
+    candidates = loaded_files.examples
+    is_bundled = any(root is sharing_file and is_bundled_file(path) for path, root in candidates.items())
+    if is_bundled:
+        if loaded_files.replaced:
+            candidates = candidates | loaded_files.replaced.examples
+        candidates = {path: root for path, root in candidates.items() if is_bundled_file(path)}
+
+    model_files = []
+    for root in candidates.values():
+        if model_id in rules_of(root) and "draft" not in root.entries:
+            # Errors at the top of the file are discarded here. They are reported when the model itself is checked.
+            model_files.append(CheckedMapping(root, schema.EXAMPLE_FILE, Problems()))
+    return model_files
+
+
+def _derived_examples_in(file: CheckedMapping, rule_id: str, problems: Problems) -> Iterator[CheckedMapping]:
+    """Yield the examples in one of a rule's example files that are for that rule and have the origin `derived`."""
+    for node in file.items("examples"):
+        example = CheckedMapping(node, schema.EXAMPLE, problems)
+        # A file can be for several rules. An example that names no rule is for all of them.
+        named_rule_ids = rules_of(example.mapping)
+        is_for_rule = not named_rule_ids or rule_id in named_rule_ids
+        if is_for_rule and _read_origin(example, file) == "derived":
+            yield example
+
+
+def _versions_that_share(
+    example: CheckedMapping, model_file: CheckedMapping, model_versions: dict[Version, ModelVersion]
+) -> list[Version]:
+    """Return the versions on which one of the model rule's examples is to run.
+
+    `model_versions` maps each candidate to the version of the model that it copies. A candidate qualifies if that
+    version of the model was in force on one of the example's `as_of` dates, or if the example has no dates.
+    """
+    written_dates = _key_owner("as_of", example, model_file).scalars("as_of")
+    days = [schema.as_date(written_date, "`as_of`") for written_date in written_dates]
+    if not days:
+        return list(model_versions)
+
+    versions = []
+    for version, model in model_versions.items():
+        if any(is_within(day, model.text.effective, model.last_day) for day in days):
+            versions.append(version)
+    return versions

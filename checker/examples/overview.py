@@ -1,7 +1,7 @@
-"""Gathers what `show` tells of a rule, with a case to try: an example's, or else one of ordinary values."""
+"""This module gathers what `ruleproof show` says about a rule, including a sample case for the user to try."""
 
+import math
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice, product
@@ -16,9 +16,10 @@ from ..rulebook.rulebook import Rulebook, files_of, version_asked
 from ..rulebook.versions import Version, typed_rule
 from ..support.diagnostics import Problems, RuleproofError
 from .cases import read_case
-from .files import read_examples
+from .files import Example, read_examples
 
-_ORDINARY = {
+# When no example supplies a sample case, one is made up from these everyday values.
+_ORDINARY_NUMBERS_BY_KIND = {
     "percentage": ("10%", "50%"),
     "quantity": ("100", "500"),
     "time of day": ("10:00", "15:00"),
@@ -26,71 +27,115 @@ _ORDINARY = {
     "date and time": ("2024-01-12 10:00", "2024-01-12 15:00"),
     "month": ("2024-01", "2024-03"),
 }
-_MOST_TRIES = 64
+_OTHER_ORDINARY_NUMBERS = ("2", "5")
+_ORDINARY_TEXT = "A"
+
+# Each input doubles the number of made-up cases, so only this many of them are tried.
+_MAX_MADE_UP_CASES = 64
 
 
 @dataclass(frozen=True)
 class Overview:
-    """One version, among all those of its rule. `case` holds inputs to try; it is None if there are no outputs."""
+    """What `ruleproof show` says about one version of a rule."""
 
     version: Version
-    versions: list[Version]
-    examples: int
-    case: dict[str, Raw] | None
+    versions: list[Version]  # all the versions of the same rule
+    examples: int  # how many examples this version has
+    case: dict[str, Raw] | None  # inputs for the user to try, or None if the rule has no outputs
 
 
 def overview(rulebook: Rulebook, name: str) -> Overview:
-    """Returns the overview of `ID`, `ID@DATE` or a citation."""
-    version, problems = version_asked(rulebook, name), Problems()
-    files = [root for root in files_of(rulebook).examples.values() if version.id.lower() in rules_of(root)]
-    # A fault in an example is for `check` to report.
-    examples = [
-        each for root in files for each in read_examples(root, rulebook, problems) if each.version is version
-    ]
+    """Return the overview of the version that a name selects. The name is `ID`, `ID@DATE` or a citation."""
+    version = version_asked(rulebook, name)
+    examples = _examples_of_version(version, rulebook)
     rule = typed_rule(version)
-
-    def candidates() -> Iterator[dict[str, Raw]]:
-        for example in examples:
-            with suppress(RuleproofError):
-                yield from [read_case(example).inputs] if "inputs" in example.part else []
-        yield from islice(_ordinary_cases(rule), _MOST_TRIES)
-
-    case = None
-    if rule.outputs:
-        case = next((each for each in candidates() if _is_decided(rule, each)), next(_ordinary_cases(rule)))
+    case = _choose_sample_case(rule, examples) if rule.outputs else None
     return Overview(version, rulebook.versions(version.id), len(examples), case)
 
 
-def _is_decided(rule: TypedRule, inputs: dict[str, Raw]) -> bool:
+def _examples_of_version(version: Version, rulebook: Rulebook) -> list[Example]:
+    """Return a version's examples. Errors in them are ignored, because it is for `check` to report those."""
+    ignored_problems = Problems()
+    examples = []
+    for example_file in files_of(rulebook).examples.values():
+        if version.id.lower() not in rules_of(example_file):
+            continue
+        for example in read_examples(example_file, rulebook, ignored_problems):
+            if example.version is version:
+                examples.append(example)
+    return examples
+
+
+def _choose_sample_case(rule: TypedRule, examples: list[Example]) -> dict[str, Raw]:
+    """Return inputs for the user to try, and if possible ones for which the rule gives an answer.
+
+    The inputs of an example are preferred. If none of those will do, inputs are made up from everyday values.
+    """
+    for example in examples:
+        if "inputs" not in example.part:
+            continue
+        try:
+            inputs = read_case(example).inputs
+        except RuleproofError:
+            continue
+        if _has_answer(rule, inputs):
+            return inputs
+
+    for inputs in islice(_made_up_cases(rule), _MAX_MADE_UP_CASES):
+        if _has_answer(rule, inputs):
+            return inputs
+
+    # A case that gets no answer still shows the user what to type.
+    return next(_made_up_cases(rule))
+
+
+def _has_answer(rule: TypedRule, inputs: dict[str, Raw]) -> bool:
+    """Return whether the rule accepts these inputs and gives an answer for them, under its default readings."""
     try:
-        return not decide(rule, inputs, choose_readings(rule, None)).undecided
+        decision = decide(rule, inputs, choose_readings(rule, None))
     except RuleproofError:
         return False
+    return decision.undecided is None
 
 
-def _ordinary_cases(rule: TypedRule) -> Iterator[dict[str, Raw]]:
-    values = [ordinary_values(f.type) if f.default is NO_DEFAULT else [f.default] for f in rule.fields]
-    return (dict(zip(rule.inputs, each, strict=True)) for each in product(*values))
+def _made_up_cases(rule: TypedRule) -> Iterator[dict[str, Raw]]:
+    """Yield every combination of everyday values for a rule's inputs. An input that has a default keeps it."""
+    values_per_input = []
+    for field in rule.fields:
+        if field.default is NO_DEFAULT:
+            values_per_input.append(ordinary_values(field.type))
+        else:
+            values_per_input.append([field.default])
+    for values in product(*values_per_input):
+        yield dict(zip(rule.inputs, values, strict=True))
 
 
-def ordinary_values(of: Type) -> list[Raw]:
-    """Returns one or two everyday values of a type."""
-    match without_none(of):
+def ordinary_values(value_type: Type) -> list[Raw]:
+    """Return one or two everyday values of a type, such as 100 and 500 for a quantity, in the engine's own form."""
+    required_type = without_none(value_type)
+    match required_type:
         case Choice(options):
             return list(options[:2])
-        case ListOf(item):
-            return [tuple(ordinary_values(item)[:1])]
+        case ListOf(item_type):
+            list_of_one_item = tuple(ordinary_values(item_type)[:1])
+            return [list_of_one_item]
         case Record(_, fields):
-            return [tuple(ordinary_values(each.type)[0] for each in fields)]
-        case Numeric() as number:
-            return [
-                _nearest(number, read_exact(number.kind, each))
-                for each in _ORDINARY.get(number.kind, ("2", "5"))
-            ]
-    return [False, True] if without_none(of) == YES_NO else ["A"]
+            record = tuple(ordinary_values(field.type)[0] for field in fields)
+            return [record]
+        case Numeric(kind=kind):
+            texts = _ORDINARY_NUMBERS_BY_KIND.get(kind, _OTHER_ORDINARY_NUMBERS)
+            return [_fit_to_type(read_exact(kind, text), required_type) for text in texts]
+    if required_type == YES_NO:
+        return [False, True]
+    return [_ORDINARY_TEXT]
 
 
-def _nearest(of: Numeric, value: Fraction) -> int:
-    count = -(-value // of.grain) * of.step
-    count = count if of.low is None else max(count, of.low)
-    return count if of.high is None else min(count, of.high)
+def _fit_to_type(amount: Fraction, number_type: Numeric) -> int:
+    """Round an amount up to the type's step, move it inside the type's bounds, and return the engine's integer."""
+    whole_steps = math.ceil(amount / number_type.grain)
+    value = whole_steps * number_type.step
+    if number_type.low is not None:
+        value = max(value, number_type.low)
+    if number_type.high is not None:
+        value = min(value, number_type.high)
+    return value

@@ -1,7 +1,11 @@
-"""Which alternatives of a reading the examples rule out."""
+"""This module works out what a rule's examples say about its readings.
+
+A reading is a question that the rule's text leaves open, and its alternatives are the possible answers. An
+alternative is ruled out if some example fails under it, no matter how the rule's other readings are answered.
+A reading is settled when the filed examples rule out all of its alternatives but one.
+"""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
@@ -9,62 +13,123 @@ from ..language.ir.rule import Reading
 from ..rulebook.versions import Version, typed_rule
 from ..support.diagnostics import RuleproofError
 from .cases import ExampleCase
-from .results import CheckedFigure, Evidence, Origin, ReadingResult
+from .results import CheckedFigure, Evidence, ReadingResult
 from .running import run_case
 
+# A combination picks one alternative for each of a rule's readings, by the reading's name.
+_Combination = dict[str, str]
 
-class _Trials:
-    """Runs a case at most once for each combination of readings."""
+
+class _ExampleTrials:
+    """This class tries one example under different combinations of readings, and runs each combination only once."""
 
     def __init__(self, case: ExampleCase) -> None:
         self.case = case
-        self._known: dict[tuple[str, ...], CheckedFigure | None] = {}
+        self._wrong_figures: dict[tuple[str, ...], CheckedFigure | None] = {}
 
-    def wrong_figure(self, readings: dict[str, str]) -> CheckedFigure | None:
-        readings = readings | self.case.pinned
-        if (key := tuple(readings.values())) not in self._known:
-            self._known[key] = None
-            # If it lacks an input that these readings need, it says nothing against them.
-            with suppress(RuleproofError):
-                figures = run_case(replace(self.case, errata=()), readings).figures
-                # An erratum that holds fails its example, but the filing then agrees with the reading.
-                wrong = (each for each in figures if each.status == "failed" and each.computed != each.stated)
-                self._known[key] = next(wrong, None)
-        return self._known[key]
+    def wrong_figure(self, combination: _Combination) -> CheckedFigure | None:
+        """Return the example's first figure that the rule gets wrong under these readings, or None if there is none.
+
+        A reading that the example fixes for itself keeps the example's alternative.
+        """
+        readings = combination | self.case.pinned
+        alternatives = tuple(readings.values())
+        if alternatives not in self._wrong_figures:
+            self._wrong_figures[alternatives] = _find_wrong_figure(self.case, readings)
+        return self._wrong_figures[alternatives]
+
+
+def _find_wrong_figure(case: ExampleCase, readings: _Combination) -> CheckedFigure | None:
+    """Run an example, and return its first figure that counts against these readings, or None if none does."""
+    # Whether an input is rightly recorded as misstated says nothing about a reading, so that check is skipped.
+    case_without_input_errata = replace(case, errata=())
+    try:
+        result = run_case(case_without_input_errata, readings)
+    except RuleproofError:
+        # The example may lack an input that only these readings need. That does not count against them.
+        return None
+
+    for figure in result.figures:
+        # A figure also fails if it is recorded as an erratum and yet matches. But then the filing agrees with
+        # these readings, so that failure does not count against them.
+        if figure.status == "failed" and figure.computed != figure.stated:
+            return figure
+    return None
 
 
 def weigh_readings(
-    version: Version, cases: list[ExampleCase], chosen: dict[str, str]
+    version: Version, cases: list[ExampleCase], chosen: _Combination
 ) -> Iterator[ReadingResult]:
-    """Yields what the examples say of each reading.
+    """Yield what a version's examples say about each of its readings. `chosen` has the alternatives now in use.
 
-    An alternative is ruled out when, however the other readings are taken, some example fails under it.
+    Filed and adapted examples are weighed separately, because only the exchange's own examples can settle a
+    reading. Examples of other origins do not come from a filing, so they are not evidence.
     """
     readings = typed_rule(version).readings
-    every = product(*(reading.alternatives for reading in readings.values()))
-    combinations = [dict(zip(readings, each, strict=True)) for each in every]
-    combinations.sort(key=lambda each: sum(each[name] != chosen[name] for name in each))
-    origins: tuple[Origin, ...] = ("filed", "adapted")
-    trials = {
-        origin: [_Trials(case) for case in cases if case.example.origin == origin] for origin in origins
-    }
+    combinations = _list_combinations(readings, chosen)
+    filed_trials = [_ExampleTrials(case) for case in cases if case.example.origin == "filed"]
+    adapted_trials = [_ExampleTrials(case) for case in cases if case.example.origin == "adapted"]
+
     for name, reading in readings.items():
-        filed, adapted = (list(_evidence(reading, trials[origin], combinations)) for origin in origins)
-        left = [_only_one_left(reading, evidence) for evidence in (filed, adapted)]
-        yield ReadingResult(version, reading, chosen[name], left[0], left[1], (*filed, *adapted))
+        filed_evidence = _gather_evidence(reading, filed_trials, combinations)
+        adapted_evidence = _gather_evidence(reading, adapted_trials, combinations)
+        yield ReadingResult(
+            version=version,
+            reading=reading,
+            chosen=chosen[name],
+            settled=_only_remaining_alternative(reading, filed_evidence),
+            adapted=_only_remaining_alternative(reading, adapted_evidence),
+            evidence=tuple(filed_evidence + adapted_evidence),
+        )
 
 
-def _evidence(
-    reading: Reading, trials: list[_Trials], combinations: list[dict[str, str]]
-) -> Iterator[Evidence]:
+def _list_combinations(readings: dict[str, Reading], chosen: _Combination) -> list[_Combination]:
+    """List every way to answer all of the readings, starting with those that differ least from `chosen`."""
+
+    def count_differences(combination: _Combination) -> int:
+        differing_names = [name for name in combination if combination[name] != chosen[name]]
+        return len(differing_names)
+
+    alternatives_per_reading = [reading.alternatives for reading in readings.values()]
+    combinations = []
+    for alternatives in product(*alternatives_per_reading):
+        combinations.append(dict(zip(readings, alternatives, strict=True)))
+    return sorted(combinations, key=count_differences)
+
+
+def _gather_evidence(
+    reading: Reading, trials: list[_ExampleTrials], combinations: list[_Combination]
+) -> list[Evidence]:
+    """Return the evidence against each alternative of a reading that these examples rule out.
+
+    An alternative is ruled out only if some example fails in every combination that includes it. The evidence is
+    taken from the first such combination, which is the closest to the readings now in use.
+    """
+    evidence = []
     for alternative in reading.alternatives:
-        under = [each for each in combinations if each[reading.name] == alternative]
-        if all(any(trial.wrong_figure(each) for trial in trials) for each in under):
-            for trial in trials:
-                if figure := trial.wrong_figure(under[0]):
-                    yield Evidence(alternative, trial.case.example.name, trial.case.example.origin, figure)
+        with_alternative = [
+            combination for combination in combinations if combination[reading.name] == alternative
+        ]
+        is_ruled_out = all(_some_example_fails(trials, combination) for combination in with_alternative)
+        if not is_ruled_out:
+            continue
+        for trial in trials:
+            figure = trial.wrong_figure(with_alternative[0])
+            if figure is not None:
+                example = trial.case.example
+                evidence.append(Evidence(alternative, example.name, example.origin, figure))
+    return evidence
 
 
-def _only_one_left(reading: Reading, evidence: list[Evidence]) -> str | None:
-    left = [each for each in reading.alternatives if each not in {found.alternative for found in evidence}]
-    return left[0] if len(left) == 1 else None
+def _some_example_fails(trials: list[_ExampleTrials], combination: _Combination) -> bool:
+    """Return whether the rule gets a figure of any of these examples wrong under a combination of readings."""
+    return any(trial.wrong_figure(combination) is not None for trial in trials)
+
+
+def _only_remaining_alternative(reading: Reading, evidence: list[Evidence]) -> str | None:
+    """Return the one alternative that the evidence does not rule out, or None if it leaves several or none."""
+    ruled_out = {item.alternative for item in evidence}
+    remaining = [alternative for alternative in reading.alternatives if alternative not in ruled_out]
+    if len(remaining) == 1:
+        return remaining[0]
+    return None

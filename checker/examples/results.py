@@ -1,4 +1,4 @@
-"""What `check` returns."""
+"""These classes hold the result of `check`: how each example fared, and what the examples say about readings."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -16,14 +16,27 @@ from ..language.yaml.nodes import Node
 from ..language.yaml.rule_text import FilingSource
 from ..rulebook.versions import Version
 
+# An example's origin says where it came from. The exchange itself filed it, or it was adapted from another
+# venue's filing, or somebody derived it from the rule's text, or ruleproof generated it.
 Origin = Literal["filed", "adapted", "derived", "generated"]
-ExampleStatus = Literal["passed", "failed", "undecided", "erratum"]
 ORIGINS: tuple[Origin, ...] = ("filed", "adapted", "derived", "generated")
+ORIGINS_FROM_FILINGS: tuple[Origin, ...] = ("filed", "adapted")
+
+# "undecided" means that the rule gave no answer. "erratum" means that a figure is wrong, as the example records.
+ExampleStatus = Literal["passed", "failed", "undecided", "erratum"]
+PASSING_STATUSES: tuple[ExampleStatus, ...] = ("passed", "erratum")
+_STATUSES_WORST_FIRST: tuple[ExampleStatus, ...] = ("failed", "undecided", "erratum", "passed")
 
 
 @dataclass(frozen=True)
 class CheckedFigure:
-    """One stated value against the computed one. `note` says why there is none, or why it is an erratum."""
+    """One figure that an example states, compared with the value that the rule computed for it.
+
+    - `cite` is the citation of the clause that gave the value, or of the whole rule if no one clause did.
+    - `at` is the time of the event or action in a timeline that the figure belongs to.
+    - `note` explains the status, such as why the rule gave no value, or why the figure is an erratum.
+    - `was_computed` is False if the rule gave no value at all, which is different from computing `none`.
+    """
 
     name: str
     stated: Value
@@ -36,7 +49,11 @@ class CheckedFigure:
 
 
 class Explained(NamedTuple):
-    """A case and its working: `inputs` and `lines`, or `events` and `moments`."""
+    """An example's case, with the explanation of how the rule reached its result.
+
+    A single decision has `inputs`, and is explained in `lines`. A timeline has `events`, and is explained in
+    `moments`. For a timeline, calling `course` gives the prices to draw in a chart.
+    """
 
     inputs: dict[str, Value] | None = None
     lines: tuple[ExplanationLine, ...] = ()
@@ -47,7 +64,13 @@ class Explained(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ExampleResult:
-    """One example, run on one version."""
+    """The result of running one example on one version of its rule.
+
+    - `readings` has the alternative that was used for each reading.
+    - `undecided` says why the rule gave no answer, if it gave none.
+    - `assumptions` are those that the result relies on.
+    - `interpreters` hold the trace of the run, from which `coverage` learns what the example reaches.
+    """
 
     version: Version
     name: str
@@ -64,50 +87,55 @@ class ExampleResult:
 
     @cached_property
     def explained(self) -> Explained:
-        """The case and its explanation.
+        """The example's case and its explanation.
 
-        Made when first asked for: putting the working into words costs more than the run did.
+        This is built only when it is first needed, because putting a trace into words takes longer than the run.
         """
         return self._explain()
 
     @property
     def place(self) -> str:
-        """Where the example is written."""
+        """The file, line and column at which the example is written."""
         return str(self._node.place)
 
     @property
     def rule(self) -> str:
-        """The rule's id."""
+        """The id of the rule that the example ran on."""
         return self.version.id
 
     @cached_property
     def status(self) -> ExampleStatus:
-        """The worst status among its figures."""
+        """The status of the whole example, which is the worst status of any of its figures."""
         return worst_status(self.figures)
 
 
 def worst_status(results: Iterable[CheckedFigure | ExampleResult]) -> ExampleStatus:
-    """Returns the worst of these results' statuses."""
-    statuses = {each.status for each in results}
-    ranked: tuple[ExampleStatus, ...] = ("failed", "undecided", "erratum")
-    return next((status for status in ranked if status in statuses), "passed")
+    """Return the worst status among these figures or examples, or "passed" if there are none."""
+    statuses = {result.status for result in results}
+    for status in _STATUSES_WORST_FIRST:
+        if status in statuses:
+            return status
+    return "passed"
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """A figure of an example that an alternative gets wrong, however the other readings are taken."""
+    """A reason to rule out one alternative of a reading: under it, the rule gets this figure of an example wrong."""
 
     alternative: str
-    example: str
+    example: str  # the example's name
     origin: Origin
     figure: CheckedFigure
 
 
 @dataclass(frozen=True)
 class ReadingResult:
-    """What the examples say of one reading.
+    """What a version's examples say about one reading, which is a question that the rule's text leaves open.
 
-    `settled` is the one alternative that the filed examples leave, and `adapted` that adapted ones do.
+    - `chosen` is the alternative that the check used.
+    - `settled` is the only alternative that the filed examples allow, or None if they allow several or none.
+    - `adapted` is the same for the adapted examples. It is only a hint, because another venue filed those.
+    - `evidence` has the figures that rule out alternatives.
     """
 
     version: Version
@@ -120,7 +148,10 @@ class ReadingResult:
 
 @dataclass(frozen=True)
 class Check:
-    """The result of running examples. `unchecked` are the versions that no example was run on."""
+    """The result of running the examples of some rules. It is true if no example failed or was undecided.
+
+    `versions` are all the versions that were selected, and `unchecked` are those among them that have no examples.
+    """
 
     versions: tuple[Version, ...]
     examples: tuple[ExampleResult, ...]
@@ -128,27 +159,30 @@ class Check:
     unchecked: tuple[Version, ...]
 
     def count(self, status: ExampleStatus, origin: Origin | None = None) -> int:
-        """Returns how many examples have this status, of one origin or of all."""
-        return sum(each.status == status and origin in (None, each.origin) for each in self.examples)
+        """Return how many examples have this status. If an origin is given, count only examples of that origin."""
+        matching = [example for example in self.examples if example.status == status]
+        if origin is not None:
+            matching = [example for example in matching if example.origin == origin]
+        return len(matching)
 
     @property
     def passed(self) -> int:
-        """How many examples passed."""
+        """The number of examples that passed."""
         return self.count("passed")
 
     @property
     def failed(self) -> int:
-        """How many examples failed."""
+        """The number of examples that failed."""
         return self.count("failed")
 
     @property
     def undecided(self) -> int:
-        """How many examples the rule gives no answer for."""
+        """The number of examples for which the rule gave no answer."""
         return self.count("undecided")
 
     @property
     def errata(self) -> int:
-        """How many examples pass but for a known erratum."""
+        """The number of examples that passed apart from a known mistake in the filing."""
         return self.count("erratum")
 
     @property

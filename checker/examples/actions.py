@@ -1,0 +1,110 @@
+"""This module compares the actions that an example lists with those that the rule's timeline took."""
+
+from collections import deque
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from ..engine.results import Undecided
+from ..engine.timelines import Machine
+from ..language.values.display import Value, format_fields, to_user_value
+from .comparing import compare_figure, missing_figure, undecided_figure
+from .expectations import StatedAction, StatedFigure
+from .results import CheckedFigure
+
+
+class _TakenAction(NamedTuple):
+    """An action that the rule took, with its time and fields as users see them."""
+
+    name: str
+    at: Decimal
+    fields: dict[str, Value]
+    cite: str
+
+
+def compare_actions(
+    stated_actions: list[StatedAction], machine: Machine, halt: Undecided | None, cite: str
+) -> list[CheckedFigure]:
+    """Compare an example's actions, in order, with those that a finished run took.
+
+    The example must list every action, so one too many or too few is a failure. `halt` is set if the run stopped
+    unexpectedly because the rule had no answer. An action that it had not yet taken is then undecided instead.
+    `cite` is the rule's own citation, which is shown where no clause is responsible.
+    """
+    unmatched_actions = deque(_actions_taken_by(machine))
+    if not stated_actions and not unmatched_actions:
+        return [CheckedFigure("actions", stated=[], computed=[], status="passed", cite=cite)]
+
+    figures = []
+    for stated in stated_actions:
+        if stated.name is None:
+            figures.append(_check_action_listed_in_error(stated, halt, cite))
+        elif unmatched_actions:
+            figures.extend(_compare_action(stated, unmatched_actions.popleft()))
+        else:
+            figures.append(_report_action_not_taken(stated, halt, cite))
+    for extra_action in unmatched_actions:
+        figures.append(_report_wrong_action(None, extra_action))
+    return figures
+
+
+def _actions_taken_by(machine: Machine) -> list[_TakenAction]:
+    """Return the actions that a timeline has taken so far, in order."""
+    actions = []
+    for nanoseconds, emitted in machine.actions:
+        fields = to_user_value(emitted.action, emitted.values)
+        actions.append(
+            _TakenAction(emitted.action.name, machine.time(nanoseconds), fields, emitted.clause.label)
+        )
+    return actions
+
+
+def _compare_action(stated: StatedAction, taken: _TakenAction) -> list[CheckedFigure]:
+    """Compare an expected action with the one that the rule took in its place.
+
+    Only the time and the fields that the example gives are compared, and each is a figure of its own.
+    """
+    if stated.name != taken.name:
+        return [_report_wrong_action(stated.name, taken)]
+
+    figures = []
+    if stated.erratum:
+        figures.append(compare_figure(stated.erratum, taken.name, taken.cite, taken.at))
+    elif stated.at is None and not stated.fields:
+        # There is nothing else to compare, so the name itself is shown as the figure that was checked.
+        figures.append(compare_figure(StatedFigure("action", stated.name), taken.name, taken.cite, taken.at))
+
+    # The other figures are named after their action, as in "cancel at" and "cancel size".
+    if stated.at is not None:
+        stated_time = StatedFigure(f"{taken.name} at", stated.at)
+        figures.append(compare_figure(stated_time, taken.at, taken.cite, taken.at))
+    for field in stated.fields:
+        stated_field = field._replace(name=f"{taken.name} {field.name}")
+        figures.append(compare_figure(stated_field, taken.fields[field.name], taken.cite, taken.at))
+    return figures
+
+
+def _check_action_listed_in_error(stated: StatedAction, halt: Undecided | None, cite: str) -> CheckedFigure:
+    """Return the result for an action that the filing lists, but that an erratum says should not be taken.
+
+    It is not matched with any action of the rule. So if the rule does take it, the rule has one action too many,
+    and `compare_actions` fails the example for that.
+    """
+    assert stated.erratum is not None
+    if halt:
+        return undecided_figure(stated.erratum, halt)
+    return compare_figure(stated.erratum, computed=None, cite=cite, at=stated.at)
+
+
+def _report_action_not_taken(stated: StatedAction, halt: Undecided | None, cite: str) -> CheckedFigure:
+    """Return the result for an expected action that the rule never took: undecided if the run halted, else failed."""
+    stated_name = StatedFigure("action", stated.name)
+    if halt:
+        return undecided_figure(stated_name, halt, stated.at)
+    return missing_figure(stated_name, "the rule does not take this action", cite, stated.at)
+
+
+def _report_wrong_action(expected_name: str | None, taken: _TakenAction) -> CheckedFigure:
+    """Return the failure for an action that the rule took where the example expects another action, or none."""
+    figure = compare_figure(StatedFigure("action", expected_name), taken.name, taken.cite, taken.at)
+    return replace(figure, note=f"the rule gives {taken.name}: {format_fields(taken.fields)}")
