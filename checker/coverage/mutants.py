@@ -1,8 +1,15 @@
-"""Small changes to a rule: a figure moved by one step, a comparison flipped, a clause dropped."""
+"""This module plants small errors in a rule. A copy of the rule with one such error is called a mutant.
+
+There are three kinds of error: a figure is moved by one step, a comparison is flipped, or a clause is dropped.
+
+A definition is expanded wherever it is used, so one stretch of the rule's text (a `Span`) can appear as several
+operations in the typed rule. A mutant changes all of them, just as an edit to the text would.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from ..language.ir.expressions import ConstantValue, Expr, negated, undecided, walk
 from ..language.ir.operations import Op
@@ -15,100 +22,183 @@ from ..language.syntax.tree import Span
 from ..language.values.display import format_value, to_user_value
 from ..proof.parts import rule_parts
 
-FLIPS = {Op.LT: (Op.LE, "<="), Op.LE: (Op.LT, "<"), Op.GT: (Op.GE, ">="), Op.GE: (Op.GT, ">")}
+# The description of a mutant quotes about this many characters on each side of the text that is changed.
+_QUOTED_CHARACTERS = 30
+
+
+class _FlippedComparison(NamedTuple):
+    """The operation that a comparison is changed into, and the sign with which that is written."""
+
+    op: Op
+    sign: str
+
+
+# Each flip changes the answer only at the boundary, where the two sides are equal.
+_FLIPS = {
+    Op.LT: _FlippedComparison(Op.LE, "<="),
+    Op.LE: _FlippedComparison(Op.LT, "<"),
+    Op.GT: _FlippedComparison(Op.GE, ">="),
+    Op.GE: _FlippedComparison(Op.GT, ">"),
+}
 
 
 @dataclass(frozen=True)
 class Mutant:
-    """One small change to a rule.
+    """One small error that can be planted in a rule."""
 
-    `touches` is the stretch of text, or the clause, that an example must reach to notice it.
-    """
-
-    kind: str
-    site: Site
-    change: str
-    touches: Span | Citation
-    make: Callable[[], TypedRule]
-
-
-def own_operations(rule: TypedRule) -> Iterator[Expr]:
-    """The operations that stand for text of this rule's own outputs and handlers."""
-    for expr in walk(behaviour_of(rule)):
-        if expr.location is not None and expr.site.clause.rule == rule.id:
-            yield expr
+    kind: str  # "figure", "comparison" or "clause"
+    clause: Citation
+    change: str  # the error in words, such as "$2.00 becomes $2.01"
+    changed_part: Span | Citation  # the text or the clause that an example must evaluate to catch the error
+    make: Callable[[], TypedRule]  # builds the copy of the rule that has the error
 
 
 def mutants(rule: TypedRule) -> Iterator[Mutant]:
-    """Yields each small change that can be made to the rule's own text."""
-    finest: dict[tuple[Span, Op], Expr] = {}
-    for expr in own_operations(rule):
-        known = finest.setdefault((expr.span, expr.op), expr)
-        if (
-            isinstance(expr.type, Numeric)
-            and isinstance(known.type, Numeric)
-            and expr.type.places > known.type.places
-        ):
-            finest[expr.span, expr.op] = expr
-    for (span, op), expr in finest.items():
-        within = "" if span.text == span.scalar.text.strip() else f" in `{text_around(span)}`"
-        if op is Op.CONST and isinstance(expr.type, Numeric):
-            for step in (-1, 1):
-                moved = format_value(to_user_value(expr.type, expr.constant + step))
-                yield Mutant(
-                    "figure",
-                    expr.site,
-                    f"{span.text} becomes {moved}{within}",
-                    span,
-                    partial(_moved, rule, span, step),
-                )
-        elif op.traits.compares:
-            change = (
-                f"`{span.text}` becomes `{FLIPS[op][1]}`"
-                if op in FLIPS
-                else f"the test for `{span.text}` is reversed"
-            )
-            yield Mutant("comparison", expr.site, change + within, span, partial(_flipped, rule, span))
-    for clause, site in {part.site.clause: part.site for part in rule_parts(rule)}.items():
+    """Yield each error that can be planted in a rule's own text. The rules that it uses are left alone."""
+    for expr in _written_operations(rule):
+        if is_number_constant(expr):
+            yield _figure_mutant(rule, expr, step=-1)
+            yield _figure_mutant(rule, expr, step=1)
+        elif expr.op.traits.compares:
+            yield _comparison_mutant(rule, expr)
+
+    for clause in clauses_with_logic(rule):
         if clause in rule.clauses:
-            yield Mutant("clause", site, "the clause is dropped", clause, partial(_dropped, rule, clause))
+            make = partial(_with_clause_dropped, rule, clause)
+            yield Mutant("clause", clause, "the clause is dropped", changed_part=clause, make=make)
 
 
-def text_around(span: Span, reach: int = 30) -> str:
-    """The text around a span, to whole words."""
-    text = span.scalar.text
-    start, end = text.rfind(" ", 0, max(0, span.start - reach)) + 1, text.find(" ", span.end + reach)
-    return " ".join(("... " * (start > 0) + (text[start:end] + " ..." if end >= 0 else text[start:])).split())
+def is_number_constant(expr: Expr) -> bool:
+    """Return whether an operation is a fixed number of any kind, such as a price, a quantity or a date."""
+    return expr.op is Op.CONST and isinstance(expr.type, Numeric)
 
 
-def _at(expr: Expr, span: Span) -> bool:
-    return expr.is_written_at(span)
+def clauses_with_logic(rule: TypedRule) -> list[Citation]:
+    """Return each clause that has a definition, handler or procedure that the rule can evaluate.
+
+    This includes the clauses of the rules that it uses. No clause is listed twice.
+    """
+    clauses = [part.site.clause for part in rule_parts(rule)]
+    return list(dict.fromkeys(clauses))
 
 
-def _moved(rule: TypedRule, span: Span, step: int) -> TypedRule:
-    return Rewriter(
-        lambda e: (
-            copy_expr(e, detail=ConstantValue(e.constant + step)) if e.op is Op.CONST and _at(e, span) else e
-        )
-    ).rule(rule)
+def _written_operations(rule: TypedRule) -> list[Expr]:
+    """Return the operations that the rule's author wrote for its outputs and handlers, with one copy of each.
+
+    The copies of a figure can have different numbers of decimal places, depending on where each is used. The copy
+    with the most places is the one returned, because it has the smallest step.
+    """
+    operations: dict[tuple[Span, Op], Expr] = {}
+    for expr in walk(behaviour_of(rule)):
+        is_written_in_this_rule = expr.location is not None and expr.site.clause.rule == rule.id
+        if not is_written_in_this_rule:
+            continue
+        key = (expr.span, expr.op)
+        if key not in operations or _has_more_decimal_places(expr, operations[key]):
+            operations[key] = expr
+    return list(operations.values())
 
 
-def _flipped(rule: TypedRule, span: Span) -> TypedRule:
-    def change(expr: Expr) -> Expr:
-        if not expr.op.traits.compares or not _at(expr, span):
+def _has_more_decimal_places(first: Expr, second: Expr) -> bool:
+    """Return whether both operations give numbers, and the first has more decimal places than the second."""
+    if isinstance(first.type, Numeric) and isinstance(second.type, Numeric):
+        return first.type.places > second.type.places
+    return False
+
+
+def _figure_mutant(rule: TypedRule, figure: Expr, step: int) -> Mutant:
+    """Return the mutant that adds `step`, which is 1 or -1, to the last decimal place of a figure."""
+    span = figure.span
+    moved_value = to_user_value(figure.type, figure.constant + step)
+    change = _add_context(f"{span.text} becomes {format_value(moved_value)}", span)
+    make = partial(_with_figure_moved, rule, span, step)
+    return Mutant("figure", figure.site.clause, change, changed_part=span, make=make)
+
+
+def _comparison_mutant(rule: TypedRule, comparison: Expr) -> Mutant:
+    """Return the mutant that flips a comparison, such as `<` to `<=`, or that reverses a test of equality."""
+    span = comparison.span
+    if comparison.op in _FLIPS:
+        change = f"`{span.text}` becomes `{_FLIPS[comparison.op].sign}`"
+    else:
+        change = f"the test for `{span.text}` is reversed"
+    make = partial(_with_comparison_flipped, rule, span)
+    return Mutant(
+        "comparison", comparison.site.clause, _add_context(change, span), changed_part=span, make=make
+    )
+
+
+def _add_context(change: str, span: Span) -> str:
+    """Add the surrounding text to the description of a change, unless the changed text is the whole expression.
+
+    For example, "$2.00 becomes $2.01" turns into "$2.00 becomes $2.01 in `price < $2.00`".
+    """
+    whole_expression = span.scalar.text.strip()
+    if span.text == whole_expression:
+        return change
+    return f"{change} in `{text_around(span, _QUOTED_CHARACTERS)}`"
+
+
+def text_around(span: Span, margin: int) -> str:
+    """Quote a span on one line, with about `margin` characters of its expression on each side.
+
+    The quotation is widened to whole words, and "..." marks an end at which it is cut short.
+    """
+    expression = span.scalar.text
+    space_before = expression.rfind(" ", 0, max(0, span.start - margin))
+    space_after = expression.find(" ", span.end + margin)
+    is_cut_at_start = space_before != -1
+    is_cut_at_end = space_after != -1
+
+    start = space_before if is_cut_at_start else 0
+    end = space_after if is_cut_at_end else len(expression)
+    words = expression[start:end].split()
+    if is_cut_at_start:
+        words.insert(0, "...")
+    if is_cut_at_end:
+        words.append("...")
+    return " ".join(words)
+
+
+def _with_figure_moved(rule: TypedRule, span: Span, step: int) -> TypedRule:
+    """Return a copy of the rule in which `step` is added to the last decimal place of the figure at `span`."""
+
+    def move_figure(expr: Expr) -> Expr:
+        # The engine holds a number as an integer, so if $2.00 is held as 200, then adding 1 gives $2.01.
+        if expr.op is Op.CONST and expr.is_written_at(span):
+            return copy_expr(expr, detail=ConstantValue(expr.constant + step))
+        return expr
+
+    return Rewriter(move_figure).rule(rule)
+
+
+def _with_comparison_flipped(rule: TypedRule, span: Span) -> TypedRule:
+    """Return a copy of the rule in which the comparison at `span` is flipped, or reversed if it tests equality."""
+
+    def flip_comparison(expr: Expr) -> Expr:
+        if not expr.op.traits.compares or not expr.is_written_at(span):
             return expr
-        return negated(expr) if expr.op is Op.EQ else copy_expr(expr, FLIPS[expr.op][0])
+        if expr.op in _FLIPS:
+            return copy_expr(expr, op=_FLIPS[expr.op].op)
+        return negated(expr)
 
-    return Rewriter(change).rule(rule)
+    return Rewriter(flip_comparison).rule(rule)
 
 
-def _dropped(rule: TypedRule, clause: Citation) -> TypedRule:
-    """Its handlers and procedures do nothing, and its definitions have no value."""
+def _with_clause_dropped(rule: TypedRule, clause: Citation) -> TypedRule:
+    """Return a copy of the rule in which a clause's definitions give no answer, and its steps do nothing."""
 
-    def change(expr: Expr) -> Expr:
+    def drop_definition(expr: Expr) -> Expr:
         if expr.op is not Op.NAMED or expr.site.clause != clause:
             return expr
-        nothing = undecided("the clause is dropped", Location(expr.site, expr.span))
-        return copy_expr(expr, args=(*expr.args[:-1], nothing))
+        # A definition's operation holds its arguments and then its body. Only the body is replaced.
+        arguments = expr.args[:-1]
+        new_body = undecided("the clause is dropped", Location(expr.site, expr.span))
+        return copy_expr(expr, args=(*arguments, new_body))
 
-    return Rewriter(change, lambda site, body: Block() if site.clause == clause else body).rule(rule)
+    def drop_steps(site: Site, body: Block) -> Block:
+        if site.clause == clause:
+            return Block()
+        return body
+
+    return Rewriter(drop_definition, drop_steps).rule(rule)

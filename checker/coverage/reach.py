@@ -1,119 +1,200 @@
-"""Which clauses, table rows and boundaries one example reaches.
+"""This module finds which clauses, table rows and boundaries an example reaches.
 
-The rule is rewritten to carry probes, which the interpreter logs as it does any definition.
+A boundary is the point at which the two sides of a comparison are equal, such as a price of exactly $2.00 in
+`price < $2.00`.
+
+The interpreter traces each definition that it evaluates, but not each row, comparison or figure. So we copy the
+rule and wrap each of those in a made-up definition, called a *probe*, which leaves its value unchanged. The probes
+in the trace of an example then show what the example reached.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from ..engine.interpreter.trace import DefinitionTrace
 from ..examples.cases import ExampleCase
+from ..examples.figures import trace_entries
 from ..examples.running import run_case
-from ..language.ir.expressions import TRUE, Expr, named, walk
+from ..language.ir.expressions import TRUE, Expr, TableRow, named, walk
 from ..language.ir.operations import Op
 from ..language.ir.rewriting import Rewriter, copy_expr
 from ..language.ir.rule import TypedRule, behaviour_of
 from ..language.ir.sites import Citation, Location, Site
 from ..language.ir.steps import Block, Evaluate
-from ..language.ir.types import Numeric
 from ..language.syntax.tree import Span
-from ..proof.parts import rule_parts
-from .mutants import text_around
+from .mutants import clauses_with_logic, is_number_constant, text_around
 
-_PROBE = "(probe)"  # no definition can have this name
+# These are the names of the probes. They have parentheses so that no real definition can have the same name.
+_ROW_PROBE = "(probe)row"
+_COMPARISON_PROBE = "(probe)comparison"
+_FIGURE_PROBE = "(probe)figure"
+_STEPS_PROBE = "(probe)steps"
+
+# A boundary is shown with about this many characters on each side of its sign.
+_BOUNDARY_MARGIN = 16
+_FIRST_CHARACTERS_OF_SIGNS = "<>≤≥"
 
 
 @dataclass(frozen=True)
 class CoverageTarget:
-    """A clause, a row or a boundary. A boundary is reached by a case exactly on it."""
+    """A part of a rule that examples should reach: a clause, a table row or a boundary."""
 
-    kind: str
+    kind: str  # "clause", "row" or "boundary"
     clause: Citation
-    text: str
-    span: Span | None = None
+    text: str  # how it is shown to the user
+    span: Span | None = None  # a row's condition or a comparison's sign, or None for a clause
 
 
 @dataclass
 class Reach:
     """What one example reaches.
 
-    `touched` also holds the figures and comparisons that were evaluated at all.
+    - `clauses` has each clause of which any logic was evaluated.
+    - `rows` has the condition of each table row that applied.
+    - `boundaries` has the sign of each comparison whose two sides were equal.
+    - `evaluated` has every clause, definition, row, comparison and figure that was evaluated at all. The example
+      can catch a planted error only if it is in one of these.
     """
 
-    reached: set[tuple[str, Span | Citation]] = field(default_factory=set)
-    touched: set[Span | Citation] = field(default_factory=set)
+    clauses: set[Citation] = field(default_factory=set)
+    rows: set[Span] = field(default_factory=set)
+    boundaries: set[Span] = field(default_factory=set)
+    evaluated: set[Span | Citation] = field(default_factory=set)
+
+    def includes(self, target: CoverageTarget) -> bool:
+        """Return whether the example reaches this clause, row or boundary."""
+        if target.kind == "clause":
+            return target.clause in self.clauses
+        if target.kind == "row":
+            return target.span in self.rows
+        return target.span in self.boundaries
+
+    def record(self, trace: DefinitionTrace) -> None:
+        """Add what is shown by the trace of one definition or probe that the example evaluated."""
+        if trace.expr is None:
+            return
+        site = trace.expr.site
+        span = trace.expr.span
+        self.clauses.add(site.clause)
+        self.evaluated.add(site.clause)
+        self.evaluated.add(span)
+
+        if site.name == _ROW_PROBE:
+            self.rows.add(span)
+        elif (
+            site.name == _COMPARISON_PROBE and trace.arguments
+        ):  # A test of equality has no boundary to record.
+            left_side, right_side = trace.arguments
+            if left_side == right_side:
+                self.boundaries.add(span)
 
 
-def coverage_targets(rule: TypedRule) -> Iterator[CoverageTarget]:
-    """Yields a rule's clauses, rows and boundaries, with the rows and boundaries of the rules that it uses."""
-    used = {part.site.clause for part in rule_parts(rule)}
-    yield from (CoverageTarget("clause", clause, clause.says) for clause in rule.clauses if clause in used)
-    found = {}
+def coverage_targets(rule: TypedRule) -> list[CoverageTarget]:
+    """List a rule's clauses, then its table rows, then its boundaries.
+
+    A clause that has no logic is left out. The rows and boundaries include those of the rules that this one uses.
+    """
+    reachable_clauses = set(clauses_with_logic(rule))
+    clauses = []
+    for clause in rule.clauses:
+        if clause in reachable_clauses:
+            clauses.append(CoverageTarget("clause", clause, clause.says))
+
+    # A definition is expanded wherever it is used. Keying by its text lists each row and boundary only once.
+    rows = {}
+    boundaries = {}
     for expr in walk(behaviour_of(rule)):
-        for row in expr.rows if expr.op is Op.TABLE else ():
-            text = row.condition.text + ("" if row.value == row.condition else f": {row.value.text}")
-            found[row.condition, "row"] = CoverageTarget("row", expr.site.clause, text, row.condition)
-        if expr.op.traits.has_boundary and expr.location is not None:
-            found[expr.span, "boundary"] = CoverageTarget(
-                "boundary", expr.site.clause, _marked(expr.span), expr.span
-            )
-    yield from sorted(found.values(), key=lambda spot: spot.kind != "row")
+        if expr.op is Op.TABLE:
+            for row in expr.rows:
+                rows[row.condition] = CoverageTarget(
+                    "row", expr.site.clause, _describe_row(row), row.condition
+                )
+        elif expr.op.traits.has_boundary and expr.location is not None:
+            text = _describe_boundary(expr.span)
+            boundaries[expr.span] = CoverageTarget("boundary", expr.site.clause, text, expr.span)
+    return [*clauses, *rows.values(), *boundaries.values()]
 
 
-def _marked(sign: Span) -> str:
-    """A chain has several signs, so the one meant is shown with its neighbours alone."""
-    before, after = sign.scalar.text[: sign.start].split(), sign.scalar.text[sign.end :].split()
-    chained = any(word[0] in "<>≤≥" for word in (*before[-2:], *after[:2]))
-    return f"{before[-1]} {sign.text} {after[0]}" if chained else text_around(sign, 16)
+def _describe_row(row: TableRow) -> str:
+    """Return a table row as it is written, such as "price < $2.00: $0.25"."""
+    # A row whose value is a nested table has no one text for that value, so both of its spans are the condition.
+    if row.value == row.condition:
+        return row.condition.text
+    return f"{row.condition.text}: {row.value.text}"
 
 
-def _after(probe: Expr, halt: Expr) -> Expr:
-    """A probe round a halt would never end, and so is put before it."""
-    return Expr(Op.IF, halt.type, (probe, halt, halt))
+def _describe_boundary(sign: Span) -> str:
+    """Quote the comparison that a sign such as `<` belongs to.
+
+    A chain such as `$2.00 <= price < $5.00` has two signs. To show which is meant, only the word on each side of
+    the sign is quoted then, as in "price < $5.00".
+    """
+    expression = sign.scalar.text
+    words_before = expression[: sign.start].split()
+    words_after = expression[sign.end :].split()
+    nearby_words = words_before[-2:] + words_after[:2]
+    is_in_chain = any(word[0] in _FIRST_CHARACTERS_OF_SIGNS for word in nearby_words)
+    if is_in_chain:
+        return f"{words_before[-1]} {sign.text} {words_after[0]}"
+    return text_around(sign, _BOUNDARY_MARGIN)
 
 
 def with_probes(rule: TypedRule) -> TypedRule:
-    """Returns the rule with a probe at each row, comparison, figure and handler."""
+    """Return a copy of the rule with a probe at each table row, comparison, figure, handler and procedure."""
 
-    def probe(site: Site, span: Span | None, kind: str, *args: Expr) -> Expr:
-        location = Location(
-            Site(_PROBE + kind, site.clause), span or rule.declared["clause", site.clause.label]
-        )
-        return named(args[-1], location, (kind,) * (len(args) - 1), args[:-1])
+    def probe_steps(site: Site, body: Block) -> Block:
+        # Steps are not a value that can be wrapped, so their probe is an extra step at the start.
+        clause_span = rule.declared["clause", site.clause.label]
+        probe = named(TRUE, _probe_location(_STEPS_PROBE, site, clause_span))
+        return Block([Evaluate(probe), *body.steps])
 
-    def change(expr: Expr) -> Expr:
-        if expr.op is Op.TABLE:
-            args = list(expr.args)
-            for position, row in enumerate(expr.rows):
-                index = min(2 * position + 1, len(args) - 1)
-                args[index] = (
-                    _after(probe(expr.site, row.condition, "row", TRUE), args[index])
-                    if args[index].op is Op.UNDECIDED
-                    else probe(expr.site, row.condition, "row", args[index])
-                )
-            return copy_expr(expr, args=tuple(args))
-        if expr.op.traits.compares and expr.location is not None:
-            return probe(
-                expr.site, expr.span, "boundary", *(expr.args if expr.op.traits.has_boundary else ()), expr
-            )
-        is_figure = expr.op is Op.CONST and isinstance(expr.type, Numeric) and expr.location is not None
-        return probe(expr.site, expr.span, "figure", expr) if is_figure else expr
-
-    return Rewriter(
-        change, lambda site, body: Block([Evaluate(probe(site, None, "steps", TRUE)), *body.steps])
-    ).rule(rule)
+    return Rewriter(_probe_operation, probe_steps).rule(rule)
 
 
-def reach_of(case: ExampleCase, rule: TypedRule, readings: dict[str, str]) -> Reach:
-    """Runs an example on a rule that has probes, and returns what it reaches."""
-    found = Reach()
-    for interpreter in run_case(replace(case, rule=rule), readings).interpreters:
-        for entry in (*interpreter.set_aside, *interpreter.log):
-            if isinstance(entry, DefinitionTrace) and (expr := entry.expr):
-                found.touched |= {expr.span, expr.site.clause}
-                found.reached.add(("clause", expr.site.clause))
-                if expr.site.name == _PROBE + "row":
-                    found.reached.add(("row", expr.span))
-                elif expr.site.name == _PROBE + "boundary" and len(set(entry.arguments)) == 1:
-                    found.reached.add(("boundary", expr.span))
-    return found
+def _probe_location(probe_name: str, site: Site, span: Span) -> Location:
+    """Return the location that labels a probe in a trace: its name, and the clause and text that it watches."""
+    return Location(Site(probe_name, site.clause), span)
+
+
+def _probe_operation(expr: Expr) -> Expr:
+    """Add probes to a table, or to a comparison or figure that the author wrote. Return anything else unchanged."""
+    if expr.op is Op.TABLE:
+        return _probe_rows(expr)
+    if expr.location is None:
+        return expr
+
+    if expr.op.traits.compares:
+        location = _probe_location(_COMPARISON_PROBE, expr.site, expr.span)
+        if expr.op.traits.has_boundary:
+            # The two sides become the probe's arguments, so that the trace shows whether they were equal.
+            return named(expr, location, parameters=("left side", "right side"), arguments=expr.args)
+        return named(expr, location)
+    if is_number_constant(expr):
+        return named(expr, _probe_location(_FIGURE_PROBE, expr.site, expr.span))
+    return expr
+
+
+def _probe_rows(table: Expr) -> Expr:
+    """Return a copy of a table with a probe on each row's value, which is evaluated only if the row applies."""
+    args = list(table.args)
+    for row_number, row in enumerate(table.rows):
+        # The arguments alternate between conditions and values, but a final `otherwise` row has only a value.
+        value_index = min(2 * row_number + 1, len(args) - 1)
+        value = args[value_index]
+        location = _probe_location(_ROW_PROBE, table.site, row.condition)
+        if value.op is Op.UNDECIDED:
+            # A probe is traced when it finishes, and evaluation stops at an undecided value. So this probe cannot
+            # wrap the value. It runs first instead, as the condition in `if probe then value else value`.
+            args[value_index] = Expr(Op.IF, value.type, (named(TRUE, location), value, value))
+        else:
+            args[value_index] = named(value, location)
+    return copy_expr(table, args=tuple(args))
+
+
+def reach_of(case: ExampleCase, probed_rule: TypedRule, readings: dict[str, str]) -> Reach:
+    """Run an example on a rule that `with_probes` has prepared, and return what the example reaches."""
+    result = run_case(replace(case, rule=probed_rule), readings)
+    reach = Reach()
+    for entry in trace_entries(result.interpreters):
+        if isinstance(entry, DefinitionTrace):
+            reach.record(entry)
+    return reach
