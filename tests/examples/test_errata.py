@@ -63,7 +63,7 @@ def test_an_erratum_on_an_input(status, stated, correct, expected):
 
 
 def test_an_erratum_on_an_input_needs_its_correction(status):
-    with refused("needs its correction"):
+    with refused("needs the correct value"):
         status(example("{x: {stated: 2, erratum: A slip.}}"), rule())
 
 
