@@ -6,6 +6,7 @@ from importlib.resources import files
 import lark
 import pytest
 from hypothesis import Phase
+from support.file_keys import keys_in
 from support.generator.loading import loaded
 from support.generator.rules import random_rule
 from support.generator.trials import TRIALS, run_trial
@@ -25,23 +26,6 @@ def test_random_rules_pass_the_trial(name):
     run_trial(
         TRIALS[name], rules=4 if name in SLOW else 10, from_seed=1, phases=[Phase.generate]
     )  # `make soak` shrinks
-
-
-def keys_in(value, schema, definitions, name):
-    """Each (kind of mapping, key) that the value has, by the schema."""
-    if "$ref" in schema:
-        name = schema["$ref"].rpartition("/")[2]
-        schema = definitions[name]
-    for option in (*schema.get("anyOf", ()), *schema.get("allOf", ())):
-        yield from keys_in(value, option, definitions, name)
-    for item in value if isinstance(value, list) and "items" in schema else ():
-        yield from keys_in(item, schema["items"], definitions, name)
-    for key, item in value.items() if isinstance(value, dict) else ():
-        if key in schema.get("properties", {}):
-            yield name, key
-            yield from keys_in(item, schema["properties"][key], definitions, name)
-        elif isinstance(schema.get("additionalProperties"), dict):
-            yield from keys_in(item, schema["additionalProperties"], definitions, name)
 
 
 @pytest.mark.soak

@@ -1,5 +1,7 @@
 """Small rule and example files, and one way to assert an error."""
 
+import html
+import re
 import textwrap
 from contextlib import contextmanager
 from pathlib import Path
@@ -48,6 +50,13 @@ def alone(path):
 def outputs(path, id="t", **inputs):
     decision = ruleproof.evaluate(ruleproof.load(path).version(id), inputs)
     return decision.undecided.kind if decision.undecided else decision.outputs
+
+
+def visible_text(markup):
+    """Return the text of some HTML on one line, with a space in place of each tag and without its styles."""
+    without_styles = re.sub(r"<style>.*?</style>", "", markup, flags=re.DOTALL)
+    without_tags = re.sub(r"<[^>]*>", " ", without_styles)
+    return " ".join(html.unescape(without_tags).split())
 
 
 @contextmanager

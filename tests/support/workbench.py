@@ -1,13 +1,16 @@
 """Starts a real `ruleproof serve`, and drives its pages."""
 
+import http.client
 import os
 import re
 import shutil
 import signal
 import subprocess
 import sys
-from contextlib import contextmanager
+import time
+from contextlib import closing, contextmanager
 from typing import NamedTuple
+from urllib.parse import urlencode, urlsplit
 
 # CI names the program of an installed wheel.
 PROGRAM = (
@@ -49,6 +52,51 @@ def serving(folder, *options):
         process.send_signal(signal.SIGINT)
         process.wait(20)
         process.stdout.close()
+
+
+def ask(server, path, form=None, token=None, **headers):
+    """Send one request with the server's token, and return the response with its body as `text`.
+
+    With a form, the request is a POST. The form is a mapping of fields, or the bytes of a whole body.
+    """
+    address = urlsplit(server.address)
+    if token is None:
+        token = address.query.removeprefix("token=")
+    all_headers = {
+        "Cookie": f"ruleproof-{address.port}={token}",
+        "Content-Type": "application/x-www-form-urlencoded",
+    }
+    for name, value in headers.items():
+        all_headers[name.replace("_", "-")] = value
+
+    method = "GET" if form is None else "POST"
+    body = urlencode(form, doseq=True) if isinstance(form, dict) else form
+    with closing(http.client.HTTPConnection(address.netloc, timeout=60)) as connection:
+        connection.request(method, path, body, all_headers)
+        response = connection.getresponse()
+        response.text = response.read().decode()
+    return response
+
+
+def running_tasks(html):
+    """Return the ids of the tasks that a page shows as still running."""
+    return re.findall(r'data-poll="/task\?id=(\w+)"', html)
+
+
+def task_result(server, task_id):
+    """Wait for a task to end, and return the HTML that the workbench then shows for it."""
+    deadline = time.monotonic() + 120
+    while time.monotonic() < deadline:
+        html = ask(server, f"/task?id={task_id}").text  # The server waits a little before it answers.
+        if not running_tasks(html):
+            return html
+    raise AssertionError(f"task {task_id} is still running after two minutes")
+
+
+def with_results(server, html):
+    """Return a page followed by the results of the tasks that it is waiting for."""
+    results = [task_result(server, task_id) for task_id in running_tasks(html)]
+    return "\n".join([html, *results])
 
 
 def settled(page):

@@ -1,18 +1,16 @@
 """What the workbench lets in, what it writes, and what it leaves behind. It is asked over HTTP."""
 
-import http.client
 import os
 import re
 import signal
 import subprocess
 import sys
 import time
-from contextlib import closing
 from urllib.parse import urlencode, urlsplit
 
 import pytest
 from starlette.datastructures import FormData
-from support.workbench import serving
+from support.workbench import ask, serving
 
 from ruleproof.engine.readings import choose_readings
 from ruleproof.examples.check import cases_of
@@ -27,18 +25,6 @@ from ruleproof.web.forms import Form
 
 pytestmark = pytest.mark.xdist_group("server")
 CASE = {"rule": "sec-610-c@2020-01-02", "input.price": "2", "input.fee": "0.003"}
-
-
-def ask(server, path, form=None, token=None, **headers):
-    address = urlsplit(server.address)
-    cookie = f"ruleproof-{address.port}={address.query.removeprefix('token=') if token is None else token}"
-    given = {"Cookie": cookie, "Content-Type": "application/x-www-form-urlencoded"}
-    with closing(http.client.HTTPConnection(address.netloc, timeout=60)) as connection:
-        named = {name.replace("_", "-"): value for name, value in headers.items()}
-        connection.request("GET" if form is None else "POST", path, form and urlencode(form), given | named)
-        response = connection.getresponse()
-        response.text = response.read().decode()
-    return response
 
 
 @pytest.mark.parametrize(
