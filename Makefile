@@ -2,7 +2,7 @@ PYTHON ?= python3
 MINUTES ?= 30
 BIN := .venv/bin
 
-.PHONY: run serve test soak lint bench constraints clean
+.PHONY: run serve test test-slow soak lint bench constraints clean
 
 run: .venv/installed
 	$(BIN)/ruleproof check
@@ -14,8 +14,10 @@ serve: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -n auto --dist loadgroup
 
+test-slow: .venv/installed-dev
+	$(BIN)/python -m pytest -n auto --dist loadgroup -m slow
+
 soak: .venv/installed-dev
-	$(BIN)/python -m pytest -n auto --dist loadgroup -m soak
 	$(BIN)/python tests/soak.py --minutes $(MINUTES)
 
 lint: .venv/installed-dev

@@ -28,7 +28,7 @@ def test_random_rules_pass_the_trial(name):
     )  # `make soak` shrinks
 
 
-@pytest.mark.soak
+@pytest.mark.slow
 def test_every_production_key_and_operation_is_generated(monkeypatch):
     """Only rules that load are counted."""
     grammar = files("ruleproof.grammar")

@@ -398,7 +398,7 @@ TOTALS = "days: (g.day, total = sum(g.items.size)) for each g in x grouped by da
         ),
     ],
 )
-@pytest.mark.soak
+@pytest.mark.slow
 def test_a_change_that_needs_many_dates_is_not_equivalent(write, define, left, right):
     versions = [
         alone(write(f"{at}/t.yaml", rule(TOTALS + define.format(each), **DAYS)))

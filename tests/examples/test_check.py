@@ -69,7 +69,7 @@ def test_a_mistyped_reading_is_refused(cli, reading):
         ("2014-12-17.yaml", "<= $20.00: $0.80", "<= $20.00: $0.85"),
     ],
 )
-@pytest.mark.soak
+@pytest.mark.slow
 def test_a_wrong_figure_or_tier_fails_in_every_format(cli, copy_rule, edit):
     folder = copy_rule("nyse-mkt/967NY-a", edit)
     for format, mark in FAILURE_MARKS.items():

@@ -426,7 +426,7 @@ def test_the_real_filings(cli):
 
 
 @real
-@pytest.mark.soak
+@pytest.mark.slow
 def test_altering_any_one_figure_of_the_collar_notice_is_caught(book, write):
     text = (SHARED / "34-73544-mkt-967NY-a-notice.md").read_text(encoding="utf-8")
     start = text.index("For example, Rule")

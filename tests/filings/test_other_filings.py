@@ -74,7 +74,7 @@ def test_deadlines_run_from_the_business_day_after_the_register_received_it(fili
 
 
 @pytest.mark.skipif(not MORE.is_dir(), reason="the real filings are not part of the project")
-@pytest.mark.soak
+@pytest.mark.slow
 def test_other_venues_real_filings(cli):
     found = {each["release"]: each for each in cli("filing", MORE, "--format", "json").json["filings"]}
     counts = {release: len(each["examples"]) for release, each in found.items() if each["examples"]}

@@ -48,7 +48,6 @@ def test_before_it_they_differ_only_through_the_typing_error(book):
     assert changes(result) == {"967NY(a)(2)": "behaviour"}
 
 
-@pytest.mark.soak
 def test_the_amendment_changes_four_things(cli, write):
     result = cli("diff", "mkt-967NY-a@2014-12-16", "mkt-967NY-a", "--format", "json", "--save", "cases.yaml")
     found = {each["clauses"][0].removeprefix("967NY(a)"): each for each in result.json["differences"]}
@@ -105,7 +104,6 @@ def tier_edits(text):
         ("nyse-mkt/967NY-a", "2014-12-17.yaml", "mkt-967NY-a"),
     ],
 )
-@pytest.mark.soak
 def test_any_change_to_a_tier_is_caught(book, copy_rule, folder, file, id):
     copy = copy_rule(folder, rename=(id, "copy"))
     text = (copy / file).read_text(encoding="utf-8")
@@ -250,7 +248,7 @@ def test_saved_cases_of_every_type_pass_check(cli, write, declared, left, right)
     assert cli("check", "r").code == 0
 
 
-@pytest.mark.soak
+@pytest.mark.slow
 def test_a_difference_that_takes_four_steps_of_the_collar(book, copy_rule):
     """Without the new second after a fill, the order moves on sooner."""
     restart = "level.price)\n                - start repricing for repricing_interval"

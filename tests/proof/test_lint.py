@@ -123,7 +123,7 @@ def test_the_filter_cannot_reject_a_cheap_sell(book):
     ] * 2
 
 
-@pytest.mark.soak
+@pytest.mark.slow
 def test_a_collared_sell_steps_down_to_zero(cli, write):
     result = cli("lint", "mkt-967NY-a@2015-01-01", "--format", "json", "--save", "cases.yaml")
     runs = [each["events"] for each in result.json["findings"] if each["kind"] == "property"]

@@ -87,7 +87,7 @@ def test_counterparts_are_compared_in_each_period(cli):
     ]
 
 
-@pytest.mark.soak
+@pytest.mark.slow
 def test_the_same_input_gives_the_same_bytes():
     line = [sys.executable, "-m", "ruleproof", "report", "arca-6.37-b-1", "finra-2360-b-5", "arca-7.31-f"]
     environments = [os.environ | {"SOURCE_DATE_EPOCH": "86400", "PYTHONHASHSEED": seed} for seed in "12"]

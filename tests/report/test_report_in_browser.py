@@ -3,15 +3,12 @@
 import subprocess
 import sys
 
+import pypdfium2
 import pytest
-from support.workbench import CHROMIUM, QUIET
+from playwright.sync_api import sync_playwright
+from support.workbench import launch_chromium
 
-pypdfium2 = pytest.importorskip("pypdfium2")
-sync_playwright = pytest.importorskip("playwright.sync_api").sync_playwright
-pytestmark = [
-    pytest.mark.skipif(not CHROMIUM, reason="there is no chromium on PATH"),
-    pytest.mark.xdist_group("browser"),
-]
+pytestmark = pytest.mark.xdist_group("browser")
 CONTRASTS = """() => {
     const level = colour => colour.match(/[0-9.]+/g).slice(0, 3).map(v => v / 255)
         .map(v => v <= 0.04045 ? v / 12.92 : ((v + 0.055) / 1.055) ** 2.4)
@@ -34,7 +31,7 @@ def open_report(tmp_path_factory):
         [sys.executable, "-m", "ruleproof", "report", "mkt-967NY-a", "--events", "2", "-o", path], check=True
     )
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        browser = launch_chromium(playwright)
 
         def open_page(width=1200, path=path, **options):
             page = browser.new_page(

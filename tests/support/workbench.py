@@ -12,14 +12,30 @@ from contextlib import closing, contextmanager
 from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 
+import pytest
+
 # CI names the program of an installed wheel.
 PROGRAM = (
     [os.environ["RULEPROOF_PROGRAM"]]
     if "RULEPROOF_PROGRAM" in os.environ
     else [sys.executable, "-m", "ruleproof"]
 )
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+
+def launch_chromium(playwright):
+    """Start the system's Chromium, or else the one that `playwright install` downloads.
+
+    With neither, the test is skipped. In CI it fails, so that the browser tests cannot drop out unnoticed.
+    """
+    for name in ("chromium", "chromium-browser", playwright.chromium.executable_path):
+        program = shutil.which(name)
+        if program:
+            return playwright.chromium.launch(executable_path=program, args=QUIET)
+
+    if os.environ.get("CI", "").lower() in ("true", "1"):
+        pytest.fail("Chromium is not installed, and CI must run the browser tests")
+    pytest.skip("Chromium is not installed")
 
 
 class Server(NamedTuple):

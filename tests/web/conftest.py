@@ -1,7 +1,8 @@
 """One real server and one browser for the workbench's tests."""
 
 import pytest
-from support.workbench import CHROMIUM, QUIET, serving
+from playwright.sync_api import sync_playwright
+from support.workbench import launch_chromium, serving
 
 
 @pytest.fixture(scope="module")
@@ -12,10 +13,8 @@ def server(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser():
-    if not CHROMIUM:
-        pytest.skip("there is no chromium on PATH")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+    with sync_playwright() as playwright:
+        yield launch_chromium(playwright)
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ import sys
 import time
 from urllib.parse import urlencode, urlsplit
 
+import psutil
 import pytest
 from starlette.datastructures import FormData
 from support.workbench import ask, serving
@@ -110,7 +111,6 @@ def test_every_clause_as_a_draft_writes_it_is_the_same_clause(book, tmp_path):
 
 @pytest.mark.skipif(os.name != "posix", reason="it sends signals")
 def test_cancel_and_ctrl_c_leave_no_process_and_no_upload(tmp_path):
-    psutil = pytest.importorskip("psutil")
     with serving(tmp_path) as server:
         assert "no rules folder" in ask(server, "/case/save", CASE | {"name": "a"}).text
         ask(server, "/audit", {"sample": "yes"})

@@ -5,6 +5,7 @@ import re
 import shlex
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from support.workbench import settled
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -242,7 +243,7 @@ def test_an_audit_and_a_draft_by_keyboard(page):
     ],
 )
 def test_every_page_is_accessible_wide_and_light_and_narrow_and_dark(page, path, clicks):
-    axe = pytest.importorskip("axe_playwright_python.sync_playwright").Axe()
+    axe = Axe()
     page.goto(path)
     for each in clicks:
         settled(page)

@@ -11,6 +11,7 @@ import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+import distributed
 import pytest
 from support.fix_logs import FIX, QUOTES
 from support.helpers import ROOT, refused
@@ -19,7 +20,6 @@ from support.trade_rules import RECENT
 
 import ruleproof
 
-distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.xdist_group("cluster")
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
@@ -106,7 +106,7 @@ def test_groups_quotes_and_fix(book, cluster, write):
 
 
 @pytest.mark.parametrize("stage", ["Reading rows", "Replaying series"])
-@pytest.mark.soak
+@pytest.mark.slow
 def test_a_worker_that_is_killed_loses_nothing(book, cluster, write, stage):
     (victim,) = cluster.add()
     ruleproof.audit(

@@ -101,7 +101,7 @@ def test_a_quote_that_cannot_be_placed_is_never_a_pass(audit, spoilt, doubted):
 
 
 @pytest.mark.parametrize("by_series", [False, True])
-@pytest.mark.soak
+@pytest.mark.slow
 def test_no_order_is_judged_by_the_quote_before_a_spoilt_one(book, write, small_parts, by_series):
     """Each quote in turn loses its time, its series or both, at the edges of parts and files too."""
     quotes = [[f"2015-01-05 10:{n:02}", "AB"[n % 2], f"2.{n:02}", "4.00" + " " * 200] for n in range(10)]
