@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
-from .worker import TaskContext
+from .worker import TaskContext, TaskOutcome
 
 _SPARE, _MOST_AT_ONCE, _MOST_KEPT = 2, 4, 100
 _Process = subprocess.Popen[bytes]
@@ -33,8 +33,26 @@ class BackgroundTask:
     done: int = 0
     total: int = 0
     html: str = ""
+    failed: bool = False  # whether `html` shows an error in place of a result
     process: _Process | None = None
     ended: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def is_reusable(self) -> bool:
+        """Whether this task can answer another request for the same work.
+
+        One that failed cannot, because the cause may have passed, as when memory ran short.
+        """
+        return self.status in ("running", "done") and not self.failed
+
+    def finish(self, outcome: TaskOutcome | None) -> None:
+        """Record what the worker sent back. None means that the worker died before it could answer."""
+        if outcome is None:
+            self.status = "lost"
+        else:
+            self.html = outcome.html
+            self.failed = outcome.failed
+            self.status = "done"
 
 
 def _stop(process: _Process) -> None:
@@ -91,7 +109,7 @@ class TaskRunner:
         with self._lock:
             self.cancel_slot(slot, but=key)
             for each in self._tasks.values():
-                if each.key == key and each.status in ("running", "done"):
+                if each.key == key and each.is_reusable:
                     return each
             for old in [each for each in self._tasks.values() if each.ended.is_set()][:-_MOST_KEPT]:
                 shutil.rmtree(self._tasks.pop(old.id).output, ignore_errors=True)
@@ -110,17 +128,17 @@ class TaskRunner:
                 process = task.process = self._idle.pop(0) if self._idle else self._new_worker()
             assert process.stdin
             assert process.stdout
-            html = None
+            outcome: TaskOutcome | None = None
             with suppress(OSError, EOFError, pickle.UnpicklingError):
                 process.stdin.write(order)
                 process.stdin.flush()
                 while (message := pickle.load(process.stdout))[0] == "progress":
                     _, task.stage, task.done, task.total = message
-                html = message[1]
+                outcome = message[1]
             with self._lock:
                 task.process = None
                 if task.status == "running":
-                    task.html, task.status = html or "", "lost" if html is None else "done"
+                    task.finish(outcome)
                 if task.status == "done" and len(self._idle) < _SPARE and not self._closed:
                     self._idle.insert(0, process)
                 else:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
 from ..rulebook.rulebook import Rulebook, load
 from ..support.diagnostics import RuleproofError, error
@@ -40,7 +41,15 @@ class TaskContext:
         return _rulebook(self.folders, self.state)
 
 
-def _perform(work: Callable[..., str], context: TaskContext, arguments: tuple[object, ...]) -> str:
+class TaskOutcome(NamedTuple):
+    """The HTML that a task produced, and whether it shows an error in place of a result."""
+
+    html: str
+    failed: bool
+
+
+def _perform(work: Callable[..., str], context: TaskContext, arguments: tuple[object, ...]) -> TaskOutcome:
+    """Do one task, and put any error and warnings at the top of its HTML."""
     with warnings.catch_warnings(record=True) as warned:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", UserWarning)
@@ -55,7 +64,8 @@ def _perform(work: Callable[..., str], context: TaskContext, arguments: tuple[ob
                 "usage", f"ruleproof itself failed: {fault!r}", help="the terminal has the details"
             )
     told = list(dict.fromkeys(str(each.message) for each in warned))
-    return render("web/task-outcome", problem=problem, warnings=told) + html
+    notices = render("web/task-outcome", problem=problem, warnings=told)
+    return TaskOutcome(notices + html, failed=problem is not None)
 
 
 def main() -> None:

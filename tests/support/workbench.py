@@ -94,6 +94,18 @@ def ask(server, path, form=None, token=None, **headers):
     return response
 
 
+def upload(server, path, files, fields=None):
+    """Send files by their fields' names, and return the id under which the workbench keeps them."""
+    body = b""
+    for field, text in (fields or {}).items():
+        body += f'--part\r\nContent-Disposition: form-data; name="{field}"\r\n\r\n{text}\r\n'.encode()
+    for field, file in files.items():
+        disposition = f'Content-Disposition: form-data; name="{field}"; filename="{file.name}"'
+        body += f"--part\r\n{disposition}\r\n\r\n".encode() + file.read_bytes() + b"\r\n"
+    response = ask(server, path, body + b"--part--\r\n", Content_Type="multipart/form-data; boundary=part")
+    return re.search(r'name="files" value="(\w+)"', response.text)[1]
+
+
 def running_tasks(html):
     """Return the ids of the tasks that a page shows as still running."""
     return re.findall(r'data-poll="/task\?id=(\w+)"', html)

@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 
 import pytest
 from support.helpers import ROOT, visible_text
-from support.workbench import ask, serving, with_results
+from support.workbench import ask, serving, upload, with_results
 
 from ruleproof.web.app import build_app
 
@@ -38,18 +38,6 @@ def post(server, path, fields):
     response = ask(server, path, fields)
     assert response.status == 200, response.text
     return with_results(server, response.text)
-
-
-def upload(server, path, files, fields=None):
-    """Send files by their fields' names, and return the id under which the workbench keeps them."""
-    body = b""
-    for field, text in (fields or {}).items():
-        body += f'--part\r\nContent-Disposition: form-data; name="{field}"\r\n\r\n{text}\r\n'.encode()
-    for field, file in files.items():
-        disposition = f'Content-Disposition: form-data; name="{field}"; filename="{file.name}"'
-        body += f"--part\r\n{disposition}\r\n\r\n".encode() + file.read_bytes() + b"\r\n"
-    response = ask(server, path, body + b"--part--\r\n", Content_Type="multipart/form-data; boundary=part")
-    return re.search(r'name="files" value="(\w+)"', response.text)[1]
 
 
 def test_the_routes_are_the_released_ones():
