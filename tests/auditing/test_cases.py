@@ -9,6 +9,15 @@ FILTER = "mkt-967NY-b"
 INSIDE = "--rules rules inside trades.csv --quotes quotes.csv"
 
 
+def exit_code_for(conforming, violations, undecided, unreadable):
+    """Return the exit code that the docs give for an audit with these counts of rows."""
+    if violations:
+        return 1
+    if undecided or unreadable:
+        return 3
+    return 0
+
+
 @pytest.mark.parametrize(
     ("folder", "line", "expected"),
     [
@@ -59,7 +68,7 @@ def test_the_verdicts(cli, monkeypatch, folder, line, expected):
     elif expected == 0:
         assert done.code == 0, done.out
     else:
-        assert done.code != 2, done.err
+        assert done.code == exit_code_for(*expected), done.err
         assert (
             tuple(done.json[key] for key in ("conforming", "violations", "undecided", "unreadable"))
             == expected

@@ -47,7 +47,9 @@ def test_the_schemas_take_the_keys_that_the_loader_does(name):
 
 
 def test_the_schemas_accept_the_rulebook_and_refuse_a_misspelling():
-    for path in (ROOT / "rules").rglob("*.yaml"):
+    paths = list((ROOT / "rules").rglob("*.yaml"))
+    assert len(paths) > 50
+    for path in paths:
         assert errors(path.read_text(encoding="utf-8")) == [], path
     assert errors(rule().replace("says", "say"))
     assert errors(example().replace("expect", "expcet"))

@@ -15,6 +15,7 @@ def test_every_change_in_behaviour_is_caught(book, part):
         else [each for each in book.rules if each not in ("mkt-967NY-a", "arca-6.60-a")]
     )
     result = coverage(book, *rules)
+    assert {covered.version.id for covered in result.versions} == set(rules)
     assert [
         m.change for each in result.versions for m in each.mutations if m.fate not in ("caught", "harmless")
     ] == []

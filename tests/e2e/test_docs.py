@@ -6,6 +6,7 @@ code, and the lines after it must appear in its output, with `...` standing for 
 
 import re
 import shlex
+from collections import Counter
 
 import pytest
 from support.helpers import ROOT
@@ -48,6 +49,18 @@ def hold_to(session, cli):
     for part in (each.strip() for each in shown.split("...")):
         assert part in rest, result.out + result.err
         rest = rest.partition(part)[2] if part else rest
+
+
+def test_the_blocks_of_the_docs_are_found():
+    """If BLOCK stopped matching, every page would pass with nothing run."""
+    languages = Counter()
+    for page in PAGES:
+        for language, _, _ in BLOCK.findall(page.read_text(encoding="utf-8")):
+            languages[language] += 1
+
+    assert languages["console"] > 30
+    assert languages["yaml"] > 10
+    assert languages["python"] > 0
 
 
 def test_the_readme_links_every_page():

@@ -53,6 +53,19 @@ def test_the_verdict(cli, monkeypatch, folder, command, code, shown):
     assert "(B): changed in logic" not in result.out
 
 
+def test_a_clause_that_was_not_amended_is_unchanged_in_the_redline(cli):
+    rules = FILES / "redline-unamended-clause"
+    result = cli(
+        "diff", "cboe-drill@2020-01-02", "cboe-drill", "--rules", rules, "--events", 2, "--format", "json"
+    )
+
+    changes = []
+    for entry in result.json["redline"]:
+        if entry["left"] and entry["left"]["cite"].endswith("(B)"):
+            changes.append(entry["change"])
+    assert changes == ["unchanged"]
+
+
 def test_a_damaged_cache_costs_only_time(tmp_path):
     command = [
         sys.executable,
@@ -111,7 +124,9 @@ def test_the_clock_in_a_log_of_several_days(audit, times, right):
     for action in ("accept", "reject"):
         log = f"time,event,action,id\n{times[0]},order,,A\n{times[0]},,accept,A\n"
         log += f"{times[1]},order,,B\n{times[1]},,{action},B\n"
-        assert audit(log, "t", rules=THROTTLE).violations == (action != right)
+        result = audit(log, "t", rules=THROTTLE)
+        assert result.violations == (0 if action == right else 1)
+        assert result.conforming == 4 - result.violations
 
 
 @pytest.mark.parametrize("written", ["caf\u00e9 - x", "cafe\u0301 - x", "caf\u00e9\u00a0\u2013 x"])
@@ -242,25 +257,35 @@ OPEN_ORDERS = f"order: [{{'{NEW_ID}': [{{if count(live) < LIMIT: add lot(id) to 
 )
 def test_a_changed_limit_beyond_the_bounds_is_not_equivalent(write, text, limits, verdict):
     left, right = (alone(write(f"{n}.yaml", text.replace("LIMIT", str(n)))) for n in limits)
-    assert ruleproof.diff(left, right, events=6).verdict == verdict
+    result = ruleproof.diff(left, right, events=6)
+    assert result.verdict == verdict
+    assert result.finished, "the search ran out of time"
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "fault"),
     [
-        timeline("live: list of lot", f"order when count(live) < 5: [{{'{NEW_ID}': add lot(id) to live}}]"),
-        rule(f"cap: if maker then 10 else 2\ny:\n  {ACCOUNTS} <= cap: 1\n  not maker: 1", **LOTS),
-        rule(f"y: round $100 / (10 - {ACCOUNTS}) down to $0.01", **LOTS),
-        timeline(
-            "level: 'l0 | l1 | l2 | l3 | l4 | l5 | l6 | l7 | l8 | l9, initially l0'",
-            "\n      ".join(f"order when level is l{n}: set level to l{n + 1}" for n in range(9)),
+        (
+            timeline(
+                "live: list of lot", f"order when count(live) < 5: [{{'{NEW_ID}': add lot(id) to live}}]"
+            ),
+            "gap",
+        ),
+        (rule(f"cap: if maker then 10 else 2\ny:\n  {ACCOUNTS} <= cap: 1\n  not maker: 1", **LOTS), "gap"),
+        (rule(f"y: round $100 / (10 - {ACCOUNTS}) down to $0.01", **LOTS), "division_by_zero"),
+        (
+            timeline(
+                "level: 'l0 | l1 | l2 | l3 | l4 | l5 | l6 | l7 | l8 | l9, initially l0'",
+                "\n      ".join(f"order when level is l{n}: set level to l{n + 1}" for n in range(9)),
+            ),
+            "gap",
         ),
     ],
     ids=["open orders", "a higher tier", "a divisor", "a ladder"],
 )
-def test_lint_does_not_pass_a_fault_beyond_the_bounds(write, book, text):
+def test_lint_does_not_pass_a_fault_beyond_the_bounds(write, book, text, fault):
     result = ruleproof.lint(book, write("t.yaml", text))
-    assert result.undecided or [each for each in result.findings if each.kind != "unused"]
+    assert [finding.kind for finding in result.findings if finding.kind != "unused"] == [fault]
 
 
 def test_each_choice_that_no_row_has_is_a_gap(write, book):
@@ -347,7 +372,9 @@ def test_texts_that_are_equal_are_of_one_group(audit):
 def test_none_in_one_row_of_a_group_is_a_statement_and_a_blank_is_not(audit, cell, violations):
     text = rule("y: max(i.n for each i in x)", **HOLDINGS)
     log = f"time,account,n,y\n2020-03-03,A,60,{cell}\n2020-03-03,A,70,70\n"
-    assert audit(log, "t", rules=text, by=["account"]).violations == violations
+    result = audit(log, "t", rules=text, by=["account"])
+    assert result.violations == violations
+    assert result.conforming == 2 - violations
 
 
 def edge(default):
@@ -387,29 +414,44 @@ TOTALS = "days: (g.day, total = sum(g.items.size)) for each g in x grouped by da
 
 
 @pytest.mark.parametrize(
-    ("define", "left", "right"),
+    ("define", "left", "right", "verdict"),
     [
-        ("y: round count(days) * {} down to $1", "$0.10", "$0.20"),  # five days give $0 and $1
-        ("y: round count(days) / business_days_in(m) {} to 1", "half up", "down"),  # twelve give 1 and 0
+        ("y: round count(days) * {} down to $1", "$0.10", "$0.20", "different"),  # five days give $0 and $1
+        pytest.param(  # twelve give 1 and 0
+            "y: round count(days) / business_days_in(m) {} to 1",
+            "half up",
+            "down",
+            "undecided",
+            marks=pytest.mark.slow,
+        ),
         (  # with six days of 10, every day passes
             "y: sum({} for each d in days where d.total * 5 < sum(x.size) and d.total is max(days.total))",
             "d.total",
             "1",
+            "undecided",
         ),
     ],
 )
-@pytest.mark.slow
-def test_a_change_that_needs_many_dates_is_not_equivalent(write, define, left, right):
+def test_a_change_that_needs_many_dates_is_not_equivalent(write, define, left, right, verdict):
+    """Every pair differs. Where the search's bounds hide the case, the verdict must be undecided for that reason."""
     versions = [
         alone(write(f"{at}/t.yaml", rule(TOTALS + define.format(each), **DAYS)))
         for at, each in enumerate((left, right))
     ]
-    assert ruleproof.diff(*versions).verdict != "equivalent"
+    result = ruleproof.diff(*versions)
+    assert result.verdict == verdict
+    assert result.finished, "the search ran out of time"
+    assert bool(result.untried) == (verdict == "undecided")
 
 
 def test_lint_does_not_pass_a_gap_behind_a_rounded_share_of_a_count(write, cli):
     write("t.yaml", rule(TOTALS + "points: round count(days) * 20% down to 1\ny:\n  points is 0: $0", **DAYS))
-    assert cli("lint", "t.yaml").code in (1, 3)
+    result = cli("lint", "t.yaml", "--format", "json")
+    assert result.code == 1
+
+    # 20% of five days is the first whole point, and the table has no row for it.
+    (gap,) = [finding for finding in result.json["findings"] if finding["kind"] == "gap"]
+    assert len({trade["day"] for trade in gap["inputs"]["x"]}) >= 5
 
 
 NOTICE = "mark: [{if count(ring over the last 5 days) is 0: [ring]}], ask: nothing"
@@ -433,7 +475,10 @@ def test_a_row_that_is_lost_leaves_a_window_or_a_tally_unknown(audit, on, rows, 
     text = timeline("{n: 'quantity, initially 0'}", on).replace("mark: {}", "mark: {size: quantity}")
     lines = (each.split(",", 1) for each in rows.split())
     log = "time,event,action,size\n" + "".join(f"2020-03-{day:0>2} 10:00,{rest}\n" for day, rest in lines)
-    assert audit(log, "t", rules=text).violations == violations
+    result = audit(log, "t", rules=text)
+    assert result.violations == violations
+    assert result.unreadable == rows.count("oops")
+    assert result.conforming > 0
 
 
 @pytest.mark.parametrize(
@@ -449,7 +494,10 @@ def test_a_flag_that_a_lost_row_could_have_set_is_unknown_in_a_rule_with_orders(
     text = text.replace("mark: {}, ask: {}", "mark: {size: quantity}, ask: {id: text}")
     rows = "2,mark,,oops, 3,mark,,60, 4,ask,,,A 4,,ring,, 5,mark,,1,"
     log = "time,event,action,size,id\n" + "".join(f"2020-03-0{e[0]} 10:00{e[1:]}\n" for e in rows.split())
-    assert audit(log, "t", rules=text).violations == 0
+    result = audit(log, "t", rules=text)
+    assert result.violations == 0
+    assert result.unreadable == 1
+    assert result.undecided > 0
 
 
 def test_a_date_outside_the_searched_years_is_a_limit_that_was_not_reached(write, cli):
@@ -457,7 +505,14 @@ def test_a_date_outside_the_searched_years_is_a_limit_that_was_not_reached(write
         write(f"r/{id}.yaml", rule(f"y: d + 1 business day >= 2047-03-0{day}", "d: date", id=id))
     claim = "properties: {p: {says: Never., always: y is not 2047-03-05}}"  # but for 4 March
     write("r/c.yaml", rule("y: d + 1 business day", "d: date", id="c", more=claim))
-    assert {cli("diff", "a", "b", "--rules", "r").code, cli("lint", "c", "--rules", "r").code} <= {1, 3}
+
+    # Only from Monday, March 4 is the next business day the 5th.
+    diff = cli("diff", "a", "b", "--rules", "r", "--format", "json")
+    assert diff.code == 1
+    assert [difference["inputs"] for difference in diff.json["differences"]] == [{"d": "2047-03-04"}]
+    lint = cli("lint", "c", "--rules", "r", "--format", "json")
+    assert lint.code == 1
+    assert [finding["inputs"] for finding in lint.json["findings"]] == [{"d": "2047-03-04"}]
 
 
 def test_a_trimmed_list_needs_more_than_three_unlike_items(write):

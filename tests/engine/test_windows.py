@@ -168,7 +168,9 @@ def test_the_hour_that_the_clocks_repeat_is_undecided(audit):
     text = timeline("- if count(trade over the last 5 minutes) >= 2: [ring]")
     log = "time,event,action,size\n2024-11-03T05:50:00Z,trade,,1\n2024-11-03T06:40:00Z,trade,,1\n"
     found = audit(log + "2024-11-03T06:40:00Z,,ring,\n", "t", rules=text)
-    assert (found.violations, found.ok) == (0, False)
+    assert found.violations == 0
+    assert found.unreadable == 0
+    assert found.undecided > 0
 
 
 @pytest.mark.parametrize("before", ["- if count(trade over the last 1 day) >= 3: [ring]", "nothing"])
@@ -214,7 +216,12 @@ def test_lint_does_not_pass_a_gap_that_only_a_long_run_reaches(write, book, guar
         "      trade:\n", f"      trade when {guard}:\n"
     )
     linted = ruleproof.lint(book, write("t.yaml", text), time_limit=10)
-    assert linted.undecided or "gap" in [each.kind for each in linted.findings]
+
+    # The gap is past the search's bounds. The reason must name this guard, as running out of time would not.
+    assert linted.findings == []
+    assert linted.undecided == 1
+    (reason,) = linted.versions[0].open
+    assert guard in reason
 
 
 def test_each_of_a_clauses_handlers_is_a_cause_of_its_own(write):

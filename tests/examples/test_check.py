@@ -176,7 +176,9 @@ def test_users_text_stays_text_on_a_terminal(hostile, monkeypatch):
     assert "\x1b[1m" in hostile("text")
     assert "[bold]a|b[/] \\x1b[31m" in hostile("text")
     monkeypatch.setenv("NO_COLOR", "1")
-    assert "\x1b" not in hostile("text")
+    without_color = hostile("text")
+    assert "[bold]a|b[/]" in without_color
+    assert "\x1b" not in without_color
 
 
 def test_the_page_stands_alone(write, cli):

@@ -152,4 +152,6 @@ def test_a_change_to_a_list_is_never_called_equivalent(write, left, right, verdi
         alone(write(f"{n}/t.yaml", rule(f"y: {each}", "book: list of order", more=TYPES)))
         for n, each in enumerate((left, right))
     ]
-    assert ruleproof.diff(*versions).verdict == verdict
+    result = ruleproof.diff(*versions)
+    assert result.verdict == verdict
+    assert result.finished, "the search ran out of time"

@@ -63,7 +63,7 @@ def test_a_firms_closure_reaches_the_bundled_rules_and_the_calendars_based_on_it
     write("firm/c.yaml", "format: 1\ncalendar: exchanges\nclosed: [2030-03-04, 2014-12-17]")
     assert expiry(ruleproof.load("firm")) == 5
     assert ruleproof.check(book, "ise-voldex-expiry").ok
-    assert not ruleproof.check(ruleproof.load("firm"), "ise-voldex-expiry").ok
+    assert ruleproof.check(ruleproof.load("firm"), "ise-voldex-expiry").failed > 0
 
 
 @pytest.mark.parametrize(

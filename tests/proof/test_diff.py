@@ -227,7 +227,10 @@ def test_a_default_inside_a_record_is_not_passed_over(compare):
     left, right = (
         rule("y: sum(lot.size for each lot in x)", "x: list of lot", more=types.format(n)) for n in (1, 2)
     )
-    assert compare(left, right).verdict == "undecided"
+    result = compare(left, right)
+    assert result.verdict == "undecided"
+    assert result.finished, "the search ran out of time"
+    assert len(result.not_compared) == 1
 
 
 @pytest.mark.parametrize(
@@ -263,7 +266,9 @@ def test_steps_that_a_difference_hides_are_not_called_wording(compare):
     right = counter(test="n >= 2") + "  - {cite: 1(b), says: It opens., on: {open: [if n > 4: [ring]]}}\n"
     right = right.replace("{knock: {}}", "{knock: {}, open: {}}")
     result = compare(right.replace("n >= 2", "n >= 3").replace("n > 4", "n > 5"), right)
-    assert (result.verdict, changes(result)["1(b)"] in ("behaviour", "logic")) == ("different", True)
+    assert result.verdict == "different"
+    assert result.finished, "the search ran out of time"
+    assert changes(result) == {"1(a)": "behaviour", "1(b)": "logic"}
 
 
 def test_a_change_past_the_bounds_is_not_called_wording(compare):
@@ -275,6 +280,7 @@ def test_a_change_past_the_bounds_is_not_called_wording(compare):
 def test_rules_that_accept_nothing_are_not_proved_equivalent(compare):
     found = compare(*(rule(each, more="requires: {never: x > x}") for each in ("y: x > $1", "y: x < $1")))
     assert found.verdict == "undecided"
+    assert found.finished, "the search ran out of time"
 
 
 def test_a_changed_start_is_noted(compare):

@@ -138,18 +138,24 @@ def test_an_unacknowledged_finding_fails_the_command(cli, copy_rule):
 
 
 @pytest.mark.parametrize(
-    ("row", "failed", "undecided"),
+    ("row", "failed", "left_open"),
     [
-        ("count(x) > 5", 0, 0),
-        ("count(distinct(each_lot.size for each each_lot in x)) > 5", 0, 1),
-        ("1995-01-01 < d < 1999-01-01 and is_business_day(d)", 0, 1),
-        ("n > 5 and n < 3 and d > d", 1, 0),
+        ("count(x) > 5", 0, None),
+        ("count(distinct(each_lot.size for each each_lot in x)) > 5", 0, "count(distinct("),
+        ("1995-01-01 < d < 1999-01-01 and is_business_day(d)", 0, "1995-01-01"),
+        ("n > 5 and n < 3 and d > d", 1, None),
     ],
 )
-def test_what_lies_beyond_a_bound_is_not_called_unreachable(lint, row, failed, undecided):
+def test_what_lies_beyond_a_bound_is_not_called_unreachable(lint, row, failed, left_open):
     define = f"n: count(x)\ny:\n  {row}: d\n  n >= 0 and not ({row}): d"
     result = lint(rule(define, "x: list of lot\nd: date", more="types: {lot: {size: quantity}}"))
-    assert (result.failed, result.undecided) == (failed, undecided)
+    assert result.failed == failed
+    if left_open is None:
+        assert result.undecided == 0
+    else:
+        # The reason must name this part of the row. Running out of time would leave the search open too.
+        assert result.undecided == 1
+        assert left_open in " ".join(result.versions[0].open)
 
 
 def test_a_timer_of_no_length_is_not_acknowledged_by_itself(book, write):

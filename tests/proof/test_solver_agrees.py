@@ -18,6 +18,7 @@ from ruleproof.rulebook.versions import typed_rule
 
 @pytest.mark.parametrize("batch", range(2))
 def test_z3_gives_the_exact_answer(write, batch):
+    decided_cases = 0
     for seed in range(1000 + batch * 40, 1040 + batch * 40):
         made, s = RandomRule(random.Random(seed)), Solver(60)
         rule = typed_rule(alone(write("t.yaml", made.text)))
@@ -36,6 +37,7 @@ def test_z3_gives_the_exact_answer(write, batch):
             )
             wrong = s.negate(outcome.frame.undecided)
             if expected:
+                decided_cases += 1
                 model = s.find(given)
                 held = {
                     n: symbolic_values.concrete(s, model, e.type, outcome.values[e])
@@ -52,6 +54,7 @@ def test_z3_gives_the_exact_answer(write, batch):
                 wrong = s.negate(s.both(wrong, *right))
             assert s.find(given)
             assert not s.find(given, wrong), (made.text, written)
+    assert decided_cases > 50
 
 
 @pytest.mark.parametrize("amended", [False, True])

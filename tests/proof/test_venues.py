@@ -207,7 +207,9 @@ def test_the_table_in_each_format(diff, format):
 
 
 def test_several_equivalent_rules_exit_with_0(diff):
-    assert "All 3 are proved equivalent" in diff([filter_text(each) for each in "abc"]).out
+    result = diff([filter_text(each) for each in "abc"])
+    assert result.code == 0
+    assert "All 3 are proved equivalent" in result.out
 
 
 def test_pages_name_rules_as_counsel_do(cli):

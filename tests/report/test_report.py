@@ -51,7 +51,9 @@ def test_a_fault_shows_in_every_format_and_text_stays_text(cli, faulty, command,
         elif format == "junit":
             root = ElementTree.fromstring(result.out)
             assert int(root.get("failures")) == len(root.findall(".//failure")) > 0
-    assert cli(*command.split(), "--format", "json").json
+    as_json = cli(*command.split(), "--format", "json")
+    assert as_json.code == 1
+    assert as_json.json
 
 
 def test_differences_and_thin_coverage_are_only_information(cli, write):

@@ -88,6 +88,8 @@ def test_it_works_by_keyboard(open_report):
 
 def test_links_land_and_nothing_rests_on_colour_or_sight(open_report):
     page = open_report()
+    assert page.locator("a[href]").count() > 0
+    assert page.locator(".badge").count() > 0
     assert (
         page.evaluate("[...document.links].filter(a => !document.getElementById(a.hash.slice(1))).length")
         == 0

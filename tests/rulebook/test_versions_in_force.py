@@ -76,7 +76,9 @@ def test_a_reserved_id_cannot_be_taken(write):
     [("", "2020-01-02", True), ("", "2025-01-02", False), ("@2025-01-02", "2020-01-02", False)],
 )
 def test_a_case_of_another_versions_time(cli, name, day, warned):
-    assert (f"sec-15c6-1@{day}" in cli("eval", f"sec-15c6-1{name}", f"trade_date={day}").err) == warned
+    result = cli("eval", f"sec-15c6-1{name}", f"trade_date={day}")
+    assert result.code == 0
+    assert (f"sec-15c6-1@{day}" in result.err) == warned
 
 
 def test_something_that_is_not_a_date_is_refused(book):

@@ -130,4 +130,5 @@ def test_a_section_of_a_chapter(text):
         "Supplementary Material to Options 3, Section 15\n.01 Quotes too."
     )
     assert [each["subject"] for each in result.json["remarks"]] == ["(a)(3)"]
+    assert cites(result) == ["(a)", "(a)(1)", "(b)", "Supplementary Material .01"]
     assert not any("Supplementary" in each["text"] for each in result.json["paragraphs"])

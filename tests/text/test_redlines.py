@@ -102,9 +102,9 @@ def test_a_copy_shows_only_where_it_departs_from_its_model(text):
 
 @pytest.mark.parametrize(("old", "new"), [("Nasdaq", "NYSE"), ("the NBB", "the NBO"), ("Rule 5", "Rule 6")])
 def test_within_one_rule_no_name_is_looked_past(text, old, new):
-    assert (
-        text(*(f"Rule 44. Bands\n\n(a) The order goes to {each} at once." for each in (old, new))).code == 1
-    )
+    result = text(*(f"Rule 44. Bands\n\n(a) The order goes to {each} at once." for each in (old, new)))
+    assert result.code == 1
+    assert changes(result) == [("changed", "(a)", "(a)")]
 
 
 def test_a_redline_that_has_lost_its_underlining_is_undecided(text):

@@ -90,7 +90,11 @@ def test_an_acknowledgement_excuses_one_fault_and_must_match_one(tied, cli):
         tied(markdown(amended(("paragraph (b)(2)", each))), rule).code
         for each in ("paragraph (z)", "paragraphs (y) and (z)", "paragraph (b)")
     ]
-    assert (codes, "slip" in cli("lint", "rules").out) == ([0, 1, 1], False)
+    assert codes == [0, 1, 1]
+
+    # Lint passes over an acknowledgement that is meant for `text`, and so does not call it stale.
+    findings = cli("lint", "rules", "--format", "json").json["findings"]
+    assert "stale" not in [finding["kind"] for finding in findings]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from collections import Counter
 from urllib.parse import urlencode, urlsplit
 
 import psutil
@@ -76,21 +77,36 @@ def test_a_port_in_use(server):
 
 def test_every_rule_has_its_form_and_an_untouched_draft_changes_nothing(server, book):
     for rule in book.rules:
-        assert 'class="problem"' not in ask(server, f"/case?{urlencode({'rule': rule})}").text, rule
+        case_page = ask(server, f"/case?{urlencode({'rule': rule})}")
+        assert case_page.status == 200, rule
+        assert 'class="problem"' not in case_page.text, rule
         assert "Change a figure or a row" in ask(server, f"/draft?{urlencode({'rule': rule})}").text, rule
 
 
 def test_every_example_comes_back_from_its_link(book):
+    """Every third example is written as the fields of a link, and then read back from them."""
+    round_trips = Counter()
     for version, cases in cases_of(select(book, [])).items():
         for case in cases[::3]:
             given = run_case(case, choose_readings(case.rule, case.pinned)).explained
-            tried = CaseForm(
-                book, version, Form(FormData(case_cells(version, given.inputs, given.events)))
-            ).tried()
+            fields = case_cells(version, given.inputs, given.events)
+            tried = CaseForm(book, version, Form(FormData(fields))).tried()
             assert tried.faults == {}
-            if tried.result:  # an example may leave out inputs that the whole case needs
+
+            if given.events:
+                assert tried.problem is None
                 assert tried.case.events == given.events
-                assert (given.inputs or {}).items() <= (tried.case.inputs or {}).items()
+                round_trips["timelines"] += 1
+            elif tried.problem is None:
+                assert given.inputs.items() <= tried.case.inputs.items()
+                round_trips["decisions"] += 1
+            else:
+                # An example may leave out an input that the whole case needs. Nothing else excuses it.
+                left_out = typed_rule(version).inputs.keys() - given.inputs.keys()
+                assert any(f"`{name}`" in str(tried.problem) for name in left_out), tried.problem
+
+    assert round_trips["timelines"] > 30
+    assert round_trips["decisions"] > 100
 
 
 def test_every_clause_as_a_draft_writes_it_is_the_same_clause(book, tmp_path):

@@ -202,6 +202,7 @@ def test_the_search_follows_the_typing_and_the_date(page):
     page.fill("[name=on]", "2025-01-02")
     settled(page)
     assert not page.locator(".rules li", has_text="Trade Collar").count()
+    assert not page.locator(".problem").count()
 
 
 def press_on(page, name, key="Enter"):

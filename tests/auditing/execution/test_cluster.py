@@ -151,7 +151,10 @@ def test_a_worker_with_another_version(book, cluster, write, tmp_path, file, tex
 
 def test_a_fault_in_the_input_is_told_as_on_one_machine(cli, cluster, write):
     arguments = "audit", "mkt-967NY-b", write("log.csv", "time,side,x\n2015-01-05,buy,1\n")
-    assert cli(*arguments, "--cluster", cluster.address) == cli(*arguments)
+    on_one_machine = cli(*arguments)
+    assert on_one_machine.code == 2
+    assert "log.csv" in on_one_machine.err
+    assert cli(*arguments, "--cluster", cluster.address) == on_one_machine
 
 
 def test_a_scheduler_that_is_not_there(cli, write, monkeypatch):

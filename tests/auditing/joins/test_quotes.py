@@ -113,6 +113,7 @@ def test_no_order_is_judged_by_the_quote_before_a_spoilt_one(book, write, small_
             write(f"q{name}.csv", "\n".join(["time,series,bid,ask", *map(",".join, cells)]))
         found = ruleproof.audit(book, "mkt-967NY-b", "o.csv", quotes="q?.csv", show=99)
         assert n + 2 in lines(found, "undecided")
+        assert len(bids(found)) + found.undecided == len(quotes)
         assert all(bid == f"2.{line - 2:02}" for line, bid in bids(found).items())
         assert found.undecided <= 2 or (0 in lost and (by_series or spoilt is files[1][0]))
 

@@ -181,6 +181,7 @@ def test_real_files(book, audit):
     real = SHARED / "fix42-mixed-with-text.log"
     found = ruleproof.audit(book, "mkt-967NY-b@2015-01-05", real, quotes=SHARED / "databento-opra-mbp-1.csv")
     assert found.undecided == found.rows == real.read_bytes().replace(b"\x01", b"|").count(b"|35=D|")
+    assert found.rows > 0
 
 
 def test_an_order_that_has_traded_was_not_rejected(audit):

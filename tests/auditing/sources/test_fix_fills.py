@@ -64,7 +64,9 @@ def test_a_drop_copy_is_pointed_to_its_layout(audit):
 @pytest.mark.parametrize("side", ["B", "8", "Z"])
 def test_a_code_is_never_taken_for_a_first_letter(audit, side):
     """Side B is "as defined", and 8 is a cross."""
-    assert counts(audit(order().replace("54=2", f"54={side}") + report(), quotes=QUOTES))[:2] == (0, 0)
+    found = audit(order().replace("54=2", f"54={side}") + report(), quotes=QUOTES)
+    assert counts(found) == (0, 0, 0, 1)
+    assert "`side`" in shown(found, "unreadable")[0].reason
 
 
 @pytest.mark.parametrize("separator", ["|", "\x01", "^A"])

@@ -22,6 +22,14 @@ from .rules import random_rule
 
 _SECONDS = 10
 _LONGEST_RUN = 14
+# How often each outcome has been seen. A trial proves little if the solver never reaches a verdict.
+OUTCOMES = Counter()
+
+
+def _record(outcome):
+    """Count an outcome, both here and in Hypothesis's statistics."""
+    OUTCOMES[outcome] += 1
+    event(outcome)
 
 
 def _telling_case(rule, left, right):
@@ -45,7 +53,7 @@ def _diff(left, right, same=None):
         if problem.diagnostics[0].kind not in ("usage", "nothing-to-check"):
             raise
         reject()
-    event(f"diff: {found.verdict}")
+    _record(f"diff: {found.verdict}")
     return found
 
 
@@ -164,7 +172,7 @@ def lint_finds_what_trying_finds(choices, note, timeline):
     note(rule)
     book, version = loaded(rule)
     (linted,) = ruleproof.lint(book, NAME, time_limit=_SECONDS).versions
-    event(f"lint: {'undecided' if linted.open else 'settled'}")
+    _record(f"lint: {'undecided' if linted.open else 'settled'}")
     halts = {
         _halt(each.result.undecided) for each in linted.findings if getattr(each.result, "undecided", None)
     }
