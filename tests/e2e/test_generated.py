@@ -8,7 +8,7 @@ import pytest
 from hypothesis import Phase
 from support.file_keys import keys_in
 from support.generator.loading import loaded
-from support.generator.proofs import OUTCOMES
+from support.generator.proofs import SEARCHES
 from support.generator.rules import random_rule
 from support.generator.trials import TRIALS, run_trial
 
@@ -19,28 +19,19 @@ from ruleproof.language.syntax import parser
 from ruleproof.rulebook.versions import typed_rule
 
 SLOW = ("coverage of a rule", "lint of a timeline")
-# These trials accept "undecided" for any one rule, so each must see one of these outcomes at least once.
-DIFF_VERDICTS = {"diff: equivalent", "diff: different"}
-NEEDED_OUTCOMES = {
-    "an edit to a rule": DIFF_VERDICTS,
-    "an edit to a timeline": DIFF_VERDICTS,
-    "a moved limit": DIFF_VERDICTS,
-    "paired names": DIFF_VERDICTS,
-    "a rewritten rule": {"diff: equivalent"},
-    "a rewritten timeline": {"diff: equivalent"},
-    "lint of a rule": {"lint: settled"},
-}
 KINDS = {"amends": "amendment", "confirmed": "based_rule", "rule": "rule", "calendar": "calendar"}
 
 
 @pytest.mark.parametrize("name", TRIALS)
 def test_random_rules_pass_the_trial(name):
-    OUTCOMES.clear()
+    SEARCHES.clear()
     # A failure is not shrunk here. `make soak` does that.
     run_trial(TRIALS[name], rules=4 if name in SLOW else 10, from_seed=1, phases=[Phase.generate])
 
-    if name in NEEDED_OUTCOMES:
-        assert NEEDED_OUTCOMES[name] & OUTCOMES.keys(), f"the trial reached no verdict: {OUTCOMES}"
+    # A trial accepts "undecided" for any one rule, so it would also pass if the solver always gave up.
+    # The slow trials have too few rules to judge that by.
+    if name not in SLOW:
+        assert SEARCHES["incomplete"] <= SEARCHES["complete"]
 
 
 @pytest.mark.slow

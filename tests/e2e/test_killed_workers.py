@@ -27,7 +27,8 @@ def assert_stops_when_a_worker_is_killed(folder, arguments, cpu_seconds=0):
     with subprocess.Popen(
         [*PROGRAM, *arguments],
         cwd=folder,
-        env=os.environ | {"TMPDIR": str(folder)},
+        # With RULEPROOF_DEBUG, an exception that the program did not expect ends in a traceback.
+        env=os.environ | {"TMPDIR": str(folder), "RULEPROOF_DEBUG": "1"},
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,

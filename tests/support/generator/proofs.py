@@ -22,14 +22,8 @@ from .rules import random_rule
 
 _SECONDS = 10
 _LONGEST_RUN = 14
-# How often each outcome has been seen. A trial proves little if the solver never reaches a verdict.
-OUTCOMES = Counter()
-
-
-def _record(outcome):
-    """Count an outcome, both here and in Hypothesis's statistics."""
-    OUTCOMES[outcome] += 1
-    event(outcome)
+# How many searches were "complete", and how many "incomplete". The trials check little of an incomplete one.
+SEARCHES = Counter()
 
 
 def _telling_case(rule, left, right):
@@ -53,7 +47,8 @@ def _diff(left, right, same=None):
         if problem.diagnostics[0].kind not in ("usage", "nothing-to-check"):
             raise
         reject()
-    _record(f"diff: {found.verdict}")
+    event(f"diff: {found.verdict}")
+    SEARCHES["complete" if found.finished else "incomplete"] += 1
     return found
 
 
@@ -172,7 +167,8 @@ def lint_finds_what_trying_finds(choices, note, timeline):
     note(rule)
     book, version = loaded(rule)
     (linted,) = ruleproof.lint(book, NAME, time_limit=_SECONDS).versions
-    _record(f"lint: {'undecided' if linted.open else 'settled'}")
+    event(f"lint: {'undecided' if linted.open else 'settled'}")
+    SEARCHES["incomplete" if linted.open else "complete"] += 1
     halts = {
         _halt(each.result.undecided) for each in linted.findings if getattr(each.result, "undecided", None)
     }
