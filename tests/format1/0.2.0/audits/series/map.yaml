@@ -1,4 +1,4 @@
-# BACpE and BACPE are two securities. $1.05 is within the quotes of the first alone.
+# BACpE and BACPE are two securities. Line 3 is within the quotes of BACPE, but it is a trade in BACpE.
 format: 1
 letter_case: exact
 ignore: [strike_desk]
