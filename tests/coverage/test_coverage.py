@@ -7,7 +7,9 @@ import ruleproof
 from ruleproof.coverage.coverage import coverage
 
 
-@pytest.mark.parametrize("part", ["mkt-967NY-a", "arca-6.60-a", "the rest"])
+@pytest.mark.parametrize(
+    "part", ["mkt-967NY-a", pytest.param("arca-6.60-a", marks=pytest.mark.slow), "the rest"]
+)
 def test_every_change_in_behaviour_is_caught(book, part):
     rules = (
         [part]

@@ -5,7 +5,7 @@ from support.workbench import settled
 
 pytestmark = [
     pytest.mark.xdist_group("browser"),
-    pytest.mark.parametrize("address", ["/case?rule=mkt-967NY-a&kind=timeline", "/draft?rule=mkt-967NY-a"]),
+    pytest.mark.parametrize("address", ["/case?rule=mkt-967NY-a&kind=timeline", "/draft?rule=mkt-967NY-b"]),
 ]
 
 

@@ -232,15 +232,15 @@ def test_an_audit_and_a_draft_by_keyboard(page):
     ("path", "clicks"),
     [
         ("/", []),
-        ("/rule?rule=mkt-925NY-b-4", []),
-        ("/case?rule=mkt-967NY-b", []),
+        pytest.param("/rule?rule=mkt-925NY-b-4", [], marks=pytest.mark.slow),
+        pytest.param("/case?rule=mkt-967NY-b", [], marks=pytest.mark.slow),
         ("/case?rule=mkt-967NY-a&kind=timeline", []),
-        ("/compare?from=mkt-967NY-b", []),
+        pytest.param("/compare?from=mkt-967NY-b", [], marks=pytest.mark.slow),
         ("/draft?rule=arca-6.37-b-1", ["button[name=remove]"]),
-        ("/document", ["#sample"]),
-        ("/document?kind=text", ["#sample"]),
+        pytest.param("/document", ["#sample"], marks=pytest.mark.slow),
+        pytest.param("/document?kind=text", ["#sample"], marks=pytest.mark.slow),
         ("/audit", ["#sample", "#run"]),
-        ("/rule?rule=nothing", []),
+        pytest.param("/rule?rule=nothing", [], marks=pytest.mark.slow),
     ],
 )
 def test_every_page_is_accessible_wide_and_light_and_narrow_and_dark(page, path, clicks):
