@@ -38,6 +38,11 @@ class BackgroundTask:
     ended: threading.Event = field(default_factory=threading.Event)
 
     @property
+    def is_done(self) -> bool:
+        """Whether the worker has answered, with a result or with an error."""
+        return self.status == "done"
+
+    @property
     def is_reusable(self) -> bool:
         """Whether this task can answer another request for the same work.
 
@@ -47,6 +52,8 @@ class BackgroundTask:
 
     def finish(self, outcome: TaskOutcome | None) -> None:
         """Record what the worker sent back. None means that the worker died before it could answer."""
+        if self.status != "running":
+            return  # The task was canceled in the meantime.
         if outcome is None:
             self.status = "lost"
         else:
@@ -137,9 +144,8 @@ class TaskRunner:
                 outcome = message[1]
             with self._lock:
                 task.process = None
-                if task.status == "running":
-                    task.finish(outcome)
-                if task.status == "done" and len(self._idle) < _SPARE and not self._closed:
+                task.finish(outcome)
+                if task.is_done and len(self._idle) < _SPARE and not self._closed:
                     self._idle.insert(0, process)
                 else:
                     _stop(process)

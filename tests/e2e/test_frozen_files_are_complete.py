@@ -45,7 +45,7 @@ def kind_of_file(document):
 
 @pytest.mark.parametrize("schema_file", ["rule.schema.json", "examples.schema.json"])
 def test_every_key_of_the_schema_is_in_a_frozen_file(documents, schema_file):
-    """Each kind of mapping counts apart: `calendar` must be in a rule, an amendment and a based rule."""
+    """Check each kind of mapping separately. So `calendar` must be in a rule, an amendment and a based rule."""
     definitions = json.loads((GRAMMAR / schema_file).read_bytes())["definitions"]
     allowed = set()
     for kind, definition in definitions.items():

@@ -185,9 +185,10 @@ def test_every_frozen_template_is_reached_from_a_result(release):
 
 
 def test_the_templates_of_the_current_release_are_frozen():
-    """When you raise the version, copy reports/*.j2 and report.css into a new folder of tests/released_templates."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    assert project["version"] in [release.name for release in RELEASES]
+    assert project["version"] in [release.name for release in RELEASES], (
+        "see tests/released_templates/README.md"
+    )
 
 
 def test_every_helper_that_a_template_names_is_there():

@@ -39,18 +39,24 @@ def wait_for_pool_worker(program, cpu_seconds=0):
     raise AssertionError("no pool worker was seen at work")
 
 
-def still_running(processes):
-    """Give these processes time to end, and return those that have not.
+def has_ended(process):
+    """Return whether a process is gone, or is only waiting for its parent to collect it.
 
-    A zombie has ended. It stays listed for good in a container whose first process collects no orphans.
+    A process shows as a zombie as soon as its first thread ends, but cannot be collected until the others have.
     """
+    try:
+        if not process.is_running():
+            return True
+        return process.status() == psutil.STATUS_ZOMBIE and process.num_threads() <= 1
+    except psutil.NoSuchProcess:
+        return True
+
+
+def still_running(processes):
+    """Give these processes time to end, and return those that have not."""
     deadline = time.monotonic() + 20
     while True:
-        running = []
-        for process in processes:
-            with suppress(psutil.NoSuchProcess):
-                if process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
-                    running.append(process)
+        running = [process for process in processes if not has_ended(process)]
         if not running or time.monotonic() > deadline:
             return running
         time.sleep(0.05)

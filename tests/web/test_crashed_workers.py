@@ -1,5 +1,7 @@
 """When a process that works for the workbench is killed, the page says so, and the same request then works."""
 
+from contextlib import suppress
+
 import psutil
 import pytest
 from support.crashes import needs_process_pool, still_running, wait_for_pool_worker, write_large_log
@@ -69,7 +71,10 @@ def test_the_workers_are_killed_while_they_wait_for_a_task(server):
     assert workers
 
     for worker in workers:
-        worker.kill()
+        with suppress(
+            psutil.NoSuchProcess
+        ):  # The server may just have stopped a worker that it did not need.
+            worker.kill()
     assert still_running(workers) == []
 
     page = with_results(server, ask(server, "/compare?rule=mkt-925NY-b-4&rule=arca-6.37-b-1@2014-01-02").text)

@@ -41,10 +41,9 @@ def post(server, path, fields):
 
 
 def test_the_routes_are_the_released_ones():
-    """If you have added a route, add it to tests/released_routes.json."""
     guard = build_app(None, 0, "")
     routes = {route.path: sorted(route.methods - {"HEAD"}) for route in guard._app.routes}
-    assert routes == RELEASED["routes"]
+    assert routes == RELEASED["routes"], "add a new route to tests/released_routes.json, and remove none"
 
 
 @pytest.mark.parametrize(("name", "media_type"), RELEASED["static"].items())
