@@ -1,8 +1,16 @@
-"""Turns a machine's time into the time that its rule sees, and a timer's end back again.
+"""Converts between the time that a running timeline keeps and the time that its rule sees.
 
-A machine counts nanoseconds: from the start, from midnight, or from 1970 when events have dates. Only one that runs
-a rule which spans days on a file of events counts on the wall clock itself. A rule sees `clock`, counted from
-midnight, or `now`, which is on its wall clock.
+All times are in nanoseconds, and there are three kinds:
+
+- *Machine time* is what a `Machine` keeps. It never goes backward, so events and timers can be ordered by it. For
+  a log, or events that have dates, it counts from the start of 1970 in UTC. For other events it counts from the
+  start of the run, or from midnight.
+- *Wall time* is the date and time that the clocks show in one time zone. It is held as the date's ordinal times
+  `DAY`, plus the time of day, and it jumps when daylight saving time starts or ends.
+- *Rule time* is what the rule reads: either `clock`, which is the time since midnight, or `now`, which is wall time.
+
+There is one exception. When a rule that reads `now` is run on a file of events, its machine keeps wall time
+itself, and nothing is converted.
 """
 
 import datetime
@@ -14,74 +22,119 @@ from ..language.ir.types import CLOCK, DAY
 from ..language.values.clock import clock_reading, counted_from
 from .results import Undecided
 
-SECOND = CLOCK.scale
+SECOND = CLOCK.scale  # in nanoseconds
 _MINUTE = 60 * SECOND
-_YEAR_1970 = datetime.date(1970, 1, 1).toordinal() * DAY
-_FIRST_MINUTE, _LAST_MINUTE = 0, (datetime.date(2999, 1, 1).toordinal() * DAY - _YEAR_1970) // _MINUTE
 
-
-class Clock(Protocol):
-    """How a rule sees a machine's time."""
-
-    def seen(self, at: int) -> int:
-        """Returns the time as the rule sees it."""
-
-    def due(self, seen: int, at: int) -> int:
-        """Returns the machine's time for the end of a timer that the rule started at that time."""
+# The wall time at which January 1, 1970 begins.
+_START_OF_1970 = datetime.date(1970, 1, 1).toordinal() * DAY
+# Offsets from UTC are looked up only from 1970 to 2999, because not every platform can convert other years.
+_LAST_MINUTE = (datetime.date(2999, 1, 1).toordinal() * DAY - _START_OF_1970) // _MINUTE
 
 
 @lru_cache(maxsize=10_000)
-def _offset(zone: str, minute: int) -> int:
-    """How far the wall clock is ahead of UTC."""
-    ahead = datetime.datetime.fromtimestamp(minute * 60, ZoneInfo(zone)).utcoffset()
-    return (ahead or datetime.timedelta()) // datetime.timedelta(seconds=1) * SECOND
+def _find_utc_offset(zone: str, minutes_since_1970: int) -> int:
+    """Return how many nanoseconds a zone's clocks are ahead of UTC during one minute.
+
+    The time is given in whole minutes so that events which are close together share a cached result.
+    """
+    minute = max(0, min(minutes_since_1970, _LAST_MINUTE))
+    local_time = datetime.datetime.fromtimestamp(minute * 60, ZoneInfo(zone))
+    offset = local_time.utcoffset() or datetime.timedelta()
+    return offset // datetime.timedelta(seconds=1) * SECOND
 
 
 def wall_time(at: int, zone: str) -> int:
-    """Returns the date and time that a zone's clocks show at a time counted from 1970."""
-    return at + _offset(zone, max(_FIRST_MINUTE, min(at // _MINUTE, _LAST_MINUTE))) + _YEAR_1970
+    """Return the date and time that a zone's clocks show at `at`, which is in nanoseconds since 1970 in UTC."""
+    return _START_OF_1970 + at + _find_utc_offset(zone, at // _MINUTE)
 
 
-def instant(wall: int, zone: str) -> int:
-    """Returns the time, counted from 1970, at which a zone's clocks first show a date and time."""
-    near = wall - _YEAR_1970
-    earlier, later = (near - wall_time(at, zone) + at + _YEAR_1970 for at in (near - DAY, near + DAY))
-    return later if wall_time(earlier, zone) != wall == wall_time(later, zone) else earlier
+def from_wall_time(wall: int, zone: str) -> int:
+    """Return the time, in nanoseconds since 1970 in UTC, at which a zone's clocks show this date and time.
+
+    When the clocks are set back they show some times twice, and this gives the first. When they are set forward
+    they skip some times, and this gives the time at which they would have shown it had they not changed.
+    """
+    as_if_utc = wall - _START_OF_1970
+    # The clocks may change near this time, so try the offsets from both the day before and the day after.
+    by_earlier_offset = as_if_utc - _find_utc_offset(zone, (as_if_utc - DAY) // _MINUTE)
+    if wall_time(by_earlier_offset, zone) == wall:
+        return by_earlier_offset
+    by_later_offset = as_if_utc - _find_utc_offset(zone, (as_if_utc + DAY) // _MINUTE)
+    if wall_time(by_later_offset, zone) == wall:
+        return by_later_offset
+    return by_earlier_offset
+
+
+class Clock(Protocol):
+    """A way to convert between the time that a machine keeps and the time that its rule sees."""
+
+    def to_rule_time(self, machine_time: int) -> int:
+        """Return the time that the rule sees at this machine time."""
+
+    def schedule_timer(self, due: int, started_at: int) -> int:
+        """Return the machine time at which a timer fires. `due` is in rule time, and `started_at` in machine time."""
 
 
 class SinceMidnight:
-    """`clock`, for times that count from 1970 in a `zone`. With no zone, the one day never ends."""
+    """The clock for a rule that reads `clock`, which is the time since midnight.
+
+    With a `zone`, machine time counts from 1970, and `clock` starts again at each midnight in that zone. With no
+    zone, machine time already counts from midnight, and that one day never ends.
+    """
 
     def __init__(self, zone: str | None = None) -> None:
         self._zone = zone
 
-    def _midnight(self, at: int) -> int:
-        """The time that the wall clock counts from. It moves when the clocks change."""
-        return at - wall_time(at, self._zone) % DAY if self._zone else 0
+    def to_rule_time(self, machine_time: int) -> int:
+        """Return the time since midnight, as a number that also remembers which midnight it counts from.
 
-    def seen(self, at: int) -> int:
-        """Returns the time since midnight."""
-        return clock_reading(at - (midnight := self._midnight(at)), 1, midnight)
+        That lets a rule keep a time in its state, and still subtract it correctly from `clock` on a later day.
+        """
+        midnight = self._find_midnight(machine_time)
+        return clock_reading(machine_time - midnight, 1, midnight)
 
-    def due(self, seen: int, at: int) -> int:
-        """Returns the end of a timer, which may fall on a later day."""
-        return (midnight := self._midnight(at)) + counted_from(seen, midnight)
+    def schedule_timer(self, due: int, started_at: int) -> int:
+        """Return the machine time at which a timer fires, which may be on a later day than it started."""
+        midnight = self._find_midnight(started_at)
+        return midnight + counted_from(due, midnight)
+
+    def _find_midnight(self, machine_time: int) -> int:
+        """Return the machine time that the time of day counts from.
+
+        That is the latest midnight, except after the clocks have changed that day, when it is off by the change.
+        """
+        if not self._zone:
+            return 0
+        time_of_day = wall_time(machine_time, self._zone) % DAY
+        return machine_time - time_of_day
 
 
 class WallClock:
-    """`now`, for times that count from 1970 in a zone. `cite` is that of the rule."""
+    """The clock for a rule that reads `now`, which is the date and time in a zone. Machine time counts from 1970.
+
+    `cite` is the clause to cite if the time itself leaves a step undecided.
+    """
 
     def __init__(self, zone: str, cite: str) -> None:
-        self._zone, self._cite = zone, cite
+        self._zone = zone
+        self._cite = cite
 
-    def seen(self, at: int) -> int:
-        """Returns the date and time in the zone. Raises Undecided when the clocks show it for a second time."""
-        if instant(wall := wall_time(at, self._zone), self._zone) != at:
-            raise Undecided(
-                "silent", "the clocks have gone back, so `now` is no later than it was", self._cite
-            )
+    def to_rule_time(self, machine_time: int) -> int:
+        """Return the date and time in the zone.
+
+        Raise Undecided in the hour that repeats when the clocks are set back, because the rule would see time
+        run backward.
+        """
+        wall = wall_time(machine_time, self._zone)
+        is_repeated_time = from_wall_time(wall, self._zone) != machine_time
+        if is_repeated_time:
+            reason = "the clocks were set back, so `now` repeats a time that has already passed"
+            raise Undecided("silent", reason, self._cite)
         return wall
 
-    def due(self, seen: int, at: int) -> int:
-        """Returns when the wall clock shows that time, even if the clocks change first."""
-        return max(instant(seen, self._zone), at + 1)
+    def schedule_timer(self, due: int, started_at: int) -> int:
+        """Return the machine time at which the clocks show `due`, even if they change before then.
+
+        The result is always later than `started_at`, so that machine time cannot go backward.
+        """
+        return max(from_wall_time(due, self._zone), started_at + 1)

@@ -1,4 +1,4 @@
-"""Decides one case with the interpreter, and explains it."""
+"""Decides one case with the interpreter, and explains the result."""
 
 from collections.abc import Collection, Mapping
 
@@ -16,58 +16,83 @@ from .readings import Readings, choose_readings, reading_values
 from .results import Decision, Undecided
 
 
+def evaluate(version: Version, inputs: Mapping[str, object], *, readings: Readings = None) -> Decision:
+    """Decide one case under a version of a rule, and explain the result.
+
+    An input may be text as people write it (`"$1.50"`), a Decimal or an int. None means "no value". An input may
+    be left out, but RuleproofError is raised if the answer turns out to depend on it.
+
+    `readings` answers the questions that the rule's text leaves open. Any that it omits take their defaults.
+    """
+    rule = typed_rule(version)
+    checked_inputs = read_inputs(rule, inputs)
+    chosen_readings = choose_readings(rule, readings)
+    require_outputs(rule)
+    return decide(rule, checked_inputs, chosen_readings)
+
+
 def read_inputs(rule: TypedRule, inputs: object) -> dict[str, Raw]:
-    """Reads a case's inputs from a Python or YAML mapping. An input that is left out stays out."""
-    if (given := given_values(inputs)) is None:
+    """Check a Python or YAML mapping of inputs against their types, and return them in the engine's form.
+
+    An input that is left out takes its default. If it has no default, it is left out of the result too.
+    """
+    values_by_name = given_values(inputs)
+    if values_by_name is None:
         raise error("shape", "the inputs should be a mapping of names to values")
-    return read_fields(rule.fields, given, f"an input of {rule.id}")
-
-
-def interpreter_for(rule: TypedRule, inputs: Mapping[str, Raw], chosen: Mapping[str, str]) -> Interpreter:
-    """Returns an interpreter that holds these inputs and readings."""
-    return Interpreter(
-        {rule.inputs[name]: raw for name, raw in inputs.items()} | reading_values(rule, chosen)
-    )
+    return read_fields(rule.fields, values_by_name, f"an input of {rule.id}")
 
 
 def require_outputs(rule: TypedRule) -> None:
-    """Refuses a rule that has only a timeline."""
+    """Raise an error if a rule cannot decide single cases, because it has only a timeline."""
     if not rule.outputs:
-        raise error("usage", f"{rule.id} has no outputs", help="it is a timeline: use `ruleproof run`")
+        raise error(
+            "usage",
+            f"{rule.id} has no outputs, so it cannot decide a single case",
+            help="this rule is a timeline, so play events through it with `ruleproof run`",
+        )
+
+
+def interpreter_for(rule: TypedRule, inputs: Mapping[str, Raw], chosen: Mapping[str, str]) -> Interpreter:
+    """Return an interpreter that is ready to evaluate a rule with these inputs and these `chosen` readings."""
+    input_values = {rule.inputs[name]: raw for name, raw in inputs.items()}
+    return Interpreter(input_values | reading_values(rule, chosen))
 
 
 def decide(
     rule: TypedRule, inputs: Mapping[str, Raw], chosen: dict[str, str], asked: Collection[str] | None = None
 ) -> Decision:
-    """One case, with its explanation. With `asked`, other outputs may lack their inputs."""
+    """Decide a case whose inputs and `chosen` readings are already checked, and explain the result.
+
+    `asked` names the outputs that the caller needs, which by default is all of them. Any other output is skipped
+    if it lacks an input. If the rule gives no answer, that is reported in the Decision, and is not raised.
+    """
     interpreter = interpreter_for(rule, inputs, chosen)
-    outputs: dict[str, Value] = {}
+    raw_outputs: dict[str, Raw] = {}
     undecided = None
     try:
-        held = run_stages(interpreter, stages_of(rule, asked))
-        outputs = {name: to_user_value(rule.outputs[name].type, raw) for name, raw in held.items()}
+        raw_outputs = run_stages(interpreter, stages_of(rule, asked))
     except Undecided as halt:
         undecided = halt
+
+    outputs = {name: to_user_value(rule.outputs[name].type, raw) for name, raw in raw_outputs.items()}
+    assumptions = [*rule.assumptions, *interpreter.assumptions]
     return Decision(
         rule=rule.id,
         version=rule.effective,
         readings=chosen,
-        inputs={f.name: to_user_value(f.type, inputs[f.name]) for f in rule.fields if f.name in inputs},
+        inputs=_inputs_to_user_values(rule, inputs),
         output_names=tuple(rule.outputs),
         outputs=outputs,
         undecided=undecided,
         explanation=explain(interpreter.log),
-        assumptions=tuple(dict.fromkeys([*rule.assumptions, *interpreter.assumptions])),
+        assumptions=tuple(dict.fromkeys(assumptions)),
     )
 
 
-def evaluate(version: Version, inputs: Mapping[str, object], *, readings: Readings = None) -> Decision:
-    """Decide one case, and explain it.
-
-    Inputs may be text as people write it (`"$1.50"`), Decimals or ints; None is "no value". One that is
-    left out raises RuleproofError if the answer depends on it.
-    """
-    rule = typed_rule(version)
-    given, chosen = read_inputs(rule, inputs), choose_readings(rule, readings)
-    require_outputs(rule)
-    return decide(rule, given, chosen)
+def _inputs_to_user_values(rule: TypedRule, inputs: Mapping[str, Raw]) -> dict[str, Value]:
+    """Convert a case's inputs to the form that users see, in the order in which the rule declares them."""
+    user_values = {}
+    for field in rule.fields:
+        if field.name in inputs:
+            user_values[field.name] = to_user_value(field.type, inputs[field.name])
+    return user_values

@@ -1,6 +1,5 @@
-"""Reads the prices of a finished run over time, for drawing."""
+"""Works out how the prices in a finished run changed over time, so that a report can chart them."""
 
-from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -15,50 +14,77 @@ from .results import Action, Undecided
 from .timelines import Machine
 
 
+class PriceChange(NamedTuple):
+    """A point on a chart's line: a time, and the price from then on. The price is None if there is no longer one."""
+
+    at: Decimal
+    price: Decimal | None
+
+
 class PriceSeries(NamedTuple):
-    """The prices and actions of one run.
+    """Everything that is needed to chart one run."""
 
-    Each line is the times at which a price changed, and what to. It is None while there is none.
-    """
-
-    lines: dict[str, list[tuple[Decimal, Decimal | None]]]
+    lines: dict[str, list[PriceChange]]  # by label; a price that never had a value has no line
     actions: tuple[Action, ...]
-    kinds: list[str]  # of action, as the rule declares them
-    end: Decimal
-
-
-def _charted(timeline: Timeline) -> dict[str, Expr]:
-    prices = [
-        each
-        for each in timeline.state
-        if isinstance(of := without_none(each.type), Numeric) and of.kind == "price"
-    ]
-    return timeline.chart or {
-        " ".join(filter(None, (each.variable.key, each.variable.name))): each for each in prices
-    }
+    kinds: list[str]  # the names of all the actions that the rule declares, in order
+    end: Decimal  # the time at which the run ended
 
 
 def price_series_of(machine: Machine) -> PriceSeries:
-    """Returns the prices that a run went through.
+    """Return the prices that a finished run went through, along with its actions.
 
-    Prices are read after every change of state, so one that lasts no time is there too.
+    This replays the changes of state in the machine's trace, and reads the prices after each one. So a price
+    appears on the chart even if it is replaced within the same step.
     """
-    timeline, charted = machine.timeline, _charted(machine.timeline)
-    variables = {(each.variable.name, each.variable.key): each for each in timeline.state}
-    values: dict[Expr, Raw] = {**timeline.state, **reading_values(machine.rule, machine.chosen)}
-    lines: dict[str, list[tuple[Decimal, Decimal | None]]] = {label: [] for label in charted}
+    timeline = machine.timeline
+    charted_prices = _choose_prices_to_chart(timeline)
+    state_variables = {(expr.variable.name, expr.variable.key): expr for expr in timeline.state}
+    values: dict[Expr, Raw] = timeline.state | reading_values(machine.rule, machine.chosen)
+    lines: dict[str, list[PriceChange]] = {label: [] for label in charted_prices}
+
     for step in machine.steps:
         values[timeline.clock] = step.at
-        for effect in (each for each in step.stepper.log if isinstance(each, Effect) and each.kind == "set"):
-            values[variables[effect.name, effect.key]] = effect.value
-            interpreter = Interpreter(values)
-            for label, expr in charted.items():
-                price = None
-                with suppress(Undecided):
-                    price = to_user_value(expr.type, interpreter.root(expr))
-                if price != (lines[label][-1][1] if lines[label] else None):
-                    lines[label].append((machine.time(values[timeline.clock]), price))
-    drawn = {label: points for label, points in lines.items() if points}
+        for entry in step.stepper.log:
+            if not isinstance(entry, Effect) or entry.kind != "set":
+                continue
+            changed_variable = state_variables[entry.name, entry.key]
+            values[changed_variable] = entry.value
+            for label, price in _evaluate_prices(charted_prices, values).items():
+                line = lines[label]
+                previous_price = line[-1].price if line else None
+                if price != previous_price:
+                    line.append(PriceChange(machine.time(step.at), price))
+
     return PriceSeries(
-        drawn, machine.published_actions(), list(timeline.actions), machine.time(machine.state[0])
+        lines={label: line for label, line in lines.items() if line},
+        actions=machine.published_actions(),
+        kinds=list(timeline.actions),
+        end=machine.time(machine.current_time),
     )
+
+
+def _choose_prices_to_chart(timeline: Timeline) -> dict[str, Expr]:
+    """Return the prices to chart by label: those under the timeline's `chart`, or else every price in its state."""
+    if timeline.chart:
+        return timeline.chart
+    prices = {}
+    for expr in timeline.state:
+        value_type = without_none(expr.type)
+        if isinstance(value_type, Numeric) and value_type.kind == "price":
+            variable = expr.variable
+            # State that is kept `per side` gets a line for each side, with a label such as "buy shown".
+            label = f"{variable.key} {variable.name}" if variable.key else variable.name
+            prices[label] = expr
+    return prices
+
+
+def _evaluate_prices(charted_prices: dict[str, Expr], values: dict[Expr, Raw]) -> dict[str, Decimal | None]:
+    """Return each charted price for these values of the variables. A price that is none or undecided is None."""
+    interpreter = Interpreter(values)
+    prices: dict[str, Decimal | None] = {}
+    for label, expr in charted_prices.items():
+        try:
+            prices[label] = to_user_value(expr.type, interpreter.root(expr))
+        except Undecided:
+            prices[label] = None
+    return prices

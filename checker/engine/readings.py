@@ -1,4 +1,8 @@
-"""Choosing among a rule's readings."""
+"""Chooses an answer for each of a rule's readings.
+
+A reading is a question that the rule's text leaves open. Its possible answers are called alternatives, and one of
+them is the default.
+"""
 
 from collections.abc import Mapping
 
@@ -8,28 +12,44 @@ from ..language.ir.types import Choice, Raw
 from ..support.diagnostics import error
 from ..support.suggestions import suggest
 
+# The alternatives that a user asks for, by the reading's name. None asks for all the defaults.
 Readings = Mapping[str, str] | None
 
 
 def choose_readings(rule: TypedRule, asked: Readings) -> dict[str, str]:
-    """Every reading of the rule, with the alternative asked for or else its default."""
+    """Return an alternative for every reading of a rule: the one that was asked for, or else the default.
+
+    A rule also has the readings of the rules that it uses, under names such as `other_rule.basis`. An answer for
+    `basis` applies to those as well, unless they are given answers of their own.
+    """
     chosen = {name: reading.default for name, reading in rule.readings.items()}
-    for name, word in (asked or {}).items():
-        if name not in chosen:
-            raise error("unknown-name", f"{rule.id} has no reading `{name}`", help=suggest(name, chosen))
-        options = tuple(rule.readings[name].alternatives)
-        if not (found := Choice(options).find(str(word))):
-            raise error(
-                "unknown-name",
-                f"`{word}` is not an alternative of `{name}`",
-                help=suggest(str(word), options),
-            )
-        chosen[name] = found
-        # It also answers the question of that name in a rule that this one uses, unless that is given too.
-        chosen |= {each: found for each in chosen if each.endswith(f".{name}") and each not in (asked or {})}
+    if not asked:
+        return chosen
+
+    for name, answer in asked.items():
+        alternative = _find_alternative(rule, name, str(answer))
+        chosen[name] = alternative
+        for other_name in rule.readings:
+            if other_name.endswith(f".{name}") and other_name not in asked:
+                chosen[other_name] = alternative
     return chosen
 
 
+def _find_alternative(rule: TypedRule, name: str, answer: str) -> str:
+    """Return the alternative that a user's answer names, as the rule spells it.
+
+    Raise an error if the rule has no reading of this name, or the reading has no such alternative.
+    """
+    if name not in rule.readings:
+        raise error("unknown-name", f"{rule.id} has no reading `{name}`", help=suggest(name, rule.readings))
+    alternatives = tuple(rule.readings[name].alternatives)
+    alternative = Choice(alternatives).find(answer)
+    if not alternative:
+        message = f"`{answer}` is not a possible answer for the reading `{name}`"
+        raise error("unknown-name", message, help=suggest(answer, alternatives))
+    return alternative
+
+
 def reading_values(rule: TypedRule, chosen: Mapping[str, str]) -> dict[Expr, Raw]:
-    """Returns the chosen alternative for each reading's variable."""
+    """Return the chosen alternatives keyed by the readings' variables, which is how expressions look them up."""
     return {variable: chosen[name] for name, variable in rule.reading_variables.items()}

@@ -1,11 +1,13 @@
-"""Recognises a table whose rows sort one value into tiers that cannot overlap.
+"""Analyzes tier tables, in which every row compares the same value with constants.
 
-Compiled code can stop at the first row of such a table that applies. Any other table has all its rows tested.
+A typical one gives an amount for a bid below $2, another for a bid from $2 to $5, and so on. Which rows apply can
+change only at those constants, so trying a value at, below and above each of them covers every case.
+
+The back ends use this to learn that a table has no gap or overlap. Compiled code can then stop at the first row
+that applies, where otherwise it must test them all. Reports use it to draw the tiers.
 """
 
-from collections.abc import Callable
 from fractions import Fraction
-from itertools import groupby
 from typing import NamedTuple
 
 from ..language.ir.expressions import Expr, rows_of
@@ -14,83 +16,164 @@ from ..language.ir.types import POINTS, YES_NO, Choice, Numeric, Raw, Type
 from ..language.values.display import Value, to_user_value
 from .primitives import COMPARISONS
 
-_MOST_ROWS = 50
+# The work grows with the square of the number of rows, so a longer table is not analyzed.
+_MAX_ROWS = 50
+
+_CONNECTIVES = (Op.AND, Op.OR, Op.NOT)
 
 
-def _sorting(conditions: tuple[Expr, ...]) -> tuple[Type, set[Raw], list[Callable[[Raw], bool]]] | None:
-    """If all the rows test one value against constants: its type, the constants, and the tests."""
-    subjects: set[Expr] = set()
-    bounds: set[Raw] = set()
+class _TableSubject(NamedTuple):
+    """The one value that all of a table's rows test: its type, and the constants that it is compared with."""
 
-    def test(condition: Expr) -> Callable[[Raw], bool]:
-        if condition.op in (Op.AND, Op.OR, Op.NOT):
-            parts = [test(each) for each in condition.args]
-            if condition.op is Op.AND:
-                return lambda value: all(part(value) for part in parts)
-            return lambda value: any(part(value) for part in parts) == (condition.op is Op.OR)
-        if condition.op not in COMPARISONS or [arg.op for arg in condition.args].count(Op.CONST) != 1:
-            subjects.add(condition)
-            return bool
-        left, right = condition.args
-        subject, bound = (left, right.constant) if right.op is Op.CONST else (right, left.constant)
-        subjects.add(subject)
-        bounds.add(bound)
-        holds = COMPARISONS[condition.op]
-        return lambda value: holds(value, bound) if subject is left else holds(bound, value)
-
-    tests = [test(each) for each in conditions]
-    if len(subjects) != 1 or len(tests) > _MOST_ROWS:
-        return None
-    return subjects.pop().type, bounds, tests
-
-
-def rows_applying(conditions: tuple[Expr, ...]) -> set[int] | None:
-    """The numbers of rows that can apply at once, if that can be told."""
-    if not (sorting := _sorting(conditions)):
-        return None
-    of, bounds, tests = sorting
-    samples: list[Raw]
-    if isinstance(of, Numeric):
-        step = Fraction(1, 2) if of.ratio else 1
-        samples = [bound + offset for bound in bounds for offset in (-step, 0, step)]
-    elif isinstance(of, Choice) or of == YES_NO:
-        samples = list(of.options) if isinstance(of, Choice) else [True, False]
-    else:
-        return None
-    return {sum(each(value) for each in tests) for value in samples}
+    type: Type
+    bounds: set[Raw]
 
 
 class Tier(NamedTuple):
-    """One range of a tier table.
+    """One range of a tier table, which runs from `start` up to the start of the next tier.
 
-    From `start`, or from the lowest value, to the next tier. `value` is None in a gap or a conflict.
+    `start` is None for the first tier, which has no lower end. `value` is the amount that the table gives in
+    this range. It is None if no row applies there, or if rows disagree.
     """
 
     start: Value
     value: Value
 
 
+def rows_applying(conditions: tuple[Expr, ...]) -> set[int] | None:
+    """Return each number of a table's rows that can apply at the same time, or None if that cannot be worked out.
+
+    For example, {1} means that exactly one row always applies. A 0 in the set means that the rows leave a gap,
+    and a number above 1 means that they overlap. An `otherwise` row has no condition, and is not counted.
+    """
+    subject = _find_subject(conditions)
+    if subject is None:
+        return None
+    samples = _choose_samples(subject)
+    if samples is None:
+        return None
+    return {len(_find_rows_that_apply(conditions, sample)) for sample in samples}
+
+
 def tiers_of(table: Expr) -> list[Tier] | None:
-    """Returns the tiers of a table that gives a fixed amount for each range of one amount, or else None."""
-    conditions, values = rows_of(table)
-    results = list(values)
-    for position, result in enumerate(results):
-        while result.op is Op.ASSUMED:
-            result = results[position] = result.args[0]
-    sorting = _sorting(conditions)
-    if not sorting or not all(
-        isinstance(e, Numeric) and e.kind not in POINTS and not e.ratio for e in (sorting[0], table.type)
-    ):
+    """Return a table's tiers in rising order, or None unless it gives a fixed amount for each range of one amount."""
+    conditions, row_values = rows_of(table)
+    subject = _find_subject(conditions)
+    if subject is None or not _is_plain_amount(subject.type) or not _is_plain_amount(table.type):
         return None
-    if any(result.op is not Op.CONST for result in results):
+    row_values = tuple(_strip_assumptions(value) for value in row_values)
+    if any(value.op is not Op.CONST for value in row_values):
         return None
-    of, bounds, tests = sorting
+    row_amounts = [value.constant for value in row_values]
 
-    def amount(value: int) -> Value:
-        found = {r.constant for r, test in zip(results, tests, strict=False) if test(value)}
-        found = found or {r.constant for r in results[len(tests) :]}
-        return to_user_value(table.type, found.pop()) if len(found) == 1 else None
+    tiers: list[Tier] = []
+    for sample in _sample_around(subject.bounds, 1):
+        amount = to_user_value(table.type, _look_up_amount(conditions, row_amounts, sample))
+        if not tiers:
+            tiers.append(Tier(None, amount))
+        elif amount != tiers[-1].value:
+            tiers.append(Tier(to_user_value(subject.type, sample), amount))
+    return tiers
 
-    samples = sorted({bound + offset for bound in bounds for offset in (-1, 0, 1)})
-    tiers = [Tier(to_user_value(of, next(group)), value) for value, group in groupby(samples, amount)]
-    return [tiers[0]._replace(start=None), *tiers[1:]]
+
+def _is_plain_amount(value_type: Type) -> bool:
+    """Return whether a type is an amount such as a price or a size, and not a date, a time or an exact ratio."""
+    return isinstance(value_type, Numeric) and value_type.kind not in POINTS and not value_type.ratio
+
+
+def _strip_assumptions(expr: Expr) -> Expr:
+    """Return an expression without any `assuming` around it."""
+    while expr.op is Op.ASSUMED:
+        expr = expr.args[0]
+    return expr
+
+
+def _look_up_amount(conditions: tuple[Expr, ...], row_amounts: list[Raw], subject_value: Raw) -> Raw:
+    """Return the amount that a tier table gives for one value, or None if no row applies or the rows disagree."""
+    amounts = {row_amounts[row] for row in _find_rows_that_apply(conditions, subject_value)}
+    has_otherwise = len(row_amounts) > len(conditions)
+    if not amounts and has_otherwise:
+        return row_amounts[-1]
+    if len(amounts) == 1:
+        return amounts.pop()
+    return None
+
+
+def _find_subject(conditions: tuple[Expr, ...]) -> _TableSubject | None:
+    """Return the one value that all of a table's conditions test, or None if they test several or are too many."""
+    if len(conditions) > _MAX_ROWS:
+        return None
+    subjects: set[Expr] = set()
+    bounds: set[Raw] = set()
+    pending = list(conditions)
+    while pending:
+        condition = pending.pop()
+        if condition.op in _CONNECTIVES:
+            pending.extend(condition.args)
+        elif _compares_with_constant(condition):
+            for operand in condition.args:
+                if operand.op is Op.CONST:
+                    bounds.add(operand.constant)
+                else:
+                    subjects.add(operand)
+        else:
+            # Any other condition is itself a yes/no value that the table tests.
+            subjects.add(condition)
+
+    if len(subjects) != 1:
+        return None
+    return _TableSubject(subjects.pop().type, bounds)
+
+
+def _compares_with_constant(condition: Expr) -> bool:
+    """Return whether a condition is a comparison with a constant on exactly one side, such as `bid < $2`."""
+    if not condition.op.traits.compares:
+        return False
+    left, right = condition.args
+    if left.op is Op.CONST:
+        return right.op is not Op.CONST
+    return right.op is Op.CONST
+
+
+def _choose_samples(subject: _TableSubject) -> list[Raw] | None:
+    """Return enough values of a table's subject to cover every case, or None if that cannot be done for its type."""
+    if isinstance(subject.type, Numeric):
+        # Bounds are whole numbers. A ratio can fall between two that are adjacent, and other numbers cannot.
+        distance = Fraction(1, 2) if subject.type.ratio else 1
+        return _sample_around(subject.bounds, distance)
+    if isinstance(subject.type, Choice):
+        return list(subject.type.options)
+    if subject.type == YES_NO:
+        return [True, False]
+    return None
+
+
+def _sample_around(bounds: set[Raw], distance: Fraction | int) -> list[Raw]:
+    """Return each bound, and the numbers at this distance below and above it, in rising order."""
+    samples: set[Raw] = set()
+    for bound in bounds:
+        samples.update((bound - distance, bound, bound + distance))
+    return sorted(samples)
+
+
+def _find_rows_that_apply(conditions: tuple[Expr, ...], subject_value: Raw) -> list[int]:
+    """Return the positions of the rows whose conditions hold when the table's subject has this value."""
+    return [row for row, condition in enumerate(conditions) if _holds(condition, subject_value)]
+
+
+def _holds(condition: Expr, subject_value: Raw) -> bool:
+    """Return whether a row's condition holds when the one value that the table tests is `subject_value`."""
+    if _compares_with_constant(condition):
+        compare = COMPARISONS[condition.op]
+        left, right = condition.args
+        if right.op is Op.CONST:
+            return compare(subject_value, right.constant)
+        return compare(left.constant, subject_value)
+    if condition.op is Op.AND:
+        return all(_holds(part, subject_value) for part in condition.args)
+    if condition.op is Op.OR:
+        return any(_holds(part, subject_value) for part in condition.args)
+    if condition.op is Op.NOT:
+        return not _holds(condition.args[0], subject_value)
+    # The condition is the subject itself, which is then a yes/no value.
+    return bool(subject_value)

@@ -1,4 +1,8 @@
-"""Plays events through a timeline: the clock, the timers, and the state between steps."""
+"""Plays events through a timeline, keeping its clock, its timers and its state from one step to the next.
+
+Here a *step* is the handling of one event or one firing of a timer. A step is either interpreted, which leaves a
+trace that can be explained, or run as compiled code, which is much faster and leaves none.
+"""
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
@@ -12,7 +16,7 @@ from ..language.values.display import to_user_value
 from ..rulebook.versions import Version, typed_rule
 from ..support import limits
 from ..support.diagnostics import RuleproofError, error
-from .clocks import Clock, SinceMidnight, instant, wall_time
+from .clocks import Clock, SinceMidnight, from_wall_time, wall_time
 from .compiler.long_lists import noting_assumptions
 from .compiler.module_builder import FALLBACK_ERRORS, TooLongToCompile
 from .compiler.steps import CompiledStep, compile_steps
@@ -22,11 +26,14 @@ from .interpreter.trace import explain
 from .readings import Readings, choose_readings, reading_values
 from .results import Action, Moment, Run, Undecided
 
+# The current time, and then the value of each variable in `Timeline.state`. A position in this list is a *slot*.
+# A timer's slot holds the time at which it is due, or None if it is not running.
 MachineState = list[Raw]
+_TIME_SLOT = 0
 
 
 class PendingStep(NamedTuple):
-    """An event or a timer's firing that is yet to be taken, with the state that it starts from."""
+    """A step that is yet to be taken: the state that it starts from, its event or timer, and that one's fields."""
 
     state: MachineState
     trigger: Trigger
@@ -35,12 +42,12 @@ class PendingStep(NamedTuple):
     @property
     def at(self) -> int:
         """The time of the step, in nanoseconds."""
-        time: int = self.state[0]
+        time: int = self.state[_TIME_SLOT]
         return time
 
 
 class TracedStep(NamedTuple):
-    """A step that the interpreter has taken. `stepper` holds its trace."""
+    """A step that was interpreted. `stepper` is the interpreter that took it, which holds its trace."""
 
     at: int
     trigger: Trigger
@@ -49,19 +56,22 @@ class TracedStep(NamedTuple):
 
 
 def timeline_of(rule: TypedRule) -> Timeline:
-    """Returns a rule's timeline, or raises an error if it has none."""
+    """Return a rule's timeline, or raise an error if it has none."""
     if rule.timeline is None:
         raise error(
-            "usage", f"{rule.id} has no timeline", help="it decides single cases: use `ruleproof eval`"
+            "usage",
+            f"{rule.id} has no timeline, so it cannot play events",
+            help="this rule decides single cases, so use `ruleproof eval`",
         )
     return rule.timeline
 
 
 class Machine:
-    """A timeline in progress. `state` holds the clock, then the timeline's state in order.
+    """A timeline that is being played. Give it events with `feed`, and then ask for the `result`.
 
-    With `compiled` steps it keeps no working, unless a step is undecided. A step that is undecided
-    leaves no action behind. With a `clock`, the rule sees the time as that gives it.
+    `chosen` holds the answer to each of the rule's readings. With `compiled` steps the machine runs fast, and
+    interprets only a step that compiled code cannot decide. A `clock` converts the machine's time to the time
+    that the rule sees (see clocks.py). With no clock, the two are the same.
     """
 
     def __init__(
@@ -71,157 +81,263 @@ class Machine:
         compiled: dict[Trigger, CompiledStep] | None = None,
         clock: Clock | None = None,
     ) -> None:
-        self.rule, self.chosen, self.compiled, self.clock = rule, chosen, compiled, clock
+        self.rule = rule
+        self.chosen = chosen
+        self.compiled = compiled
+        self.clock = clock
         self.timeline = timeline_of(rule)
+
+        # The variable that each slot of the state stands for.
         self.variables = [self.timeline.clock, *self.timeline.state]
         self.state: MachineState = [0, *self.timeline.state.values()]
-        self.actions: list[tuple[int, EmittedAction]] = []
-        self.steps: list[TracedStep] = []
-        self.most_steps: int | None = None  # how many to keep the working of, besides the last
-        self.traces_all = False  # whether every item of a long list is traced
-        self.assumed: dict[Assumption, None] = {}  # in steps whose working is not kept
-        self._form, self._taken = TimeForm.SECONDS, 0
-        self._zone: str | None = None  # if events have dates, and the time is counted from 1970 as in a log
-        self._untraced: PendingStep | None = None  # the last step, if it was past `most_steps`
-        self._timers = [(self.variables.index(timer.due), timer) for timer in self.timeline.timers]
+        self._timers_by_slot = {self.variables.index(timer.due): timer for timer in self.timeline.timers}
 
-    def time(self, at: int) -> Decimal:
-        """Returns a time of the run as users see it, in the form that its events have."""
-        return time_to_user_value(wall_time(at, self._zone) if self._zone else at, self._form)
+        # Each action so far, after its time. A step that is undecided adds none.
+        self.actions: list[tuple[int, EmittedAction]] = []
+        # The steps that were interpreted, and whose traces are kept.
+        self.steps: list[TracedStep] = []
+        # The assumptions of the steps whose traces are not kept. A dict serves as a set that keeps its order.
+        self.untraced_assumptions: dict[Assumption, None] = {}
+
+        # A caller may set this to explain only so many steps, and the last one. The steps between run compiled.
+        self.most_steps: int | None = None
+        # A caller may set this to trace every item of a long list, and not only the first few.
+        self.traces_all = False
+
+        self._step_count = 0
+        # The latest step, if it came after `most_steps` and has no trace. If it is the last, `result` traces it.
+        self._latest_untraced_step: PendingStep | None = None
+        # The form in which times are shown, which follows the events.
+        self._time_form = TimeForm.SECONDS
+        # The rule's time zone, if events' dates and times must be converted to a count from 1970.
+        self._zone: str | None = None
+
+    @property
+    def current_time(self) -> int:
+        """The time that the machine has reached, in nanoseconds."""
+        time: int = self.state[_TIME_SLOT]
+        return time
+
+    # Moving forward
 
     def feed(self, event: Event) -> None:
-        """Fire the timers that are due by then; then take the event."""
-        if event.form > self._form:
-            self._form = event.form
-            if not self.timeline.spans_days and (self.timeline.timers or reads_clock(self.rule)):
-                self._zone = self.timeline.zone if event.form is TimeForm.DATED else None
-                self.clock = SinceMidnight(self._zone)
-        if self._zone:
-            event = event._replace(at=instant(event.at, self._zone))
+        """Fire the timers that are due at or before an event, and then handle the event.
+
+        Raise Undecided if the rule gives no answer for one of those steps.
+        """
+        if event.form > self._time_form:
+            self._adopt_time_form(event.form)
+        event_time = from_wall_time(event.at, self._zone) if self._zone else event.at
         try:
-            for _ in range(limits.TIMER_FIRINGS + 1):
-                if not (firing := self.next_firing(self.state, event.at)):
-                    break
-                self.state = firing.state
-                self.step(firing.trigger, firing.values)
-            else:
-                raise error(
-                    "limit", f"timers fire more than {limits.TIMER_FIRINGS:,} times before this event"
-                )
-            self.state[0] = event.at
+            self._fire_timers(event_time)
+            self.state[_TIME_SLOT] = event_time
             if event.name != WAIT.name:
                 self.step(self.timeline.events[event.name], event.values)
         except RuleproofError as problem:
             raise event.locate_error(problem) from None
 
+    def _adopt_time_form(self, form: TimeForm) -> None:
+        """Show times in this form from now on, and set up the clock for events with times of day or dates.
+
+        A rule that spans days needs no clock, because it reads dates and times just as the events give them. A
+        rule that has no timers and never reads the time needs none either.
+        """
+        self._time_form = form
+        if self.timeline.spans_days:
+            return
+        if self.timeline.timers or reads_clock(self.rule):
+            self._zone = self.timeline.zone if form is TimeForm.DATED else None
+            self.clock = SinceMidnight(self._zone)
+
+    def _fire_timers(self, until: int) -> None:
+        """Fire every timer that is due by this time, earliest first, including any that those firings start."""
+        firing_count = 0
+        while firing := self.next_firing(self.state, until):
+            self.state = firing.state
+            self.step(firing.trigger, firing.values)
+            firing_count += 1
+            if firing_count > limits.TIMER_FIRINGS:
+                raise error(
+                    "limit",
+                    f"timers fire more than {limits.TIMER_FIRINGS:,} times before this event",
+                    help="check the event's time, and look for a timer that keeps starting itself again",
+                )
+
     def next_firing(self, state: MachineState, until: int) -> PendingStep | None:
-        """The next timer that is due by then, the first declared on a tie, with the state that it fires in."""
-        found = None
-        for slot, timer in self._timers:
-            if (due := state[slot]) is not None and due <= until:
-                found, until = (slot, timer), due - 1
-        if not found:
+        """Return the step for the earliest timer that is due by `until`, or None if no timer is due by then.
+
+        If timers are due at the same time, the one that is declared first wins. The step gets its own copy of
+        the state, in which the time has moved to the firing and that timer has stopped.
+        """
+        earliest_slot = None
+        deadline = until
+        for slot in self._timers_by_slot:
+            due = state[slot]
+            if due is not None and due <= deadline:
+                earliest_slot = slot
+                deadline = due - 1  # to beat this timer, another must be strictly earlier
+        if earliest_slot is None:
             return None
-        state, (slot, timer) = state.copy(), found
-        state[0], state[slot] = state[slot], None
-        return PendingStep(state, timer.trigger, timer.values)
+
+        firing_state = state.copy()
+        firing_state[_TIME_SLOT] = state[earliest_slot]
+        firing_state[earliest_slot] = None
+        timer = self._timers_by_slot[earliest_slot]
+        return PendingStep(firing_state, timer.trigger, timer.values)
 
     def step(self, trigger: Trigger, values: tuple[Raw, ...]) -> None:
-        """Takes one event or timer firing from the current state."""
-        self._taken += 1
-        if self.most_steps is not None and self._taken > self.most_steps:
-            if self._taken == self.most_steps + 1:
-                self.compiled = self.compiled or try_compile_steps(self.rule, self.chosen, notes=True)
-            self._untraced = PendingStep(self.state.copy(), trigger, values)
+        """Handle an event or a timer with these field values: update the machine's state, and record the actions."""
+        self._step_count += 1
+        if self.most_steps is not None and self._step_count > self.most_steps:
+            # This step will not be explained unless it is the last, so the run can go on in compiled code.
+            is_first_past_limit = self._step_count == self.most_steps + 1
+            if is_first_past_limit and not self.compiled:
+                self.compiled = try_compile_steps(self.rule, self.chosen, notes=True)
+            self._latest_untraced_step = PendingStep(self.state.copy(), trigger, values)
+
         self.state, emitted = self.apply_step(self.state, trigger, values)
-        if emitted:
-            self.actions += [(self.state[0], each) for each in emitted]
+        for action in emitted:
+            self.actions.append((self.state[_TIME_SLOT], action))
+
+    # Working out one step, from any state
 
     def apply_step(
         self, state: MachineState, trigger: Trigger, values: tuple[Raw, ...]
     ) -> tuple[MachineState, list[EmittedAction]]:
-        """Returns the state and actions after one step from any state, which is left as it is."""
-        changed: MachineState | None = None
-        emitted: list[EmittedAction] = []
-        if self.compiled:
-            changed = state.copy()
-            if self.clock:
-                changed[0] = self.clock.seen(state[0])
-            try:
-                self.compiled[trigger](changed, emitted.append, *values)
-            except FALLBACK_ERRORS:
-                changed = None
-        if changed is None:
-            stepper = self._traced(state, trigger, values)
-            changed, emitted = [stepper.values[each] for each in self.variables], stepper.emitted
-        if self.clock:
-            changed[0] = state[0]
-            for slot, _ in self._timers:
-                if changed[slot] is not None and changed[slot] is not state[slot]:
-                    changed[slot] = self.clock.due(changed[slot], state[0])
-        return changed, emitted
+        """Return the state and the actions that follow from one step. The given state is left unchanged.
 
-    def _traced(self, state: MachineState, trigger: Trigger, values: tuple[Raw, ...]) -> StepInterpreter:
-        stepper, self._untraced = self._stepper(state, trigger, values), None
+        Compiled code is tried first, if the machine has any. It gives up on a step that it cannot decide. The
+        interpreter then takes that step, and raises an exception that says why.
+        """
+        new_state: MachineState | None = None
+        emitted: list[EmittedAction] = []
+        # The compiled case is written out here, and not in a method, because an audit runs it for every event.
+        if self.compiled:
+            new_state = state.copy()
+            if self.clock:
+                new_state[_TIME_SLOT] = self.clock.to_rule_time(state[_TIME_SLOT])
+            compiled_step = self.compiled[trigger]
+            try:
+                compiled_step(new_state, emitted.append, *values)
+            except FALLBACK_ERRORS:
+                new_state = None
+
+        if new_state is None:
+            interpreter = self._interpret_step(state, trigger, values)
+            new_state = [interpreter.values[variable] for variable in self.variables]
+            emitted = interpreter.emitted
+
+        if self.clock:
+            self._restore_machine_time(self.clock, state, new_state)
+        return new_state, emitted
+
+    def _restore_machine_time(self, clock: Clock, old_state: MachineState, new_state: MachineState) -> None:
+        """Convert the times that a step leaves in `new_state` from the rule's time back to the machine's.
+
+        Those are the current time, and the due time of each timer that the step started.
+        """
+        now = old_state[_TIME_SLOT]
+        new_state[_TIME_SLOT] = now
+        for slot in self._timers_by_slot:
+            due = new_state[slot]
+            # A timer that the step did not touch still holds the very same object, which is in machine time.
+            if due is not None and due is not old_state[slot]:
+                new_state[slot] = clock.schedule_timer(due, now)
+
+    def _interpret_step(
+        self, state: MachineState, trigger: Trigger, values: tuple[Raw, ...]
+    ) -> StepInterpreter:
+        """Take a step with the interpreter, and add it to `steps`. Return the interpreter, which has the new state."""
+        interpreter = self._create_interpreter(state, trigger, values)
+        self._latest_untraced_step = None
         if self.most_steps is not None and len(self.steps) > self.most_steps:
-            self.assumed |= self.steps.pop().stepper.assumptions
-        self.steps.append(TracedStep(state[0], trigger, values, stepper))
-        stepper.step(self.timeline, trigger)
-        return stepper
+            # Past the limit only the latest trace is kept, so this one replaces the one before it.
+            dropped_step = self.steps.pop()
+            self.untraced_assumptions.update(dropped_step.stepper.assumptions)
+        # The step is recorded before it runs, so that its trace is kept even if it is undecided.
+        self.steps.append(TracedStep(state[_TIME_SLOT], trigger, values, interpreter))
+        interpreter.handle(trigger)
+        return interpreter
 
     def handler(self, state: MachineState, trigger: Trigger, values: tuple[Raw, ...]) -> Handler:
-        """Returns the handler that applies to a step from any state."""
-        return self._stepper(state, trigger, values).choose(trigger)
+        """Return the handler that would apply to an event or a timer in this state, without running it."""
+        interpreter = self._create_interpreter(state, trigger, values)
+        return interpreter.choose_handler(trigger)
 
-    def _stepper(self, state: MachineState, trigger: Trigger, values: tuple[Raw, ...]) -> StepInterpreter:
-        held = dict(zip((*self.variables, *trigger.variables), (*state, *values), strict=True))
+    def _create_interpreter(
+        self, state: MachineState, trigger: Trigger, values: tuple[Raw, ...]
+    ) -> StepInterpreter:
+        """Return an interpreter that holds the state, the trigger's fields, the rule's time and the readings."""
+        variable_values = dict(zip(self.variables, state, strict=True))
+        variable_values.update(zip(trigger.variables, values, strict=True))
         if self.clock:
-            held[self.timeline.clock] = self.clock.seen(state[0])
-        held |= reading_values(self.rule, self.chosen)
-        return StepInterpreter(held, self.timeline.clock.type, self.traces_all)
+            variable_values[self.timeline.clock] = self.clock.to_rule_time(state[_TIME_SLOT])
+        variable_values.update(reading_values(self.rule, self.chosen))
+        return StepInterpreter(variable_values, self.timeline, self.traces_all)
+
+    # Reporting
+
+    def time(self, at: int) -> Decimal:
+        """Convert one of the machine's times to the form that users see, which matches how the events gave theirs."""
+        if self._zone:
+            at = wall_time(at, self._zone)
+        return time_to_user_value(at, self._time_form)
 
     def published_actions(self) -> tuple[Action, ...]:
-        """Returns the actions so far, as users see them."""
-        return tuple(
-            Action(self.time(at), action.name, to_user_value(action, values), clause.cite)
-            for at, (action, values, clause) in self.actions
-        )
+        """Return the actions so far, in the form that users see."""
+        actions = []
+        for at, (record, values, clause) in self.actions:
+            actions.append(Action(self.time(at), record.name, to_user_value(record, values), clause.cite))
+        return tuple(actions)
 
     def result(self, undecided: Undecided | None) -> Run:
-        """Returns the run so far, with its explanation."""
-        if self._untraced:
-            self._traced(*self._untraced)
-        assumptions: list[Assumption] = [each for step in self.steps for each in step.stepper.assumptions]
+        """Return the run so far, with its explanation. `undecided` is what stopped the run, if anything did."""
+        if self._latest_untraced_step:
+            # The last step is always explained. It ran as compiled code, so interpret it now to get its trace.
+            last_step = self._latest_untraced_step
+            self._interpret_step(last_step.state, last_step.trigger, last_step.values)
+
         moments = []
-        for position, (at, trigger, values, stepper) in enumerate(self.steps, 1):
-            lines = explain(stepper.log)
-            if undecided and position == len(self.steps):
-                lines = tuple(line for line in lines if line.kind != "action")
-            moments.append(
-                Moment(
-                    self.time(at),
-                    trigger.record.name,
-                    to_user_value(trigger.record, values),
-                    lines,
-                )
-            )
+        for step in self.steps:
+            is_undecided = undecided is not None and step is self.steps[-1]
+            moments.append(self._explain_step(step, is_undecided))
+
         return Run(
             rule=self.rule.id,
             version=self.rule.effective,
             readings=dict(self.chosen),
             actions=self.published_actions(),
             undecided=undecided,
-            stopped_at=self.time(self.state[0]) if undecided else None,
+            stopped_at=self.time(self.current_time) if undecided else None,
             explanation=tuple(moments),
-            unexplained=0 if self.most_steps is None else self._taken - len(self.steps),
-            assumptions=tuple(dict.fromkeys([*self.rule.assumptions, *assumptions, *self.assumed])),
+            assumptions=self._collect_assumptions(),
+            unexplained=0 if self.most_steps is None else self._step_count - len(self.steps),
         )
+
+    def _explain_step(self, step: TracedStep, is_undecided: bool) -> Moment:
+        """Return the explanation of one step. If it was undecided, its actions do not count and are left out."""
+        lines = explain(step.stepper.log)
+        if is_undecided:
+            lines = tuple(line for line in lines if line.kind != "action")
+        record = step.trigger.record
+        return Moment(self.time(step.at), record.name, to_user_value(record, step.values), lines)
+
+    def _collect_assumptions(self) -> tuple[Assumption, ...]:
+        """Return the assumptions of the whole rule, and then those that the steps relied on, each once."""
+        assumptions = list(self.rule.assumptions)
+        for step in self.steps:
+            assumptions.extend(step.stepper.assumptions)
+        assumptions.extend(self.untraced_assumptions)
+        return tuple(dict.fromkeys(assumptions))
 
 
 def try_compile_steps(
     rule: TypedRule, chosen: Mapping[str, str], notes: bool = False
 ) -> dict[Trigger, CompiledStep] | None:
-    """Compiles a timeline's steps, or returns None if it is too long to compile."""
+    """Compile a function for each of a rule's events and timers, or return None if the rule is too long to compile.
+
+    With `notes`, the functions report the assumptions that they rely on, which `noting_assumptions` gathers.
+    """
     try:
         return compile_steps(rule, timeline_of(rule), chosen, notes)
     except TooLongToCompile:
@@ -229,9 +345,9 @@ def try_compile_steps(
 
 
 def play(machine: Machine, events: Iterable[Event]) -> Run:
-    """Feeds events to a machine until they end or a step is undecided."""
+    """Feed events to a machine until they run out or a step is undecided, and return the result."""
     try:
-        with noting_assumptions(machine.assumed):
+        with noting_assumptions(machine.untraced_assumptions):
             for event in events:
                 machine.feed(event)
     except Undecided as halt:
@@ -240,14 +356,21 @@ def play(machine: Machine, events: Iterable[Event]) -> Run:
 
 
 def run(version: Version, events: EventSource, *, readings: Readings = None, explain: bool = True) -> Run:
-    """Play events through a rule's timeline. `events` is a file's path, or mappings with `at` and `event`.
+    """Play events through the timeline of a version of a rule, and return the actions that it takes.
 
-    With `explain=False` the rule runs compiled, and the result has no explanation and does not list the
-    assumptions that its steps relied on.
+    `events` is the path of a file, or a series of mappings that each have `at`, `event` and the event's fields.
+
+    With `explain=False` the rule runs as compiled code, which is much faster. The result then has no explanation,
+    and does not list the assumptions that its steps relied on.
     """
     rule = typed_rule(version)
-    timeline, chosen = timeline_of(rule), choose_readings(rule, readings)
-    checked = read_events(timeline, events)
-    machine = Machine(rule, chosen, None if explain else try_compile_steps(rule, chosen))
-    machine.most_steps = limits.EXPLAINED_STEPS if explain or not machine.compiled else None
-    return play(machine, checked)
+    timeline = timeline_of(rule)
+    chosen_readings = choose_readings(rule, readings)
+    checked_events = read_events(timeline, events)
+
+    compiled = None if explain else try_compile_steps(rule, chosen_readings)
+    machine = Machine(rule, chosen_readings, compiled)
+    if not compiled:
+        # The steps will be interpreted, so limit how many of their traces are kept.
+        machine.most_steps = limits.EXPLAINED_STEPS
+    return play(machine, checked_events)

@@ -1,11 +1,14 @@
-"""Evaluates typed expressions one operation at a time, keeping a trace. This is the reference meaning."""
+"""Evaluates typed expressions one operation at a time. This is the reference meaning of each operation.
+
+Arguments are evaluated from left to right. Where the rule gives no answer, evaluation stops by raising
+`Undecided`. The table `_OPERATIONS`, at the end of this file, says which method evaluates each operation.
+"""
 
 import operator
 from bisect import bisect_right
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
 
-from ...language.ir.expressions import Expr, TableRow, rows_of
+from ...language.ir.expressions import Expr, rows_of
 from ...language.ir.operations import Op, require_every_operation
 from ...language.ir.sites import Assumption
 from ...language.ir.types import Raw, is_ratio
@@ -17,8 +20,15 @@ from ..compiler.expressions import list_query
 from ..compiler.long_lists import LEFT_OUT, noting_assumptions
 from ..compiler.module_builder import FALLBACK_ERRORS, TooLongToCompile
 from ..results import Undecided, UndecidedKind
-from .trace import DefinitionTrace, Trace
+from .trace import DefinitionTrace, RowTaken, Trace
 
+# The operations that are a plain function of one value, and of two values.
+_UNARY: dict[Op, Callable[[Raw], Raw]] = {
+    Op.NOT: operator.not_,
+    Op.IS_NONE: lambda value: value is None,
+    Op.FIRST: lambda items: items[0] if items else None,
+    Op.LAST: lambda items: items[-1] if items else None,
+}
 _BINARY: dict[Op, Callable[[Raw, Raw], Raw]] = {
     Op.ADD: operator.add,
     Op.SUB: operator.sub,
@@ -27,226 +37,379 @@ _BINARY: dict[Op, Callable[[Raw, Raw], Raw]] = {
     Op.MAX: max,
     **primitives.COMPARISONS,
 }
-_UNARY: dict[Op, Callable[[Raw], Raw]] = {
-    Op.NOT: operator.not_,
-    Op.IS_NONE: lambda value: value is None,
-    Op.FIRST: lambda items: items[0] if items else None,
-    Op.LAST: lambda items: items[-1] if items else None,
-}
-# Definitions are always remembered. Remembering large unnamed parts too keeps the work linear in the graph.
-_WORTH_REMEMBERING = 200
-_ITEMS_EXPLAINED = 3  # of a long list
+
+# An expression with at least this many operations has its value cached. Parts of an expression are shared, so
+# without a cache the work could double at each level. A smaller part is cheap enough to evaluate again.
+_SIZE_WORTH_CACHING = 200
+
+# An explanation shows how this many items of a long list were worked out, and leaves out the rest.
+_ITEMS_EXPLAINED = 3
+
+_COMPILED_CODE_GAVE_UP = (*FALLBACK_ERRORS, TooLongToCompile)
 
 
 class MissingInput(RuleproofError):
-    """The answer depends on an input that was left out."""
+    """The answer depends on an input that the case leaves out."""
 
 
 class Interpreter:
-    """Evaluates expressions for the variables' `values`. `log` gets the trace of each definition as it ends.
+    """Evaluates expressions, and keeps a trace from which the result can be explained.
 
-    Unless it `traces_all`, it traces only the first items of a long list, and compiled code does the rest.
+    `values` holds the value of each variable. Normally only the first few items of a long list are traced, and
+    compiled code handles the rest. With `traces_all`, every item is interpreted and traced.
     """
 
     def __init__(self, values: dict[Expr, Raw], traces_all: bool = False) -> None:
-        self.values, self._traces_all = values, traces_all
+        self.values = values
+        self._traces_all = traces_all
+        # What the explanation will show. Each definition is added once its value is known.
         self.log: Trace = []
-        self.set_aside: Trace = []  # working that the explanation leaves out
+        # What was evaluated, but is left out of the explanation. Examples and coverage still read it.
+        self.set_aside: Trace = []
+        # The assumptions that were relied on. A dict serves as a set that keeps its order.
         self.assumptions: dict[Assumption, None] = {}
-        self.working = DefinitionTrace(None)
-        self._known: dict[Expr, Raw] = {}
+        # The trace of the definition that is being evaluated now.
+        self.current_trace = DefinitionTrace(None)
+        # The trace of each definition that has been evaluated, and the value of each large expression.
+        self._cache: dict[Expr, Raw] = {}
 
     def assign(self, variable: Expr, value: Raw) -> None:
-        """Sets a variable, and forgets what was worked out from its old value."""
-        if self.values.get(variable, value) is not value:
-            self._known = {expr: known for expr, known in self._known.items() if variable not in expr.free}
+        """Set a variable, and drop every cached result that depends on its old value."""
+        if variable in self.values and self.values[variable] is not value:
+            self._cache = {expr: result for expr, result in self._cache.items() if variable not in expr.free}
         self.values[variable] = value
 
     def evaluate_traced(self, expr: Expr) -> Raw:
-        """Evaluate with nothing remembered, so that the log gets all of the working."""
-        self._known = {}
+        """Evaluate a top-level expression with an empty cache, so that every definition it uses is logged."""
+        self._cache = {}
         return self.root(expr)
 
     def root(self, expr: Expr) -> Raw:
-        """Evaluates an expression that stands in no definition."""
-        self.working = DefinitionTrace(None)
-        return self.value(expr)
+        """Evaluate a top-level expression, which is one that is not part of any definition."""
+        self.current_trace = DefinitionTrace(None)
+        return self._evaluate(expr)
 
-    def value(self, expr: Expr) -> Raw:
-        """Evaluates an expression as part of the current definition."""
-        op = expr.op
-        if op is Op.CONST:
-            return expr.constant
-        if op is Op.VAR:
-            if expr not in self.values:
-                raise self._missing(expr)
-            value = self.working.uses[expr] = self.values[expr]
-            return value
-        if op is Op.NAMED:
-            working = self.working.uses[expr] = self._known.get(expr) or self._named(expr)
-            return working.value
-        if expr.size < _WORTH_REMEMBERING:
-            return _OPERATIONS[op](self, expr)
-        if expr not in self._known:
-            self._known[expr] = _OPERATIONS[op](self, expr)
-        return self._known[expr]
+    def _evaluate(self, expr: Expr) -> Raw:
+        """Return the value of an expression that is part of the current definition."""
+        evaluate_operation = _OPERATIONS[expr.op]
+        # A definition (NAMED) does its own caching, because its trace is kept along with its value.
+        if expr.size < _SIZE_WORTH_CACHING or expr.op is Op.NAMED:
+            return evaluate_operation(self, expr)
+        if expr not in self._cache:
+            self._cache[expr] = evaluate_operation(self, expr)
+        return self._cache[expr]
 
-    def _missing(self, expr: Expr) -> MissingInput:
-        name, owner = expr.variable.name, self.working.expr
-        needs = f", and {owner.site.clause.label} needs it for `{owner.site.name}`" if owner else ""
-        return MissingInput(Diagnostic("missing", f"the input `{name}` is not given{needs}"))
+    # Constants, variables and definitions
 
-    def _unary(self, expr: Expr) -> Raw:
-        return _UNARY[expr.op](self.value(expr.args[0]))
+    def _evaluate_constant(self, expr: Expr) -> Raw:
+        """Return a constant's value."""
+        return expr.constant
 
-    def _binary(self, expr: Expr) -> Raw:
-        left, right = expr.args
-        return _BINARY[expr.op](self.value(left), self.value(right))
-
-    def _called(self, expr: Expr) -> Raw:
-        return primitives.CALLED[expr.op](*map(self.value, expr.args))
-
-    def _sum(self, expr: Expr) -> Raw:
-        total = primitives.total_of_ratios if is_ratio(expr.type) else primitives.total
-        return total(self.value(expr.args[0]))
-
-    def _record(self, expr: Expr) -> Raw:
-        return tuple(map(self.value, expr.args))
-
-    def _named(self, expr: Expr) -> DefinitionTrace:
-        working = DefinitionTrace(
-            expr, tuple(map(self.value, expr.args[:-1])) if expr.parameters else (), self.working
-        )
-        outer, self.working = self.working, working
-        working.value = self.value(expr.args[-1])
-        self.working = outer
-        self.log.append(working)
-        self._known[expr] = working
-        return working
-
-    def _assumed(self, expr: Expr) -> Raw:
-        self.assumptions[expr.assumption] = None
-        self.working.assumptions += (expr.assumption,)
-        return self.value(expr.args[0])
-
-    def _halt(self, kind: UndecidedKind, reason: str, expr: Expr, rows: tuple[str, ...] = ()) -> Undecided:
-        values = self.working.named_arguments() | self.working.values()
-        if values and kind in ("gap", "conflict"):
-            reason += f" when {format_fields(values)}"
-        return Undecided(kind, reason, expr.site.clause.label, rows)
-
-    def _undecided(self, expr: Expr) -> Raw:
-        raise self._halt("silent", expr.reason, expr)
-
-    def _need(self, expr: Expr) -> Raw:
-        if (value := self.value(expr.args[0])) is None:
-            raise self._halt("no_value", f"`{expr.site.name}` needs `{expr.span.text}`, which is none", expr)
+    def _evaluate_variable(self, expr: Expr) -> Raw:
+        """Return a variable's value, and record that the current definition used it."""
+        if expr not in self.values:
+            raise self._build_missing_input(expr)
+        value = self.values[expr]
+        self.current_trace.uses[expr] = value
         return value
 
-    def _div(self, expr: Expr) -> Raw:
-        dividend, divisor = map(self.value, expr.args)
+    def _evaluate_definition(self, expr: Expr) -> Raw:
+        """Return a definition's value, and record that the current definition used it.
+
+        The first use evaluates the definition in a trace of its own, and logs that trace. Later uses find the
+        trace in the cache.
+        """
+        caller = self.current_trace
+        trace = self._cache.get(expr)
+        if trace is None:
+            # The arguments are already built into the body. They are evaluated here too, so that the explanation
+            # can show them, and so that an undecided argument stops the case even if the body does not use it.
+            arguments = []
+            for argument in expr.args[:-1]:
+                arguments.append(self._evaluate(argument))
+            body = expr.args[-1]
+
+            trace = DefinitionTrace(expr, tuple(arguments), caller)
+            self.current_trace = trace
+            trace.value = self._evaluate(body)
+            self.current_trace = caller
+
+            self.log.append(trace)
+            self._cache[expr] = trace
+        caller.uses[expr] = trace
+        return trace.value
+
+    def _evaluate_assumed(self, expr: Expr) -> Raw:
+        """Return the argument's value, and record that the result rests on an assumption."""
+        self.assumptions[expr.assumption] = None
+        self.current_trace.assumptions += (expr.assumption,)
+        return self._evaluate(expr.args[0])
+
+    # Operations that are a function of their arguments' values
+
+    def _evaluate_unary(self, expr: Expr) -> Raw:
+        """Apply the operation's function in `_UNARY` to its one argument."""
+        function = _UNARY[expr.op]
+        return function(self._evaluate(expr.args[0]))
+
+    def _evaluate_binary(self, expr: Expr) -> Raw:
+        """Apply the operation's function in `_BINARY` to its two arguments."""
+        function = _BINARY[expr.op]
+        left, right = expr.args
+        return function(self._evaluate(left), self._evaluate(right))
+
+    def _evaluate_primitive(self, expr: Expr) -> Raw:
+        """Apply a list function that the interpreter shares with compiled code, such as sorting or appending."""
+        function = primitives.CALLED[expr.op]
+        arguments = []
+        for argument in expr.args:
+            arguments.append(self._evaluate(argument))
+        return function(*arguments)
+
+    def _evaluate_sum(self, expr: Expr) -> Raw:
+        """Return the total of a list of numbers."""
+        numbers = self._evaluate(expr.args[0])
+        if is_ratio(expr.type):
+            return primitives.total_of_ratios(numbers)
+        return primitives.total(numbers)
+
+    def _evaluate_rank(self, expr: Expr) -> Raw:
+        """Count the entries of a sorted table that are at most the argument, such as the holidays up to a date."""
+        return bisect_right(expr.entries, self._evaluate(expr.args[0]))
+
+    def _evaluate_record(self, expr: Expr) -> Raw:
+        """Return a record, which is held as a tuple of its fields' values."""
+        values = []
+        for field in expr.args:
+            values.append(self._evaluate(field))
+        return tuple(values)
+
+    def _evaluate_field(self, expr: Expr) -> Raw:
+        """Return one field of a record."""
+        record = self._evaluate(expr.args[0])
+        return record[expr.position]
+
+    # Operations that can leave the case undecided
+
+    def _evaluate_undecided(self, expr: Expr) -> Raw:
+        """Leave the case undecided, because the rule's author wrote that the rule is silent here."""
+        raise self._build_undecided("silent", expr.reason, expr)
+
+    def _evaluate_need(self, expr: Expr) -> Raw:
+        """Return an optional value. If it is none, leave the case undecided."""
+        value = self._evaluate(expr.args[0])
+        if value is None:
+            reason = f"`{expr.site.name}` needs `{expr.span.text}`, which is none"
+            raise self._build_undecided("no_value", reason, expr)
+        return value
+
+    def _evaluate_division(self, expr: Expr) -> Raw:
+        """Divide, either rounding down (DIV) or exactly (QUOTIENT). Dividing by zero leaves the case undecided."""
+        dividend = self._evaluate(expr.args[0])
+        divisor = self._evaluate(expr.args[1])
         if divisor == 0:
-            raise self._halt("division_by_zero", f"`{expr.span.text}` divides by zero", expr)
-        return dividend // divisor if expr.op is Op.DIV else primitives.quotient(dividend, divisor)
+            raise self._build_undecided("division_by_zero", f"`{expr.span.text}` divides by zero", expr)
+        if expr.op is Op.DIV:
+            return dividend // divisor
+        return primitives.quotient(dividend, divisor)
 
-    def _and(self, expr: Expr) -> Raw:
-        return all(map(self.value, expr.args))
+    # Conditions and tables
 
-    def _or(self, expr: Expr) -> Raw:
-        return any(map(self.value, expr.args))
+    def _evaluate_and(self, expr: Expr) -> Raw:
+        """Return whether all the conditions hold. Those after the first false one are not evaluated."""
+        for condition in expr.args:
+            if not self._evaluate(condition):
+                return False
+        return True
 
-    def _if(self, expr: Expr) -> Raw:
-        return self.value(expr.args[1 if self.value(expr.args[0]) else 2])
+    def _evaluate_or(self, expr: Expr) -> Raw:
+        """Return whether any of the conditions holds. Those after the first true one are not evaluated."""
+        for condition in expr.args:
+            if self._evaluate(condition):
+                return True
+        return False
 
-    def _table(self, expr: Expr) -> Raw:
-        rows: tuple[TableRow, ...] = expr.rows
-        conditions, results = rows_of(expr)
-        applying = [index for index, condition in enumerate(conditions) if self.value(condition)]
-        if not applying and len(results) == len(conditions):
-            reason = f"no row of `{expr.site.name}` applies"
-            raise self._halt("gap", reason, expr, tuple(row.condition.text for row in rows))
-        applying = applying or [len(conditions)]
-        self.working.rows += ((expr, applying[0]),)
-        first = self.value(results[applying[0]])
-        if len(applying) == 1:
-            return first
-        rows_taken = self.working.rows
-        values = [first, *(self.value(results[index]) for index in applying[1:])]
-        self.working.rows = rows_taken
-        if any(value != first for value in values):
-            shown = [format_value(to_user_value(expr.type, value, abridge=True)) for value in values]
-            clash = tuple(
-                f"{rows[i].condition.text}: {text}" for i, text in zip(applying, shown, strict=True)
-            )
-            raise self._halt("conflict", f"rows of `{expr.site.name}` disagree", expr, clash)
-        return first
+    def _evaluate_if(self, expr: Expr) -> Raw:
+        """Return the value of the branch that the condition picks. The other branch is not evaluated."""
+        condition, then, otherwise = expr.args
+        if self._evaluate(condition):
+            return self._evaluate(then)
+        return self._evaluate(otherwise)
 
-    def _rank(self, expr: Expr) -> Raw:
-        return bisect_right(expr.entries, self.value(expr.args[0]))
+    def _evaluate_table(self, table: Expr) -> Raw:
+        """Return the value of the table row that applies.
 
-    def _field(self, expr: Expr) -> Raw:
-        return self.value(expr.args[0])[expr.position]
+        Every row's condition is tested, so the order of the rows does not affect the value. The case is
+        undecided if no row applies (a gap), or if several rows apply and give different values (a conflict).
+        """
+        conditions, row_values = rows_of(table)
+        applying_rows = []
+        for row, condition in enumerate(conditions):
+            if self._evaluate(condition):
+                applying_rows.append(row)
 
-    def _for_items(self, item: Expr, items: Items, work: Callable[[], Raw]) -> list[Raw]:
-        known, results = self._known, list[Raw]()
-        traced = len(items) if self._traces_all or type(items) is not LongList else _ITEMS_EXPLAINED
-        for self.values[item] in items:
-            self._known, told = dict(known), len(self.log)
-            results.append(work())
-            if len(results) > traced:
-                del self.log[told:]
-        self._known = known
-        self.working.uses.pop(item, None)
-        return results
+        if not applying_rows:
+            has_otherwise = len(row_values) > len(conditions)
+            if not has_otherwise:
+                raise self._build_gap(table)
+            otherwise_row = len(conditions)
+            applying_rows.append(otherwise_row)
 
-    def _each(self, expr: Expr) -> Raw:
-        if not (items := self.value(expr.args[0])):
+        first_row = applying_rows[0]
+        self.current_trace.rows_taken += (RowTaken(table, first_row),)
+        value = self._evaluate(row_values[first_row])
+        if len(applying_rows) > 1:
+            self._check_rows_agree(table, applying_rows, value)
+        return value
+
+    def _check_rows_agree(self, table: Expr, applying_rows: list[int], first_value: Raw) -> None:
+        """Leave the case undecided unless every row that applies gives the same value as the first one."""
+        _, row_values = rows_of(table)
+        values = [first_value]
+        # The explanation follows the first row, so it must not mention rows of tables nested in the others.
+        rows_taken = self.current_trace.rows_taken
+        for row in applying_rows[1:]:
+            values.append(self._evaluate(row_values[row]))
+        self.current_trace.rows_taken = rows_taken
+
+        if any(value != first_value for value in values):
+            raise self._build_conflict(table, applying_rows, values)
+
+    # Loops over lists
+
+    def _evaluate_each(self, expr: Expr) -> Raw:
+        """Evaluate `value for each item in list where condition`, and return the list of values."""
+        items = self._evaluate(expr.args[0])
+        if not items:
             return ()
         if type(items) is LongList and not self._traces_all:
-            query, noted = list_query(expr), dict[Assumption, None]()
-            with suppress(*FALLBACK_ERRORS, TooLongToCompile), noting_assumptions(noted):
-                found = query(items, tuple(self.values.get(each, LEFT_OUT) for each in query.variables))
-                self._selected(expr, items[:_ITEMS_EXPLAINED])
-                self.assumptions |= noted
-                return found
-        return self._selected(expr, items)
+            selected = self._select_with_compiled_code(expr, items)
+            if selected is not None:
+                return selected
+        return self._select(expr, items)
 
-    def _selected(self, expr: Expr, items: Items) -> Items:
-        _, condition, value = expr.args
-        found = self._for_items(
-            expr.item, items, lambda: (self.value(value),) if self.value(condition) else ()
-        )
-        return held_list(each[0] for each in found if each)
+    def _select(self, loop: Expr, items: Items) -> Items:
+        """Return the value of an EACH loop for each of these items that meets the loop's condition."""
+        _, condition, value = loop.args
+        selected = []
+        for _ in self._bind_each_item(loop.item, items):
+            if self._evaluate(condition):
+                selected.append(self._evaluate(value))
+        return held_list(selected)
 
-    def _fill(self, expr: Expr) -> Raw:
-        (source, condition, amount), (item, position) = expr.args, (expr.item, expr.position)
-        items = self.value(source)
-        chosen = self._for_items(item, items, lambda: self.value(condition))
-        operation = primitives.fill if expr.op is Op.FILL else primitives.unfilled
-        return operation(items, chosen, self.value(amount), position)
+    def _select_with_compiled_code(self, loop: Expr, items: LongList) -> Items | None:
+        """Return what `_select` would, but much faster, or None if compiled code cannot give the answer.
+
+        Compiled code gives up if an item is undecided or an input is missing. The caller then interprets the
+        whole list, to find out why.
+        """
+        query = list_query(loop)
+        variable_values = tuple(self.values.get(variable, LEFT_OUT) for variable in query.variables)
+        assumptions: dict[Assumption, None] = {}
+        try:
+            with noting_assumptions(assumptions):
+                selected = query(items, variable_values)
+        except _COMPILED_CODE_GAVE_UP:
+            return None
+        # Compiled code leaves no trace, so the first few items are interpreted as well, for the explanation.
+        self._select(loop, items[:_ITEMS_EXPLAINED])
+        self.assumptions.update(assumptions)
+        return selected
+
+    def _evaluate_fill(self, expr: Expr) -> Raw:
+        """Take an amount from the items that meet a condition, as an order takes size from a book.
+
+        FILL returns the parts that were taken, and UNFILLED returns what is left of the list.
+        """
+        source, condition, amount = expr.args
+        items = self._evaluate(source)
+        eligibility = []
+        for _ in self._bind_each_item(expr.item, items):
+            eligibility.append(self._evaluate(condition))
+        function = primitives.fill if expr.op is Op.FILL else primitives.unfilled
+        return function(items, eligibility, self._evaluate(amount), expr.position)
+
+    def _bind_each_item(self, variable: Expr, items: Items) -> Iterator[None]:
+        """Set a loop's variable to each item in turn, and yield so that the caller can evaluate the loop's body."""
+        items_to_trace = len(items)
+        if type(items) is LongList and not self._traces_all:
+            items_to_trace = _ITEMS_EXPLAINED
+
+        outer_cache = self._cache
+        for position, item in enumerate(items):
+            self.values[variable] = item
+            # What is cached for one item would be wrong for the next, so each starts from the outer cache.
+            self._cache = outer_cache.copy()
+            log_length = len(self.log)
+            yield
+            if position >= items_to_trace:
+                del self.log[log_length:]
+        self._cache = outer_cache
+        # The variable holds only the last item now, which would be misleading in an explanation.
+        self.current_trace.uses.pop(variable, None)
+
+    # Building the exceptions that stop evaluation
+
+    def _build_missing_input(self, variable: Expr) -> MissingInput:
+        """Build the error for an input that the case leaves out, naming the definition that needs it."""
+        message = f"the input `{variable.variable.name}` is not given"
+        definition = self.current_trace.expr
+        if definition is not None:
+            site = definition.site
+            message += f", but it is needed to work out `{site.name}` in {site.clause.label}"
+        return MissingInput(Diagnostic("missing", message))
+
+    def _build_gap(self, table: Expr) -> Undecided:
+        """Build the outcome for a table in which no row applies. It lists the condition of every row."""
+        conditions = tuple(row.condition.text for row in table.rows)
+        return self._build_undecided("gap", f"no row of `{table.site.name}` applies", table, conditions)
+
+    def _build_conflict(self, table: Expr, applying_rows: list[int], values: list[Raw]) -> Undecided:
+        """Build the outcome for a table whose rows disagree. It lists each row that applies, with its value."""
+        descriptions = []
+        for row, value in zip(applying_rows, values, strict=True):
+            value_text = format_value(to_user_value(table.type, value, abridge=True))
+            descriptions.append(f"{table.rows[row].condition.text}: {value_text}")
+        reason = f"rows of `{table.site.name}` disagree"
+        return self._build_undecided("conflict", reason, table, tuple(descriptions))
+
+    def _build_undecided(
+        self, kind: UndecidedKind, reason: str, expr: Expr, rows: tuple[str, ...] = ()
+    ) -> Undecided:
+        """Build the outcome for an operation that gives no answer, citing the clause that it is written in.
+
+        For a gap or a conflict, the reason is followed by the values that led to it, as in "when bid = $20.05".
+        """
+        if kind in ("gap", "conflict"):
+            values = self.current_trace.describe_arguments() | self.current_trace.describe_uses()
+            if values:
+                reason += f" when {format_fields(values)}"
+        return Undecided(kind, reason, expr.site.clause.label, rows)
 
 
 _OPERATIONS: dict[Op, Callable[[Interpreter, Expr], Raw]] = require_every_operation(
     {
-        **dict.fromkeys((Op.CONST, Op.VAR, Op.NAMED), Interpreter.value),  # which handles these itself
-        **dict.fromkeys(_UNARY, Interpreter._unary),
-        **dict.fromkeys(_BINARY, Interpreter._binary),
-        **dict.fromkeys(primitives.CALLED, Interpreter._called),
-        Op.RECORD: Interpreter._record,
-        Op.ASSUMED: Interpreter._assumed,
-        Op.UNDECIDED: Interpreter._undecided,
-        Op.NEED: Interpreter._need,
-        Op.DIV: Interpreter._div,
-        Op.AND: Interpreter._and,
-        Op.OR: Interpreter._or,
-        Op.IF: Interpreter._if,
-        Op.TABLE: Interpreter._table,
-        Op.FIELD: Interpreter._field,
-        Op.RANK: Interpreter._rank,
-        Op.EACH: Interpreter._each,
-        Op.SUM: Interpreter._sum,
-        Op.FILL: Interpreter._fill,
-        Op.QUOTIENT: Interpreter._div,
-        Op.UNFILLED: Interpreter._fill,
+        Op.CONST: Interpreter._evaluate_constant,
+        Op.VAR: Interpreter._evaluate_variable,
+        Op.NAMED: Interpreter._evaluate_definition,
+        Op.ASSUMED: Interpreter._evaluate_assumed,
+        **dict.fromkeys(_UNARY, Interpreter._evaluate_unary),
+        **dict.fromkeys(_BINARY, Interpreter._evaluate_binary),
+        **dict.fromkeys(primitives.CALLED, Interpreter._evaluate_primitive),
+        Op.SUM: Interpreter._evaluate_sum,
+        Op.RANK: Interpreter._evaluate_rank,
+        Op.RECORD: Interpreter._evaluate_record,
+        Op.FIELD: Interpreter._evaluate_field,
+        Op.UNDECIDED: Interpreter._evaluate_undecided,
+        Op.NEED: Interpreter._evaluate_need,
+        Op.DIV: Interpreter._evaluate_division,
+        Op.QUOTIENT: Interpreter._evaluate_division,
+        Op.AND: Interpreter._evaluate_and,
+        Op.OR: Interpreter._evaluate_or,
+        Op.IF: Interpreter._evaluate_if,
+        Op.TABLE: Interpreter._evaluate_table,
+        Op.EACH: Interpreter._evaluate_each,
+        Op.FILL: Interpreter._evaluate_fill,
+        Op.UNFILLED: Interpreter._evaluate_fill,
     }
 )

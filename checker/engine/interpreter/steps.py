@@ -1,13 +1,14 @@
-"""Interprets one step of a timeline, keeping a trace."""
+"""Interprets what a timeline does when one event arrives or one timer fires."""
 
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple, assert_never
 
 from ...language.ir.expressions import Expr
 from ...language.ir.outcomes import enforced_claims
 from ...language.ir.rule import Timeline, Trigger
 from ...language.ir.sites import Citation
 from ...language.ir.steps import Assign, Block, Branch, Emit, Evaluate, Handler, Loop, Perform
-from ...language.ir.types import Raw, Record, Type
+from ...language.ir.types import Raw, Record
 from ..results import ExplanationLine, Undecided
 from .expressions import Interpreter
 from .stages import run_stages
@@ -15,7 +16,7 @@ from .trace import Effect
 
 
 class EmittedAction(NamedTuple):
-    """An action that a step takes, with its fields' values and the clause that it cites."""
+    """An action that a handler takes, with the values of its fields and the clause that it cites."""
 
     action: Record
     values: tuple[Raw, ...]
@@ -23,79 +24,141 @@ class EmittedAction(NamedTuple):
 
 
 class StepInterpreter(Interpreter):
-    """Takes one event or timer firing. `emitted` gets its actions."""
+    """Handles one event or timer firing, which is called a trigger.
 
-    def __init__(self, values: dict[Expr, Raw], clock: Type, traces_all: bool) -> None:
+    At the start, `values` holds the clock, the state, the trigger's fields and the readings. After `handle`, it
+    holds the new state, and `emitted` lists the actions that were taken.
+    """
+
+    def __init__(self, values: dict[Expr, Raw], timeline: Timeline, traces_all: bool) -> None:
         super().__init__(values, traces_all)
-        self._clock = clock
+        self._timeline = timeline
         self.emitted: list[EmittedAction] = []
 
-    def step(self, timeline: Timeline, trigger: Trigger) -> None:
-        """Tests the trigger's claims, runs its one handler, and tests the properties of the state."""
+    def handle(self, trigger: Trigger) -> None:
+        """Check the trigger's inputs, run the handler that applies, and check the properties of the new state."""
         run_stages(self, trigger.claims)
-        handler = self.choose(trigger)
+        handler = self.choose_handler(trigger)
+        self.log.append(_explain_choice(trigger, handler))
         clause = handler.site.clause
-        condition = handler.span.text.partition(" when ")[2]
-        because = ("no other clause applies",) if handler.condition is None and trigger.handlers[1:] else ()
-        because = (condition,) if condition else because
-        self.log.append(
-            ExplanationLine(
-                "applies", clause.label, clause.says, because=because, supporting=clause.supporting
-            )
-        )
-        self._block(handler.body, clause, clause)
-        run_stages(self, enforced_claims(timeline.properties))
+        self._run_block(handler.body, written_in=clause, cited=clause)
+        run_stages(self, enforced_claims(self._timeline.properties))
 
-    def choose(self, trigger: Trigger) -> Handler:
-        """Returns the one handler that applies. Raises Undecided if none does, or several."""
-        applying = [each for each in trigger.handlers if each.condition and self.root(each.condition)]
-        if len(applying) == 1 and applying[0].condition:
-            # The explanation tells why this one applies, and not why the others do not.
-            self.set_aside, self.log = self.log, []
-            self.evaluate_traced(applying[0].condition)
-            return applying[0]
-        fallback = [handler for handler in trigger.handlers if handler.condition is None]
-        if fallback and not applying:
-            return fallback[0]
-        concerned = applying or trigger.handlers
-        rows = tuple(f"{handler.site.clause.label}: {handler.span.text}" for handler in concerned)
-        cite, name = concerned[0].site.clause.label, trigger.record.name
+    def choose_handler(self, trigger: Trigger) -> Handler:
+        """Return the one handler that applies to a trigger. Raise Undecided if none applies, or more than one.
+
+        The `otherwise` handler, whose condition is None, applies only when no other does.
+        """
+        applying = []
+        for handler in trigger.handlers:
+            if handler.condition is not None and self.root(handler.condition):
+                applying.append(handler)
+
+        if len(applying) > 1:
+            raise _build_handler_conflict(trigger, applying)
         if applying:
-            raise Undecided("conflict", f"more than one clause applies to this `{name}`", cite, rows)
-        raise Undecided("gap", f"no clause applies to this `{name}`", cite, rows)
+            self._log_only_condition_of(applying[0])
+            return applying[0]
+        for handler in trigger.handlers:
+            if handler.condition is None:
+                return handler
+        raise _build_handler_gap(trigger)
 
-    def _block(self, block: Block, clause: Citation, cause: Citation) -> None:
-        """`cause` is the nearest clause, this one or a caller, that stands for a paragraph of the rule."""
+    def _log_only_condition_of(self, handler: Handler) -> None:
+        """Start the log again, so that it shows why this handler applies and not why the others do not."""
+        assert handler.condition is not None
+        self.set_aside = self.log
+        self.log = []
+        self.evaluate_traced(handler.condition)
+
+    def _run_block(self, block: Block, written_in: Citation, cited: Citation) -> None:
+        """Run a block of steps in order. Each step evaluates one expression, and then acts on its value.
+
+        `written_in` is the clause that holds the block, and `cited` is the clause that its actions and changes
+        of state are credited to. They differ inside a procedure of a supporting clause, which stands for no
+        paragraph of the rule's text: there the caller's clause is cited.
+        """
         for step in block.steps:
             value = self.root(step.value)
-            if self.working.assumptions:
-                assumed = tuple(dict.fromkeys(self.working.assumptions))
-                self.log.append(ExplanationLine("assumes", clause.label, clause.says, assumptions=assumed))
+            if self.current_trace.assumptions:
+                self._log_assumptions(written_in)
+
             match step:
-                case Assign(target):
-                    self._assign(target, value, cause)
-                case Emit(action):
-                    self.emitted.append(EmittedAction(action, value, cause))
-                    self.log.append(Effect("action", cause, action.name, action, value))
-                case Branch(_, then, otherwise):
-                    self._block(then if value else otherwise, clause, cause)
-                case Loop(item, _, body):
-                    outer = self.values.get(item)
-                    for each in value:
-                        self.assign(item, each)
-                        self._block(body, clause, cause)
-                    self.assign(item, outer)
+                case Assign():
+                    self._set_variable(step.target, value, cited)
+                case Emit():
+                    self._take_action(step.action, value, cited)
+                case Branch():
+                    branch = step.then if value else step.otherwise
+                    self._run_block(branch, written_in, cited)
+                case Loop():
+                    # `for each side` loops over an input, which needs its own value back afterward.
+                    value_before_loop = self.values.get(step.item)
+                    for item in value:
+                        self.assign(step.item, item)
+                        self._run_block(step.body, written_in, cited)
+                    self.assign(step.item, value_before_loop)
                 case Perform(procedure):
                     for parameter, argument in zip(procedure.parameters, value, strict=True):
                         self.assign(parameter, argument)
-                    callee = procedure.site.clause
-                    self._block(procedure.body, callee, cause if callee.supporting else callee)
+                    procedure_clause = procedure.site.clause
+                    cited_in_procedure = cited if procedure_clause.supporting else procedure_clause
+                    self._run_block(procedure.body, procedure_clause, cited_in_procedure)
                 case Evaluate():
-                    pass
+                    pass  # evaluating the expression was the whole step
+                case _:
+                    assert_never(step)
 
-    def _assign(self, target: Expr, value: Raw, cause: Citation) -> None:
+    def _log_assumptions(self, clause: Citation) -> None:
+        """Log the assumptions that the latest step made itself, outside any definition."""
+        assumptions = self.current_trace.list_assumptions()
+        self.log.append(ExplanationLine("assumes", clause.label, clause.says, assumptions=assumptions))
+
+    def _set_variable(self, target: Expr, value: Raw, cited: Citation) -> None:
+        """Set a piece of state, a timer or a `let` name. Changes to state and timers are logged."""
         self.assign(target, value)
         variable = target.variable
-        if variable.role != "local":
-            of = self._clock if variable.role == "timer" else target.type
-            self.log.append(Effect("set", cause, variable.name, of, value, variable.key))
+        if variable.role == "local":
+            return
+        # A timer holds the time at which it is due, which is shown in the same way as the clock.
+        value_type = self._timeline.clock.type if variable.role == "timer" else target.type
+        self.log.append(Effect("set", cited, variable.name, value_type, value, variable.key))
+
+    def _take_action(self, action: Record, values: tuple[Raw, ...], cited: Citation) -> None:
+        """Add an action to `emitted`, and log it."""
+        self.emitted.append(EmittedAction(action, values, cited))
+        self.log.append(Effect("action", cited, action.name, action, values))
+
+
+def _explain_choice(trigger: Trigger, handler: Handler) -> ExplanationLine:
+    """Build the line of an explanation that says which clause handles a trigger, and why."""
+    # A handler's heading reads like "quote when not paused".
+    _, _, condition_text = handler.span.text.partition(" when ")
+    because: tuple[str, ...] = ()
+    if condition_text:
+        because = (condition_text,)
+    elif handler.condition is None and len(trigger.handlers) > 1:
+        because = ("no other clause applies",)
+    clause = handler.site.clause
+    return ExplanationLine(
+        "applies", clause.label, clause.says, because=because, supporting=clause.supporting
+    )
+
+
+def _build_handler_gap(trigger: Trigger) -> Undecided:
+    """Build the outcome for a trigger that no handler applies to. It lists all the trigger's handlers."""
+    reason = f"no clause applies to this `{trigger.record.name}`"
+    cite = trigger.handlers[0].site.clause.label
+    return Undecided("gap", reason, cite, _describe_handlers(trigger.handlers))
+
+
+def _build_handler_conflict(trigger: Trigger, applying: list[Handler]) -> Undecided:
+    """Build the outcome for a trigger that several handlers apply to. It lists those handlers."""
+    reason = f"more than one clause applies to this `{trigger.record.name}`"
+    cite = applying[0].site.clause.label
+    return Undecided("conflict", reason, cite, _describe_handlers(applying))
+
+
+def _describe_handlers(handlers: Iterable[Handler]) -> tuple[str, ...]:
+    """Return each handler's clause and heading, such as "80(b): quote when not paused"."""
+    return tuple(f"{handler.site.clause.label}: {handler.span.text}" for handler in handlers)

@@ -1,4 +1,8 @@
-"""The interpreter's trace, and how it is put into words."""
+"""The record that the interpreter keeps of its work, and how that record is turned into an explanation.
+
+A trace holds values in the engine's own form. Converting them for users is slow, and so is put off until someone
+asks for the explanation.
+"""
 
 from typing import Literal, NamedTuple
 
@@ -10,84 +14,156 @@ from ...language.values.display import Value, format_fields, format_value, to_us
 from ..results import ExplanationLine
 
 
-def _shown(of: Type, raw: Raw) -> Value:
-    return to_user_value(of, raw, abridge=True)
+class RowTaken(NamedTuple):
+    """The row of a table that gave the table its value. `position` counts from 0."""
+
+    table: Expr
+    position: int
+
+    @property
+    def written(self) -> TableRow:
+        """The text of the row's condition and value."""
+        return self.table.rows[self.position]
+
+    @property
+    def value_expr(self) -> Expr:
+        """The expression for the row's value."""
+        _, row_values = rows_of(self.table)
+        return row_values[self.position]
 
 
 class DefinitionTrace:
-    """How one definition got its value. `uses` holds the variables' values and the definitions' workings."""
+    """The record of how one use of a definition got its value.
 
-    __slots__ = ("arguments", "assumptions", "caller", "expr", "rows", "uses", "value")
+    `expr` is the definition's NAMED operation, or None for a top-level expression that is in no definition.
+    `arguments` are the values that it was called with, and `caller` is the trace of the definition that used it.
+    """
+
+    __slots__ = ("arguments", "assumptions", "caller", "expr", "rows_taken", "uses", "value")
 
     def __init__(
         self, expr: Expr | None, arguments: tuple[Raw, ...] = (), caller: "DefinitionTrace | None" = None
     ) -> None:
-        self.expr, self.arguments, self.caller = expr, arguments, caller
+        self.expr = expr
+        self.arguments = arguments
+        self.caller = caller
         self.value: Raw = None
-        self.rows: tuple[tuple[Expr, int], ...] = ()
+        # The table rows that led to the value. Where tables are nested, the outermost comes first.
+        self.rows_taken: tuple[RowTaken, ...] = ()
+        # Each variable that was read, with its value, and each definition that was used, with its trace.
         self.uses: dict[Expr, Raw] = {}
         self.assumptions: tuple[Assumption, ...] = ()
 
-    def values(self) -> dict[str, Value]:
-        """Returns the values that went into the definition, by name."""
-        given = self.expr.args[:-1] if self.expr else ()
-        found = {}
-        for used, value in self.uses.items():
-            # A history is not what its window holds: it has older items, and lacks the event in hand.
-            if used in given or (used.op is Op.VAR and used.variable.key == HISTORY):
+    def list_assumptions(self) -> tuple[Assumption, ...]:
+        """Return the assumptions that the definition made itself, each once, in the order of first use."""
+        return tuple(dict.fromkeys(self.assumptions))
+
+    def describe_arguments(self) -> dict[str, Value]:
+        """Return the definition's arguments by parameter name, in the form that users see."""
+        if self.expr is None:
+            return {}
+        described = {}
+        for position, name in enumerate(self.expr.parameters):
+            argument_type = self.expr.args[position].type
+            described[name] = _to_short_value(argument_type, self.arguments[position])
+        return described
+
+    def describe_uses(self) -> dict[str, Value]:
+        """Return the variables and definitions that went into this one by name, in the form that users see.
+
+        The definition's own arguments are left out, because `describe_arguments` gives those.
+        """
+        argument_exprs = self.expr.args[:-1] if self.expr else ()
+        described = {}
+        for used, recorded in self.uses.items():
+            if used in argument_exprs or _is_history(used):
                 continue
             if used.op is Op.VAR:
-                found[used.variable.name] = _shown(used.type, value)
+                described[used.variable.name] = _to_short_value(used.type, recorded)
             else:
-                called = ", ".join(map(format_value, value.named_arguments().values()))
-                found[used.site.name + (f"({called})" if called else "")] = _shown(used.type, value.value)
-        # Where a caller gave an input another value, that is the one put in.
-        caller, changed = self.caller, dict[str, Value]()
-        while caller and found:
-            if caller.expr and any(name in found for name in caller.expr.parameters):
-                changed = caller.named_arguments() | changed
+                described[recorded.format_call()] = _to_short_value(used.type, recorded.value)
+        return described | self._find_values_set_by_callers(set(described))
+
+    def _find_values_set_by_callers(self, names: set[str]) -> dict[str, Value]:
+        """Return the value of each of these names that a calling definition was given as an argument.
+
+        A call such as `shown(side = sell)` gives an input another value for everything that it evaluates. The
+        explanation must show that value, and not the case's own. If several callers set a name, the nearest wins.
+        """
+        values: dict[str, Value] = {}
+        caller = self.caller
+        while caller is not None and names:
+            if caller.expr is not None and not names.isdisjoint(caller.expr.parameters):
+                for name, value in caller.describe_arguments().items():
+                    if name in names:
+                        values.setdefault(name, value)
             caller = caller.caller
-        return {name: changed.get(name, value) for name, value in found.items()}
+        return values
 
-    def named_arguments(self) -> dict[str, Value]:
-        """Returns the definition's arguments, by name."""
-        names, exprs = (self.expr.parameters, self.expr.args) if self.expr else ((), ())
-        return {name: _shown(e.type, raw) for name, e, raw in zip(names, exprs, self.arguments, strict=False)}
-
-    def line(self) -> ExplanationLine:
-        """Returns this as a line of an explanation."""
+    def format_call(self) -> str:
+        """Return the definition's name, followed by any arguments, such as "collar($1.45)"."""
         assert self.expr is not None
-        rows: list[TableRow] = [table.rows[index] for table, index in self.rows]
-        value = _shown(self.expr.type, self.value)
-        formula = (rows[-1].value if rows else self.expr.span).text
+        name = self.expr.site.name
+        arguments_text = ", ".join(format_value(value) for value in self.describe_arguments().values())
+        if arguments_text:
+            return f"{name}({arguments_text})"
+        return name
+
+    def to_line(self) -> ExplanationLine:
+        """Return the line of an explanation that gives the definition's value, and says how it was reached."""
+        assert self.expr is not None
+        site = self.expr.site
+        value = _to_short_value(self.expr.type, self.value)
+        conditions = [row.written.condition.text for row in self.rows_taken]
         return ExplanationLine(
             kind="value",
-            cite=self.expr.site.clause.label,
-            name=self.expr.site.name,
+            cite=site.clause.label,
+            name=site.name,
             value=value,
-            arguments=self.named_arguments(),
-            because=tuple(row.condition.text.replace("otherwise", "no other row applies") for row in rows),
-            formula=None if formula.partition(" assuming ")[0] == format_value(value) else formula,
-            values=self.values(),
-            assumptions=tuple(dict.fromkeys(self.assumptions)),
-            supporting=self.expr.site.clause.supporting or self._only_relays(),
+            arguments=self.describe_arguments(),
+            because=tuple(text.replace("otherwise", "no other row applies") for text in conditions),
+            formula=self._find_formula(value),
+            values=self.describe_uses(),
+            assumptions=self.list_assumptions(),
+            supporting=site.clause.supporting or self._only_passes_value_on(),
         )
 
-    def _only_relays(self) -> bool:
-        """Whether this passes on another definition's value, for arguments, with no reading consulted."""
+    def _find_formula(self, value: Value) -> str | None:
+        """Return the rule's text that gave the value, or None if that text would only repeat the value.
+
+        The text is that of the innermost table row that was taken, or else the whole definition.
+        """
         assert self.expr is not None
-        body = self.expr.args[-1]
-        if self.rows:
-            table, row = self.rows[-1]
-            body = rows_of(table)[1][row]
-        consulted = any(used.op is Op.VAR and used.variable.role == "reading" for used in self.uses)
-        return (
-            bool(self.arguments) and body.op is Op.NAMED and body not in self.expr.args[:-1] and not consulted
-        )
+        if self.rows_taken:
+            formula = self.rows_taken[-1].written.value.text
+        else:
+            formula = self.expr.span.text
+        without_assumptions, _, _ = formula.partition(" assuming ")
+        if without_assumptions == format_value(value):
+            return None
+        return formula
+
+    def _only_passes_value_on(self) -> bool:
+        """Return whether this is a call that just returns another definition's value.
+
+        Such a line adds little to an explanation, and so is marked as supporting. A call that consults a reading
+        does not count, because the reader needs to see that the answer depends on it.
+        """
+        assert self.expr is not None
+        if not self.arguments:
+            return False
+        if any(_is_reading(used) for used in self.uses):
+            return False
+        result_expr = self.rows_taken[-1].value_expr if self.rows_taken else self.expr.args[-1]
+        is_own_argument = result_expr in self.expr.args[:-1]
+        return result_expr.op is Op.NAMED and not is_own_argument
 
 
 class Effect(NamedTuple):
-    """A change of state, or an action. `key` is the choice that the state is kept for."""
+    """The record of something that a handler did: it set a piece of state or a timer, or it took an action.
+
+    `cause` is the clause to cite. For state that is kept `per side`, `key` says which side was set.
+    """
 
     kind: Literal["set", "action"]
     cause: Citation
@@ -96,28 +172,53 @@ class Effect(NamedTuple):
     value: Raw
     key: str | None = None
 
-    def line(self) -> ExplanationLine:
-        """Returns this as a line of an explanation."""
+    def to_line(self) -> ExplanationLine:
+        """Return the line of an explanation for this effect.
+
+        A change of state is supporting detail, and its long lists are cut short. An action is given in full.
+        """
         name = f"{self.name}({self.key})" if self.key else self.name
-        return ExplanationLine(
-            self.kind,
-            self.cause.label,
-            name,
-            to_user_value(self.type, self.value, abridge=self.kind == "set"),
-            supporting=self.kind == "set",
-        )
+        changes_state = self.kind == "set"
+        value = to_user_value(self.type, self.value, abridge=changes_state)
+        return ExplanationLine(self.kind, self.cause.label, name, value, supporting=changes_state)
 
 
+# What the interpreter did, in order. An entry that has no values to convert is logged as a finished line.
 Trace = list[DefinitionTrace | Effect | ExplanationLine]
 
 
 def explain(log: Trace) -> tuple[ExplanationLine, ...]:
-    """Puts a trace into words. A value that was worked out again, to the same result, is told once."""
-    lines, told = [], dict[tuple[str, str], str]()
+    """Turn a trace into the lines of an explanation.
+
+    A definition may be evaluated many times. It gets a new line only if its value has changed since its last one.
+    """
+    lines = []
+    latest_headlines: dict[tuple[str, str], str] = {}
     for entry in log:
-        line = entry if isinstance(entry, ExplanationLine) else entry.line()
-        key = line.cite, line.name + format_fields(line.arguments)
-        if line.kind != "value" or told.get(key) != line.headline:
-            told[key] = line.headline
+        line = entry if isinstance(entry, ExplanationLine) else entry.to_line()
+        subject = (line.cite, line.name + format_fields(line.arguments))
+        headline = line.headline
+        is_repeat = line.kind == "value" and latest_headlines.get(subject) == headline
+        if not is_repeat:
+            latest_headlines[subject] = headline
             lines.append(line)
     return tuple(lines)
+
+
+def _to_short_value(value_type: Type, raw: Raw) -> Value:
+    """Convert a value to the form that users see, with any long list cut short."""
+    return to_user_value(value_type, raw, abridge=True)
+
+
+def _is_history(expr: Expr) -> bool:
+    """Return whether an expression reads the hidden list of past events behind a window such as "the last 5 minutes".
+
+    Explanations leave that list out, because it differs from the window: it has older items, and lacks the
+    current event.
+    """
+    return expr.op is Op.VAR and expr.variable.key == HISTORY
+
+
+def _is_reading(expr: Expr) -> bool:
+    """Return whether an expression reads the answer that was chosen for one of the rule's open questions."""
+    return expr.op is Op.VAR and expr.variable.role == "reading"
