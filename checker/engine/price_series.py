@@ -43,7 +43,7 @@ def price_series_of(machine: Machine) -> PriceSeries:
     lines: dict[str, list[PriceChange]] = {label: [] for label in charted_prices}
 
     for step in machine.steps:
-        values[timeline.clock] = step.at
+        values[timeline.clock] = machine.clock.to_rule_time(step.at) if machine.clock else step.at
         for entry in step.stepper.log:
             if not isinstance(entry, Effect) or entry.kind != "set":
                 continue
