@@ -12,7 +12,7 @@ from ..language.ir.rule import TypedRule
 from ..language.ir.types import CLOCK, DAY, YES_NO
 from ..language.values.parsing import read_value
 from ..rulebook.rulebook import Rulebook, require_rulebook
-from ..rulebook.versions import Version, day_named, typed_rule
+from ..rulebook.versions import Version, parse_day, typed_rule
 from ..support.diagnostics import RuleproofError, error
 from ..support.files import PathLike
 from ..support.suggestions import suggest
@@ -170,7 +170,7 @@ def _named(rulebook: Rulebook, names: str | Version) -> list[ChosenRule]:
         return [each for name in several for each in _named(rulebook, name)]
     return [
         ChosenRule(
-            tuple(versions), pinned, day_named(names.rpartition("@")[2], versions[0]) if pinned else None
+            tuple(versions), pinned, parse_day(names.rpartition("@")[2], versions[0]) if pinned else None
         )
     ]
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from ..language.ir.expressions import ConstantValue, Expr, negated, undecided, walk
 from ..language.ir.operations import Op
 from ..language.ir.rewriting import Rewriter, copy_expr
-from ..language.ir.rule import TypedRule, behaviour_of
+from ..language.ir.rule import TypedRule, behavior_of
 from ..language.ir.sites import Citation, Location, Site
 from ..language.ir.steps import Block
 from ..language.ir.types import Numeric
@@ -89,7 +89,7 @@ def _written_operations(rule: TypedRule) -> list[Expr]:
     with the most places is the one returned, because it has the smallest step.
     """
     operations: dict[tuple[Span, Op], Expr] = {}
-    for expr in walk(behaviour_of(rule)):
+    for expr in walk(behavior_of(rule)):
         is_written_in_this_rule = expr.location is not None and expr.site.clause.rule == rule.id
         if not is_written_in_this_rule:
             continue

@@ -17,7 +17,7 @@ from ..examples.running import run_case
 from ..language.ir.expressions import TRUE, Expr, TableRow, named, walk
 from ..language.ir.operations import Op
 from ..language.ir.rewriting import Rewriter, copy_expr
-from ..language.ir.rule import TypedRule, behaviour_of
+from ..language.ir.rule import TypedRule, behavior_of
 from ..language.ir.sites import Citation, Location, Site
 from ..language.ir.steps import Block, Evaluate
 from ..language.syntax.tree import Span
@@ -102,7 +102,7 @@ def coverage_targets(rule: TypedRule) -> list[CoverageTarget]:
     # A definition is expanded wherever it is used. Keying by its text lists each row and boundary only once.
     rows = {}
     boundaries = {}
-    for expr in walk(behaviour_of(rule)):
+    for expr in walk(behavior_of(rule)):
         if expr.op is Op.TABLE:
             for row in expr.rows:
                 rows[row.condition] = CoverageTarget(

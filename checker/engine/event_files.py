@@ -10,7 +10,7 @@ from ..language.ir.rule import Timeline
 from ..language.ir.types import CLOCK, TEXT, Choice, Field
 from ..language.yaml import nodes
 from ..language.yaml.nodes import Node, parse_yaml
-from ..language.yaml.schema import as_list, check_format, unknown_key
+from ..language.yaml.schema import as_list, check_format, unknown_key_error
 from ..support import limits
 from ..support.diagnostics import Problems, Source, error
 from ..support.files import read_source
@@ -96,7 +96,7 @@ def _parse_yaml_document(source: Source, problems: Problems) -> list[Node]:
         check_format(root)
         for key, entry in root.entries.items():
             if key not in _TOP_LEVEL_KEYS:
-                raise unknown_key(entry.key, "a key of an events file", _TOP_LEVEL_KEYS)
+                raise unknown_key_error(entry.key, "a key of an events file", _TOP_LEVEL_KEYS)
         if "events" in root.entries:
             event_list = root.entries["events"].value
     return list(as_list(event_list, "the events"))

@@ -16,7 +16,7 @@ from zoneinfo import ZoneInfo
 from ..language.ir.rule import Timeline
 from ..language.ir.types import CLOCK, DAY, MOMENT, NO_DEFAULT, TEXT, Choice, Field, Raw, Record
 from ..language.values.display import TimeOfDay, Value, format_value, to_user_value
-from ..language.values.literals import read_date, read_nanoseconds, split_moment
+from ..language.values.literals import read_date, read_nanoseconds, split_date_and_time
 from ..language.values.parsing import GivenValue, given_values, read_record, read_value
 from ..language.yaml import nodes
 from ..language.yaml.nodes import Node, Scalar
@@ -155,7 +155,7 @@ def _read_event(timeline: Timeline, item: object, origin: Node | int, ignoring: 
     entries.pop(ignoring or "", None)
     _check_required_keys(entries)
 
-    at, form = read_clock(entries.pop("at").value, timeline.zone)
+    at, form = read_event_time(entries.pop("at").value, timeline.zone)
     name = _read_event_name(timeline, entries.pop("event").value)
     record = event_record(timeline, name)
     values = read_record(record, _drop_nulls_of_other_events(timeline, record, entries))
@@ -241,7 +241,7 @@ class _QuickEventReader:
 
         values = []
         try:
-            at, form = read_clock(entries["at"].value, self._timeline.zone)
+            at, form = read_event_time(entries["at"].value, self._timeline.zone)
             for field in fields:
                 if field.name in entries:
                     values.append(read_value(field.type, entries[field.name].value))
@@ -264,7 +264,7 @@ class _QuickEventReader:
         return None
 
 
-def read_clock(given: object, zone: str) -> tuple[int, TimeForm]:
+def read_event_time(given: object, zone: str) -> tuple[int, TimeForm]:
     """Read an event's `at`, and return its time in nanoseconds along with the form that it is written in.
 
     It may be seconds from the start, a time of day, or a date and time. `zone` is the rule's time zone.
@@ -289,7 +289,7 @@ def _read_time_with_colon(text: str, zone: str) -> tuple[int, TimeForm]:
     """Read a time of day, or a date and time. Return it in nanoseconds, along with which of the two it is."""
     # A time of day has only its hour before the first colon, so this quick test spares it the search for a date.
     may_have_date = text.find(":") > len("HH")
-    parts = split_moment(text) if may_have_date else None
+    parts = split_date_and_time(text) if may_have_date else None
     if parts is None:
         return read_nanoseconds(text), TimeForm.TIME_OF_DAY
 

@@ -84,7 +84,7 @@ def _evaluate_prices(charted_prices: dict[str, Expr], values: dict[Expr, Raw]) -
     prices: dict[str, Decimal | None] = {}
     for label, expr in charted_prices.items():
         try:
-            prices[label] = to_user_value(expr.type, interpreter.root(expr))
+            prices[label] = to_user_value(expr.type, interpreter.evaluate(expr))
         except Undecided:
             prices[label] = None
     return prices

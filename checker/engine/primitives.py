@@ -64,7 +64,7 @@ def _cached_on_long_lists(operation: Callable[..., Raw]) -> Callable[..., Raw]:
     @wraps(operation)
     def cached_operation(items: Items, *arguments: Raw) -> Raw:
         if type(items) is LongList:
-            return items.remembered(operation, arguments, lambda: operation(items, *arguments))
+            return items.cached(operation, arguments, lambda: operation(items, *arguments))
         return operation(items, *arguments)
 
     return cached_operation

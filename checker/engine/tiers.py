@@ -40,7 +40,7 @@ class Tier(NamedTuple):
     value: Value
 
 
-def rows_applying(conditions: tuple[Expr, ...]) -> set[int] | None:
+def count_rows_that_can_apply(conditions: tuple[Expr, ...]) -> set[int] | None:
     """Return each number of a table's rows that can apply at the same time, or None if that cannot be worked out.
 
     For example, {1} means that exactly one row always applies. A 0 in the set means that the rows leave a gap,

@@ -4,7 +4,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, get_args
 
-from ..engine.events import read_clock, time_to_user_value
+from ..engine.events import read_event_time, time_to_user_value
 from ..engine.results import UndecidedKind
 from ..engine.timelines import timeline_of
 from ..language.ir.rule import Timeline, TypedRule
@@ -14,7 +14,7 @@ from ..language.values.parsing import read_value
 from ..language.values.stated import read_stated
 from ..language.yaml import schema
 from ..language.yaml.nodes import Mapping, Node, Scalar
-from ..language.yaml.schema import CheckedMapping, as_mapping, as_scalar, unknown_key
+from ..language.yaml.schema import CheckedMapping, as_mapping, as_scalar, unknown_key_error
 from ..rulebook.versions import Version
 from ..support.diagnostics import Problems, error
 from ..support.suggestions import suggest
@@ -92,7 +92,7 @@ def read_expected_figures(
             elif name in types:
                 figures.append(_read_figure(name, types[name], entry.value, problems))
             else:
-                raise unknown_key(entry.key, f"a figure that {version} works out", types)
+                raise unknown_key_error(entry.key, f"a figure that {version} works out", types)
     return figures
 
 
@@ -152,7 +152,7 @@ def _read_action(action: Mapping, rule: TypedRule, problems: Problems) -> Stated
 
     time = None
     if "at" in action.entries:
-        nanoseconds, time_form = read_clock(action.entries["at"].value, timeline.zone)
+        nanoseconds, time_form = read_event_time(action.entries["at"].value, timeline.zone)
         time = time_to_user_value(nanoseconds, time_form)
     return StatedAction(name, time, fields, erratum)
 
@@ -206,5 +206,5 @@ def _read_action_fields(
         if key in field_types:
             fields.append(_read_figure(key, field_types[key], entry.value, problems))
         elif key not in ("action", "at"):
-            raise unknown_key(entry.key, f"a field of `{action_name}`", [*field_types, "at"])
+            raise unknown_key_error(entry.key, f"a field of `{action_name}`", [*field_types, "at"])
     return fields

@@ -11,7 +11,7 @@ from ..language.yaml import schema
 from ..language.yaml.nodes import Mapping, Scalar
 from ..language.yaml.rule_text import FilingSource, ModelVersion, read_filing_source
 from ..language.yaml.schema import CheckedMapping
-from ..rulebook.files import is_bundled_file, rules_of
+from ..rulebook.files import example_rule_ids, is_bundled_file
 from ..rulebook.periods import is_within
 from ..rulebook.rulebook import Rulebook, files_of
 from ..rulebook.versions import Version, text_of_version
@@ -42,7 +42,7 @@ class Example:
 
 
 def read_examples(root: Mapping, rulebook: Rulebook, problems: Problems) -> Iterator[Example]:
-    """Yield each example of a file, once for each version that it is for. `root` is the file's parsed YAML.
+    """Yield each example of a file, once for each version that it is for. `evaluate` is the file's parsed YAML.
 
     Any examples that the file shares from another rule come last. Errors are recorded in `problems`.
     """
@@ -240,7 +240,7 @@ def _example_files_of_model(model_id: str, sharing_file: Mapping, rulebook: Rule
 
     model_files = []
     for root in candidates.values():
-        if model_id in rules_of(root) and "draft" not in root.entries:
+        if model_id in example_rule_ids(root) and "draft" not in root.entries:
             # Errors at the top of the file are discarded here. They are reported when the model itself is checked.
             model_files.append(CheckedMapping(root, schema.EXAMPLE_FILE, Problems()))
     return model_files
@@ -251,7 +251,7 @@ def _derived_examples_in(file: CheckedMapping, rule_id: str, problems: Problems)
     for node in file.items("examples"):
         example = CheckedMapping(node, schema.EXAMPLE, problems)
         # A file can be for several rules. An example that names no rule is for all of them.
-        named_rule_ids = rules_of(example.mapping)
+        named_rule_ids = example_rule_ids(example.mapping)
         is_for_rule = not named_rule_ids or rule_id in named_rule_ids
         if is_for_rule and _read_origin(example, file) == "derived":
             yield example

@@ -11,8 +11,8 @@ from ..engine.readings import choose_readings
 from ..language.ir.rule import TypedRule
 from ..language.ir.types import NO_DEFAULT, YES_NO, Choice, ListOf, Numeric, Raw, Record, Type, without_none
 from ..language.values.parsing import read_exact
-from ..rulebook.files import rules_of
-from ..rulebook.rulebook import Rulebook, files_of, version_asked
+from ..rulebook.files import example_rule_ids
+from ..rulebook.rulebook import Rulebook, files_of, resolve_version
 from ..rulebook.versions import Version, typed_rule
 from ..support.diagnostics import Problems, RuleproofError
 from .cases import read_case
@@ -46,7 +46,7 @@ class Overview:
 
 def overview(rulebook: Rulebook, name: str) -> Overview:
     """Return the overview of the version that a name selects. The name is `ID`, `ID@DATE` or a citation."""
-    version = version_asked(rulebook, name)
+    version = resolve_version(rulebook, name)
     examples = _examples_of_version(version, rulebook)
     rule = typed_rule(version)
     case = _choose_sample_case(rule, examples) if rule.outputs else None
@@ -58,7 +58,7 @@ def _examples_of_version(version: Version, rulebook: Rulebook) -> list[Example]:
     ignored_problems = Problems()
     examples = []
     for example_file in files_of(rulebook).examples.values():
-        if version.id.lower() not in rules_of(example_file):
+        if version.id.lower() not in example_rule_ids(example_file):
             continue
         for example in read_examples(example_file, rulebook, ignored_problems):
             if example.version is version:

@@ -30,7 +30,7 @@ from ..language.values.display import (
 from ..language.values.literals import read_time
 from ..language.yaml import nodes
 from ..language.yaml.rule_text import FilingSource
-from ..language.yaml.schema import unknown_key
+from ..language.yaml.schema import unknown_key_error
 from ..rulebook.rulebook import Rulebook, files_of
 from ..support.diagnostics import Problems, error
 from .results import CoveringExample
@@ -108,7 +108,7 @@ class FiledExample:
         unstated = self.examples[0].part.scalars("unstated")
         for written in unstated:
             if written.text not in names:
-                raise unknown_key(written, "a figure of this example", names)
+                raise unknown_key_error(written, "a figure of this example", names)
         return [each for each in found if each.name not in [written.text for written in unstated]]
 
     @cached_property

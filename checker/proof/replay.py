@@ -49,6 +49,6 @@ def holds_after(rule: TypedRule, readings: dict[str, str], witness: Witness, cla
         for event in check_events(timeline_of(rule), witness.events or ()):
             machine.feed(event)
         state = dict(zip(machine.variables, machine.state, strict=True))
-        return bool(Interpreter(state | reading_values(rule, readings)).root(claim.value))
+        return bool(Interpreter(state | reading_values(rule, readings)).evaluate(claim.value))
     except (Undecided, RuleproofError):
         return False

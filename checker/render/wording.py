@@ -19,7 +19,7 @@ from ..language.values.display import (
     format_time,
     format_value,
 )
-from ..language.values.lists import LONGEST_SHORT
+from ..language.values.lists import MAX_SHORT_LIST_ITEMS
 from ..language.values.literals import MONTHS
 from ..rulebook.versions import Version, typed_rule
 
@@ -44,7 +44,7 @@ def _with_repeats_counted(value: Value) -> Value:
     if not isinstance(value, list):
         return value
     stretches = [list(same) for _, same in groupby(value)]
-    if len(stretches) > LONGEST_SHORT:
+    if len(stretches) > MAX_SHORT_LIST_ITEMS:
         return abridged(value, len(value))
     return [
         each

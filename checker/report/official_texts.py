@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from ..rulebook.rulebook import version_asked
+from ..rulebook.rulebook import resolve_version
 from ..rulebook.selection import Selection
 from ..rulebook.versions import Version
 from ..support.diagnostics import error
@@ -48,7 +48,7 @@ def _split_text_argument(argument: str) -> tuple[str, Path]:
 
 def _find_named_version(selection: Selection, rule_name: str) -> Version:
     """Return the version that the RULE in `--text RULE=FILE` names. The report must cover that version."""
-    version = version_asked(selection.rulebook, rule_name)
+    version = resolve_version(selection.rulebook, rule_name)
     if version not in selection.versions:
         raise error(
             "usage",

@@ -13,7 +13,7 @@ from ..language.yaml.nodes import Entry, Scalar
 from ..language.yaml.rule_text import UNKNOWN_DATE, Amendment, Clause, RuleText
 from ..support.diagnostics import Place, Problems, error, warn
 from ..support.suggestions import suggest
-from .citations import cite_key, clause_key, inserted
+from .citations import cite_key, clause_key, insert_clause
 from .confirmations import apply_confirmations
 from .following import follow_model
 from .labels import clause_labels, possible_keys
@@ -254,7 +254,7 @@ class _ClauseEditor:
         """Return the clauses after all the changes, with each added clause placed according to its citation."""
         clauses = list(self._clauses.values())
         for clause in self._added_clauses:
-            clauses = inserted(clauses, clause, self._base.cite)
+            clauses = insert_clause(clauses, clause, self._base.cite)
         return clauses
 
     def _claim_existing_clause(self, label: str, place: Place, verb: str) -> str:

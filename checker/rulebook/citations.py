@@ -171,7 +171,7 @@ def _sort_key(clause: Clause, rule_cite: str) -> str:
     return re.sub("[0-9]+", lambda number: number[0].zfill(_PADDED_DIGITS), key)
 
 
-def inserted(clauses: list[Clause], new: Clause, rule_cite: str) -> list[Clause]:
+def insert_clause(clauses: list[Clause], new: Clause, rule_cite: str) -> list[Clause]:
     """Return the clauses with a new one added after the last clause whose citation comes before its own.
 
     The new clause goes at the end if there is no such clause, or if it has no citation.

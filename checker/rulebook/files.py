@@ -154,7 +154,7 @@ class LoadedFiles:
         """Return the lowercase ids of the rules that the example files say they are for."""
         rule_ids = set()
         for example_file in self.examples.values():
-            rule_ids.update(rules_of(example_file))
+            rule_ids.update(example_rule_ids(example_file))
         return rule_ids
 
     def first_version_ids(self) -> dict[Path, str]:
@@ -183,7 +183,7 @@ class LoadedFiles:
 
         examples = dict(self.examples)
         for path, example_file in self.examples.items():
-            if rules_of(example_file) & examples_for and is_bundled_file(path):
+            if example_rule_ids(example_file) & examples_for and is_bundled_file(path):
                 del examples[path]
         return replace(self, rules=rules, examples=examples)
 
@@ -242,7 +242,7 @@ def _is_calendar(root: Mapping) -> bool:
     return "calendar" in root.entries and not _has_any_key(root, "rule", "clauses")
 
 
-def rules_of(examples: Mapping) -> set[str]:
+def example_rule_ids(examples: Mapping) -> set[str]:
     """Return the lowercase ids of the rules that an example file, or one example, says it is for.
 
     Its `rule` key can hold one id or a list. Anything else is ignored here, and reported when the examples are run.

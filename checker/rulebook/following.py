@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeVar
 from ..language.yaml.nodes import Entry
 from ..language.yaml.rule_text import Amendment, Clause, ModelVersion, RuleText
 from ..support.diagnostics import Place, RuleproofError, error
-from .citations import clause_key, inserted
+from .citations import clause_key, insert_clause
 from .labels import possible_keys
 from .models import copy_clauses, without_official_text
 from .periods import DatedText
@@ -137,7 +137,7 @@ class _ModelUpdate:
             if rule_clause is None:
                 # The rule lacks the clause. Bring it in, unless the amendment is about to add its own.
                 if new_clause and key not in added_keys:
-                    merged = inserted(merged, new_clause.copy, self._rule_cite)
+                    merged = insert_clause(merged, new_clause.copy, self._rule_cite)
             elif new_clause is None:
                 # The model deleted the clause. Keep it only if the amendment is about to change or delete it.
                 if key not in amended_keys:

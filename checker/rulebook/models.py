@@ -112,7 +112,7 @@ def _origin_of_copy(clause: Clause, model_text: RuleText) -> TakenOver:
     return TakenOver(lineage + earlier_origin.lineage, assumed_by=assumed_by)
 
 
-def common_labels(text: RuleText, other_text: RuleText) -> dict[str, str]:
+def clause_keys_by_ancestry(text: RuleText, other_text: RuleText) -> dict[str, str]:
     """Map each clause label in `text` to a key that pairs the clause with its match in `other_text`.
 
     Two rules that are copies of one model may number its clauses differently. So the key is the clause's label in

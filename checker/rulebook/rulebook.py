@@ -147,7 +147,7 @@ class Rulebook:
         """Return the type-checked form of a version, from the disk cache if it is an untouched bundled rule.
 
         The cache knows only about rule files. So it is not used if the user has any calendars, or for a temporary
-        version that is not in this rulebook, such as one that `typed_with` makes.
+        version that is not in this rulebook, such as one that `typed_rule_with_clause` makes.
         """
         rule_id = version.id.lower()
         is_untouched = rule_id in self._untouched_ids and version in self._versions[rule_id]
@@ -307,7 +307,7 @@ def all_versions(rulebook: Rulebook) -> list[Version]:
     return versions
 
 
-def users_of(rulebook: Rulebook, version: Version) -> list[Version]:
+def versions_using(rulebook: Rulebook, version: Version) -> list[Version]:
     """Return every version, of any date, that lists this version's rule under `uses`."""
     rule_id = version.id.lower()
     return [
@@ -325,7 +325,7 @@ def used_version(rulebook: Rulebook, user: Version, rule: str) -> Version:
     return rulebook.version(rule, user.first_day or datetime.date.min)
 
 
-def version_asked(rulebook: Rulebook, name: str) -> Version:
+def resolve_version(rulebook: Rulebook, name: str) -> Version:
     """Return the version that a command's argument names.
 
     A name without a date means the latest version. Warn if that one is not yet in force, because the user probably
@@ -342,7 +342,9 @@ def version_asked(rulebook: Rulebook, name: str) -> Version:
     return version
 
 
-def other_version_note(rulebook: Rulebook, version: Version, inputs: Mapping[str, object]) -> str | None:
+def warning_for_other_version(
+    rulebook: Rulebook, version: Version, inputs: Mapping[str, object]
+) -> str | None:
     """Return a caution if the first date among a case's inputs falls under a different version of the rule.
 
     This catches a user who asks the latest version about a trade from years ago. Otherwise return None.

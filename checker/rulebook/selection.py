@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..language.yaml.nodes import Mapping
 from ..support.diagnostics import Problems, RuleproofError, error
-from .files import SUFFIXES, LoadedFiles, is_bundled_file, rules_of, yaml_files_directly_in
+from .files import SUFFIXES, LoadedFiles, example_rule_ids, is_bundled_file, yaml_files_directly_in
 from .path_arguments import extend_rulebook
 from .rulebook import Rulebook, all_versions, files_of, load_files, require_rulebook
 from .versions import Version
@@ -160,7 +160,7 @@ def _example_files_to_read(
     known_ids = {rule_id.lower() for rule_id in rulebook.rules}
     example_files = []
     for path, example_file in files_of(rulebook).examples.items():
-        rule_ids = rules_of(example_file)
+        rule_ids = example_rule_ids(example_file)
         is_wanted = path in path_files.examples or not rule_ids.isdisjoint(wanted_ids)
         if is_wanted or rule_ids.isdisjoint(known_ids):
             example_files.append(example_file)

@@ -78,7 +78,7 @@ class Version:
     @property
     def is_pending(self) -> bool:
         """Return whether this version has been adopted, but is not yet in force today."""
-        return self.first_day is not None and self.first_day > day_named(TODAY, self)
+        return self.first_day is not None and self.first_day > parse_day(TODAY, self)
 
     @property
     def name(self) -> str:
@@ -100,7 +100,7 @@ def local_day(when: datetime.date | str, version: Version) -> datetime.date:
     A datetime with no time zone is taken to be in the version's time zone already.
     """
     if isinstance(when, str):
-        return day_named(when, version)
+        return parse_day(when, version)
     if not isinstance(when, datetime.date):
         raise error(
             "usage", f"`{when}` is not a date", help="pass a date, a datetime or text such as `2014-12-17`"
@@ -114,7 +114,7 @@ def local_day(when: datetime.date | str, version: Version) -> datetime.date:
     return when.date()
 
 
-def day_named(text: str, version: Version) -> datetime.date:
+def parse_day(text: str, version: Version) -> datetime.date:
     """Parse a date, or the word `today`, which means the current day in the version's time zone."""
     if text.strip().lower() == TODAY:
         return local_day(datetime.datetime.now(datetime.UTC), version)
@@ -137,7 +137,7 @@ def text_of_version(version: Version) -> RuleText:
     return version._text
 
 
-def typed_with(version: Version, clause: Clause) -> TypedRule:
+def typed_rule_with_clause(version: Version, clause: Clause) -> TypedRule:
     """Type-check a version as if it had one more clause.
 
     The result has the definitions of the extra clause, but does not list the clause itself, because it is not part

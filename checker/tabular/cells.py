@@ -48,12 +48,12 @@ _FIRST_DAY_OF_MONTH = re.compile("[0-9]{4}-[0-9]{2}-01")
 class NumberStyle(NamedTuple):
     """A number style describes how one file writes its numbers.
 
-    `decimal_mark` is "." or ",", or None if the file does not show which it uses. `may_have_commas` says
+    `decimal_mark` is "." or ",", or None if the file does not show which it uses. `may_have_decimal_commas` says
     whether a comma in a number could be a decimal mark. That can be so even if most numbers use a point.
     """
 
     decimal_mark: str | None = "."
-    may_have_commas: bool = False
+    may_have_decimal_commas: bool = False
 
 
 def is_amount(cell_type: Type) -> bool:
@@ -89,16 +89,16 @@ def number_style(amounts: Iterable[str], delimiter: str) -> NumberStyle:
             cells_with_points += count
 
     if cells_with_commas > cells_with_points:
-        return NumberStyle(decimal_mark=",", may_have_commas=True)
+        return NumberStyle(decimal_mark=",", may_have_decimal_commas=True)
     if cells_with_points == 0 and delimiter == ";":
         # Files with semicolons between their cells use either mark, and this one does not show which.
-        return NumberStyle(decimal_mark=None, may_have_commas=True)
-    return NumberStyle(decimal_mark=".", may_have_commas=delimiter != ",")
+        return NumberStyle(decimal_mark=None, may_have_decimal_commas=True)
+    return NumberStyle(decimal_mark=".", may_have_decimal_commas=delimiter != ",")
 
 
 def needs_normalizing(cell_type: Type, style: NumberStyle) -> bool:
     """Return whether `normalize_cell` could change a cell of this type. If not, the column can be skipped."""
-    if style.may_have_commas and is_amount(cell_type):
+    if style.may_have_decimal_commas and is_amount(cell_type):
         return True
     value_type = without_none(cell_type)
     return isinstance(value_type, Numeric) and value_type.kind == "month"
@@ -110,13 +110,13 @@ def normalize_cell(cell_type: Type, style: NumberStyle, text: str) -> str:
     Raise RuleproofError if the cell could mean two different numbers.
     """
     value_type = without_none(cell_type)
-    if isinstance(value_type, ListOf) and style.may_have_commas:
+    if isinstance(value_type, ListOf) and style.may_have_decimal_commas:
         return _normalize_list(text, style.decimal_mark)
     if not isinstance(value_type, Numeric):
         return text
     if value_type.kind == "month":
         return _normalize_month(text)
-    if style.may_have_commas and is_amount(value_type):
+    if style.may_have_decimal_commas and is_amount(value_type):
         return _normalize_number(text, value_type, style.decimal_mark)
     return text
 

@@ -123,7 +123,7 @@ def _split_header(line: str, delimiter: str) -> list[str]:
     return names
 
 
-def likely_header(lines: Sequence[str]) -> HeaderLine | None:
+def guess_header(lines: Sequence[str]) -> HeaderLine | None:
     """Guess which line is the header, for when there are no column names to look for.
 
     Headers are words and data is mostly numbers, so we pick the line and the delimiter that give the most

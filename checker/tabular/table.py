@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 from ..language.ir.types import NO_DEFAULT, Field, ListOf, Maybe, Numeric, Type, without_none
 from ..language.yaml.nodes import Entry, Mapping, Node, Scalar, parse_yaml
-from ..language.yaml.schema import unknown_key
+from ..language.yaml.schema import unknown_key_error
 from ..support.diagnostics import Place, Problems, RuleproofError, Source, error, place_at, warn
 from ..support.suggestions import closest, quoted_list
 from .cells import NumberStyle, is_amount, normalize_cell, number_style
@@ -48,7 +48,7 @@ class Table:
             if key in expected_keys:
                 continue
             if closest(key, missing_keys):
-                raise unknown_key(header, what, names)
+                raise unknown_key_error(header, what, names)
             warn(f"{header.place}: the column `{header.text}` is not {what}, so it is ignored")
 
     def node(self, row: Row, fields: Iterable[Field]) -> Mapping:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..documents.figures import Figure
 from ..language.syntax.parser import parse
 from ..language.syntax.tree import Syntax
-from ..language.values.literals import read_amount, read_date, read_time, split_moment
+from ..language.values.literals import read_amount, read_date, read_time, split_date_and_time
 from ..language.yaml.nodes import Mapping, Node, Scalar, Sequence
 from ..language.yaml.rule_text import Clause, RuleText
 from ..support.diagnostics import RuleproofError
@@ -52,7 +52,7 @@ def _literal(text: str, assumed: bool) -> Iterator[ClauseConstant]:
         kind = _KINDS.get(amount.kind) or ("business days" if amount.kind.endswith(" days") else amount.kind)
         yield ClauseConstant(text, kind, abs(amount.value), assumed)
         return
-    for part in (split_moment(text) or (text,))[:2]:
+    for part in (split_date_and_time(text) or (text,))[:2]:
         with suppress(RuleproofError):
             yield (
                 ClauseConstant(part, "time", read_time(part), assumed)

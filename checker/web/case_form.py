@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..engine.decisions import evaluate
-from ..engine.events import WAIT, check_events, event_to_user_value, read_clock
+from ..engine.events import WAIT, check_events, event_to_user_value, read_event_time
 from ..engine.price_series import PriceSeries, price_series_of
 from ..engine.readings import choose_readings
 from ..engine.results import Decision, Run
@@ -12,7 +12,7 @@ from ..engine.timelines import Machine, play, timeline_of
 from ..language.ir.types import Field
 from ..language.values.parsing import read_value
 from ..proof.results import Witness
-from ..rulebook.rulebook import Rulebook, other_version_note
+from ..rulebook.rulebook import Rulebook, warning_for_other_version
 from ..rulebook.versions import Version, typed_rule
 from ..support import limits
 from ..support.diagnostics import RuleproofError, error
@@ -102,7 +102,7 @@ class CaseForm:
         if not found.faults:
             found.result = evaluate(self.version, inputs, readings=self.readings)
             found.case = Witness(found.result.inputs)
-            found.caution = other_version_note(self._rulebook, self.version, found.result.inputs)
+            found.caution = warning_for_other_version(self._rulebook, self.version, found.result.inputs)
 
     def _play(self, found: TriedCase) -> None:
         timeline, given = timeline_of(self.rule), []
@@ -111,7 +111,7 @@ class CaseForm:
         for row in self.events:
             at = row.cells.get("at", "").strip()
             try:
-                read_clock(at, timeline.zone)
+                read_event_time(at, timeline.zone)
             except RuleproofError as problem:
                 found.faults[f"{row.prefix}.at"] = problem
             given.append(self._values(row, found) | {"at": at, "event": row.cells.get("event", "")})

@@ -14,7 +14,7 @@ from ..language.syntax.tree import Syntax
 from ..language.yaml.nodes import Mapping, Node, Scalar
 from ..language.yaml.rule_text import UNKNOWN_DATE, Clause
 from ..language.yaml_writer import format_entry, format_text
-from ..rulebook.versions import TODAY, Version, day_named, text_of_version
+from ..rulebook.versions import TODAY, Version, parse_day, text_of_version
 from ..support.diagnostics import Diagnostic, RuleproofError, error
 from ..support.encodings import plain_spaces
 from .forms import Form
@@ -223,7 +223,7 @@ class DraftForm:
         earliest = min(base.first_day or datetime.date.min, datetime.date(9998, 12, 31)) + datetime.timedelta(
             days=1
         )
-        self.effective = form.texts.get("effective", str(max(earliest, day_named(TODAY, base))))
+        self.effective = form.texts.get("effective", str(max(earliest, parse_day(TODAY, base))))
         self.amends, self.more = str(base.effective or UNKNOWN_DATE), form.texts.get("more", "")
         self.clauses = [
             ClauseForm(each, each.label(base.cite), f"clause{at}", form)

@@ -224,3 +224,8 @@ def test_an_example_file_is_checked_without_its_neighbours(write, cli):
     write("t.yaml", rule(id="my-1"))
     write("other.yaml", example(id="my-2"))
     assert cli("check", write("e.yaml", example(id="my-1"))).code == 0
+
+
+def test_markdown_puts_a_space_between_a_figure_and_its_time(cli):
+    result = cli("check", "mkt-967NY-a", "--reading", "collar_basis=at_entry", "--format", "markdown")
+    assert "| trading_collar at 0 seconds |" in result.out

@@ -36,10 +36,10 @@ def test_lists_that_share_a_store_do_not_disturb_each_other(seed):
             min(plain),
             max(plain),
         ]
-        assert list(held.matching(remainder, 1)) == [each for each in plain if each % 3 == 1]
+        assert list(held.look_up(remainder, 1)) == [each for each in plain if each % 3 == 1]
         edge = chance.choice(plain) + chance.randrange(-1, 2)
         for test in (edge.__lt__, edge.__ge__):
-            found = held.passing(itself, test)
+            found = held.filter_sorted(itself, test)
             assert found is None or list(found) == list(filter(test, plain))
             indexed += found is not None
     assert indexed > 1_000

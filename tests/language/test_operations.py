@@ -133,7 +133,7 @@ def result_of(expr, case):
     """Return the operation's value for one combination of arguments, or UNDECIDED."""
     values = {expr: 0} if expr.op is Op.VAR else dict(zip(expr.args, case, strict=True))
     try:
-        return Interpreter(values).root(expr)
+        return Interpreter(values).evaluate(expr)
     except Undecided:
         return UNDECIDED
 
@@ -191,7 +191,7 @@ def can_do_without(expr, case, left_out):
     values = dict(zip(expr.args, case, strict=True))
     del values[left_out]
     try:
-        Interpreter(values).root(expr)
+        Interpreter(values).evaluate(expr)
     except (MissingInput, Undecided):
         return False
     return True

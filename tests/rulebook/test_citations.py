@@ -9,7 +9,6 @@ from ruleproof.rulebook.citations import (
     RULE_NUMBER,
     cite_key,
     format_address,
-    inserted,
     is_address_within,
     is_key_within,
     is_same_rule,
@@ -23,7 +22,7 @@ def clause(cite):
 
 
 def cites_after_inserting(new_cite, cites):
-    clauses = inserted([clause(cite) for cite in cites], clause(new_cite), "5")
+    clauses = insert_clause([clause(cite) for cite in cites], clause(new_cite), "5")
     return [each.cite for each in clauses]
 
 

@@ -14,7 +14,7 @@ def test_a_price_with_three_decimals_is_not_read_as_thousands(audit, price):
     assert audit(log).violations == 1
 
 
-DECIMAL_COMMAS = NumberStyle(decimal_mark=",", may_have_commas=True)
+DECIMAL_COMMAS = NumberStyle(decimal_mark=",", may_have_decimal_commas=True)
 LEVELS = ListOf(NUMERIC_KINDS["price"])
 
 

@@ -94,7 +94,10 @@ def _steps(cells: pl.Series, log: Log, label: str, of: Type | None) -> list[Call
 
 def _may_change(cells: pl.Series, of: Type, style: NumberStyle) -> bool:
     """Among decimal points a comma is rare, and it is quicker to look for one than to go through the cells."""
-    if style == NumberStyle(".", may_have_commas=True) and not cells.str.contains(",", literal=True).any():
+    if (
+        style == NumberStyle(".", may_have_decimal_commas=True)
+        and not cells.str.contains(",", literal=True).any()
+    ):
         style = NumberStyle()
     return needs_normalizing(of, style)
 

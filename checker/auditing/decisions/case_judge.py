@@ -32,12 +32,14 @@ Outputs = tuple[Raw, ...]  # those that are observed, in order
 @lru_cache(maxsize=64)
 def _compiled(plan: Plan) -> Callable[..., Outputs] | None:
     code = ExpressionCompiler(constant_places(reading_values(plan.rule, plan.readings)))
-    parameters = {plan.rule.inputs[each.name]: code.fresh() for each in plan.inputs}
+    parameters = {plan.rule.inputs[each.name]: code.fresh_name() for each in plan.inputs}
     code.places |= {variable: load(name) for variable, name in parameters.items()}
     try:
         with code.block() as body:
             held = code.stages(plan.stages)
-            code.out.append(ast.Return(ast.Tuple([held[each.name] for each in plan.observed], ast.Load())))
+            code.statements.append(
+                ast.Return(ast.Tuple([held[each.name] for each in plan.observed], ast.Load()))
+            )
         name = code.define(list(parameters.values()), body)
         function: Callable[..., Outputs] = code.finish()[name]
     except TooLongToCompile:

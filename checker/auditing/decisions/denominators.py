@@ -1,6 +1,6 @@
 """Rewrites expressions that hold ratios into ones of whole numbers alone, which Polars can work out exactly."""
 
-from ...engine.tiers import rows_applying
+from ...engine.tiers import count_rows_that_can_apply
 from ...language.ir.expressions import Expr, ParameterNames, const, rows_of
 from ...language.ir.operations import Op
 from ...language.ir.rewriting import copy_expr
@@ -66,7 +66,7 @@ def _of_ratios(expr: Expr, tops: list[Expr], bottoms: list[Expr]) -> tuple[Expr,
             return same, _ONE
         case Op.IF:
             return same, Expr(Op.IF, INTEGER, (tops[0], *bottoms[1:]))
-        case Op.TABLE if is_ratio(expr.type) and max(rows_applying(rows_of(expr)[0]) or [2]) <= 1:
+        case Op.TABLE if is_ratio(expr.type) and max(count_rows_that_can_apply(rows_of(expr)[0]) or [2]) <= 1:
             is_value = [at % 2 or at == len(tops) - 1 for at in range(len(tops))]
             rows = tuple(
                 bottom if value else top for top, bottom, value in zip(tops, bottoms, is_value, strict=True)

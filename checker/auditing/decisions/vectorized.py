@@ -17,7 +17,7 @@ import polars as pl
 
 from ...engine.readings import reading_values
 from ...engine.results import UndecidedKind
-from ...engine.tiers import rows_applying
+from ...engine.tiers import count_rows_that_can_apply
 from ...language.ir.expressions import Expr, rows_of
 from ...language.ir.operations import Op
 from ...language.ir.outcomes import Stage, first_read, may_divide_by_zero
@@ -261,7 +261,7 @@ class VectorizedRule:
 
     def _table(self, expr: Expr, args: list[_Columns]) -> _Columns:
         conditions, results = ([self._nodes[each] for each in column] for column in rows_of(expr))
-        tests, counts = [each.test for each in conditions], rows_applying(rows_of(expr)[0])
+        tests, counts = [each.test for each in conditions], count_rows_that_can_apply(rows_of(expr)[0])
         rows = list(zip(tests, results, strict=False))
         none_apply = ~pl.any_horizontal(tests) if tests else pl.lit(True)
         fallback = (

@@ -19,7 +19,7 @@ from ...language.yaml.schema import (
     as_scalars,
     check_format,
     is_blank,
-    unknown_key,
+    unknown_key_error,
 )
 from ...support.diagnostics import Problems, error
 from ...support.files import read_source
@@ -78,7 +78,7 @@ def read_map(path: Path, known: MapVocabulary) -> MapFile:
     for id, entry in part.section("rules").items():
         with problems.gather():
             if id.lower() not in (known.rules or ()):
-                raise unknown_key(entry.key, "the id of a rule", known.rules or ())
+                raise unknown_key_error(entry.key, "the id of a rule", known.rules or ())
             rules[id.lower()] = read_section(CheckedMapping(entry.value, _RULE, problems), known)
     found = MapFile(read_section(part, known), quotes, tuple(references), rules)
     problems.raise_any()
@@ -125,7 +125,7 @@ def read_section(part: CheckedMapping, known: MapVocabulary) -> LogMap:
 
 def _check_name(name: Scalar, what: str, known: Collection[str] | None) -> None:
     if known is not None and name.text not in known:
-        raise unknown_key(name, what, known)
+        raise unknown_key_error(name, what, known)
 
 
 def _text(name: str, node: Node) -> str:

@@ -16,7 +16,7 @@ from ...render.diff.json import diff_json
 from ...render.diff.text import diff_text
 from ...render.diff.wording import diff_verdict
 from ...render.example_files import diff_examples
-from ...rulebook.rulebook import load, version_asked
+from ...rulebook.rulebook import load, resolve_version
 from ...rulebook.versions import Version
 from ...support.diagnostics import error
 from .. import options
@@ -94,8 +94,8 @@ def command(
         check_can_create(save)
 
     rulebook = load(*rules)
-    left_version = version_asked(rulebook, left)
-    right_version = version_asked(rulebook, right) if right else left_version
+    left_version = resolve_version(rulebook, left)
+    right_version = resolve_version(rulebook, right) if right else left_version
     if not (right or reading or left_reading or right_reading):
         raise error(
             "usage",
@@ -103,7 +103,7 @@ def command(
             help="name a second rule, or add --reading to compare two readings of this one",
         )
     requested_readings = options.parse_readings(reading)
-    other_versions = [version_asked(rulebook, name) for name in others]
+    other_versions = [resolve_version(rulebook, name) for name in others]
     versions = [left_version, right_version, *other_versions]
     same_names = [read_pair(argument) for argument in same]
     fixed_readings = _assign_readings(versions, requested_readings)

@@ -10,7 +10,7 @@ from ...engine.input_files import read_input_file
 from ...language.values.parsing import Unquoted
 from ...render.cases.json import decision_json
 from ...render.cases.text import decision_text
-from ...rulebook.rulebook import load, other_version_note, version_asked
+from ...rulebook.rulebook import load, resolve_version, warning_for_other_version
 from ...rulebook.versions import Version, typed_rule
 from ...support.diagnostics import warn
 from .. import options
@@ -60,13 +60,13 @@ def command(
     """
     destination = Destination(FORMATS, format, output)
     rulebook = load(*rules)
-    version = version_asked(rulebook, rule)
+    version = resolve_version(rulebook, rule)
     inputs = _gather_inputs(version, assignments, input_file)
     decision = evaluate(version, inputs, readings=options.parse_readings(reading))
 
     # Without a date the user got the latest version, which may be the wrong one for a case from years ago.
     if "@" not in rule:
-        wrong_version_warning = other_version_note(rulebook, version, decision.inputs)
+        wrong_version_warning = warning_for_other_version(rulebook, version, decision.inputs)
         if wrong_version_warning:
             warn(wrong_version_warning)
 

@@ -7,7 +7,7 @@ import click
 from ...engine.timelines import run
 from ...render.cases.json import run_json
 from ...render.cases.text import run_text
-from ...rulebook.rulebook import load, version_asked
+from ...rulebook.rulebook import load, resolve_version
 from .. import options
 from ..exit_codes import ExitCode
 from ..output import Destination
@@ -47,7 +47,7 @@ def command(
     """
     destination = Destination(FORMATS, format, output)
     rulebook = load(*rules)
-    version = version_asked(rulebook, rule)
+    version = resolve_version(rulebook, rule)
     result = run(version, events, readings=options.parse_readings(reading))
     destination.deliver(
         {

@@ -9,7 +9,7 @@ from ...render.rule_text.drafts import draft_rule
 from ...render.rule_text.json import text_review_json
 from ...render.rule_text.text import text_review_text
 from ...render.rule_text.wording import text_verdict
-from ...rulebook.rulebook import load, version_asked
+from ...rulebook.rulebook import load, resolve_version
 from ...support.diagnostics import error
 from ...support.files import display_name
 from ...text.fingerprints import write_fingerprints
@@ -95,7 +95,7 @@ def command(
     # The rule is loaded after any fingerprints were saved, so that the review sees the new ones.
     version = None
     if rule:
-        version = version_asked(load(*rules), rule)
+        version = resolve_version(load(*rules), rule)
     review = review_texts(texts, version)
     if draft:
         for path in create_files(draft, draft_rule(review)):
@@ -116,7 +116,7 @@ def _save_fingerprints(text: TextFile, rule_name: str, rule_folders: Sequence[Pa
     A fingerprint is a short hash of a paragraph's words. It lets a later run notice that the wording has changed.
     """
     rulebook = load(*rule_folders)
-    version = version_asked(rulebook, rule_name)
+    version = resolve_version(rulebook, rule_name)
     paragraphs_matched_to_clauses = Tie(text.outline, version, text.name)
     fingerprints = paragraphs_matched_to_clauses.fingerprints()
     return write_fingerprints(rulebook, version, fingerprints, rule_folders)

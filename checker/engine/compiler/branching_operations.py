@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from ...language.ir.expressions import Expr, rows_of
 from ...language.ir.operations import Op
-from ..tiers import rows_applying
+from ..tiers import count_rows_that_can_apply
 from .module_builder import NeedsInterpreter, assign, compare, load, negate
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def compile_and_or(code: ExpressionCompiler, expr: Expr) -> ast.expr:
             result = load(result_name)
             needs_next_condition = result if is_and else negate(result)
             statements.append(assign(result_name, value))
-            code.out.append(ast.If(needs_next_condition, statements, []))
+            code.statements.append(ast.If(needs_next_condition, statements, []))
         else:
             operator = ast.And() if is_and else ast.Or()
             result = ast.BoolOp(operator, [result, value])
@@ -70,10 +70,10 @@ def compile_if(code: ExpressionCompiler, expr: Expr) -> ast.expr:
     if not then_statements and not else_statements:
         return ast.IfExp(test, then_value, else_value)
 
-    result_name = code.fresh()
+    result_name = code.fresh_name()
     then_statements.append(assign(result_name, then_value))
     else_statements.append(assign(result_name, else_value))
-    code.out.append(ast.If(test, then_statements, else_statements))
+    code.statements.append(ast.If(test, then_statements, else_statements))
     return load(result_name)
 
 
@@ -98,8 +98,8 @@ def compile_table(code: ExpressionCompiler, expr: Expr) -> ast.expr:
     """
     conditions, values = rows_of(expr)
     # For example, {0, 1} means that some cases match no row, and that no case matches more than one.
-    match_counts = rows_applying(conditions)
-    result_name = code.fresh()
+    match_counts = count_rows_that_can_apply(conditions)
+    result_name = code.fresh_name()
 
     rows_may_overlap = match_counts is None or max(match_counts) > 1
     if rows_may_overlap:
@@ -134,7 +134,7 @@ def _take_first_matching_row(
     if not conditions:
         if values:
             otherwise_value = code.value(values[0])
-            code.out.append(assign(result_name, otherwise_value))
+            code.statements.append(assign(result_name, otherwise_value))
         else:
             code.halt()
         return
@@ -142,10 +142,10 @@ def _take_first_matching_row(
     test = code.value(conditions[0])
     with code.block() as first_row:
         row_value = code.value(values[0])
-        code.out.append(assign(result_name, row_value))
+        code.statements.append(assign(result_name, row_value))
     with code.block() as remaining_rows:
         _take_first_matching_row(code, result_name, conditions[1:], values[1:])
-    code.out.append(ast.If(test, first_row, remaining_rows))
+    code.statements.append(ast.If(test, first_row, remaining_rows))
 
 
 def _test_every_row(
@@ -170,7 +170,7 @@ def _test_every_row(
     # None cannot mean "unset", because a row may give none. Any object that no rule can produce will do.
     unset = code.constant(NeedsInterpreter)
     result = load(result_name)
-    code.out.append(assign(result_name, unset))
+    code.statements.append(assign(result_name, unset))
 
     for row_number, condition in enumerate(conditions):
         with code.when(code.value(condition)):
@@ -180,12 +180,12 @@ def _test_every_row(
                 earlier_row_applies = compare(result, ast.IsNot(), unset)
                 values_differ = compare(result, ast.NotEq(), row_value)
                 code.halt_if(ast.BoolOp(ast.And(), [earlier_row_applies, values_differ]))
-            code.out.append(assign(result_name, row_value))
+            code.statements.append(assign(result_name, row_value))
 
     has_otherwise = len(values) > len(conditions)
     with code.when(compare(result, ast.Is(), unset)):
         if has_otherwise:
             otherwise_value = code.value(values[-1])
-            code.out.append(assign(result_name, otherwise_value))
+            code.statements.append(assign(result_name, otherwise_value))
         else:
             code.halt()

@@ -153,7 +153,7 @@ class _DeciderCompiler(ExpressionCompiler):
 
     def define_decider(self, fallback: Decider) -> str:
         """Add the function that is outlined in `compile_decider` to the module, and return its name."""
-        parameter = self.fresh()
+        parameter = self.fresh_name()
         case = load(parameter)
         with self.block() as body:
             self._read_inputs(case)
@@ -183,7 +183,7 @@ class _DeciderCompiler(ExpressionCompiler):
         count_name = self.store(ast.Constant(len(self._rule.fields)))
         given_count = load(count_name)
         for field in self._rule.fields:
-            input_name = self.fresh()
+            input_name = self.fresh_name()
             self.places[self._rule.inputs[field.name]] = load(input_name)
 
             one_fewer = ast.BinOp(given_count, ast.Sub(), ast.Constant(1))
@@ -195,7 +195,7 @@ class _DeciderCompiler(ExpressionCompiler):
                 self._convert_input(field, index(case, field.name), input_name)
 
             is_given = compare(ast.Constant(field.name), ast.In(), case)
-            self.out.append(ast.If(is_given, if_given, if_left_out))
+            self.statements.append(ast.If(is_given, if_given, if_left_out))
 
         key_count = call(self.constant(len), case)
         self.halt_if(compare(key_count, ast.NotEq(), given_count))
@@ -209,7 +209,7 @@ class _DeciderCompiler(ExpressionCompiler):
         value_type = without_none(field.type)
         if isinstance(value_type, ListOf | Record) or value_type == TEXT:
             converted = call(self.constant(read_value), self.constant(field.type), given_value)
-            self.out.append(assign(result_name, converted))
+            self.statements.append(assign(result_name, converted))
         elif isinstance(value_type, Numeric):
             number = self._convert_with_cache(self._shared_cache_for(value_type), given_value, result_name)
             self._check_number(number, value_type, is_optional=isinstance(field.type, Maybe))
@@ -268,7 +268,7 @@ class _DeciderCompiler(ExpressionCompiler):
         for name, output in self._rule.outputs.items():
             keys.append(ast.Constant(name))
             values.append(self._convert_output(held_outputs[name], output.type))
-        self.out.append(ast.Return(ast.Dict(keys, values)))
+        self.statements.append(ast.Return(ast.Dict(keys, values)))
 
     def _convert_output(self, held_value: ast.expr, output_type: Type) -> ast.expr:
         """Return an expression that converts an output from the engine's form to the form that callers see.
@@ -286,7 +286,7 @@ class _DeciderCompiler(ExpressionCompiler):
         if is_whole_count:
             return held_value
         cache = _ConversionCache(partial(to_user_value, value_type), caches_numbers=True)
-        return self._convert_with_cache(cache, held_value, self.fresh())
+        return self._convert_with_cache(cache, held_value, self.fresh_name())
 
     def _convert_with_cache(self, cache: _ConversionCache, value: ast.expr, result_name: str) -> ast.expr:
         """Add code that converts a value through a cache into the variable `result_name`, and return that variable.
@@ -301,5 +301,5 @@ class _DeciderCompiler(ExpressionCompiler):
         key_error = self.constant(KeyError)
         learn = assign(result_name, call(self.constant(cache.learn), value))
         look_up = assign(result_name, index(self.constant(cache.known), value))
-        self.out.append(try_except([look_up], key_error, learn))
+        self.statements.append(try_except([look_up], key_error, learn))
         return load(result_name)

@@ -31,7 +31,7 @@ _MAX_OPERATIONS = 200_000
 class ExpressionCompiler(ModuleBuilder):
     """This class compiles a rule's expressions into the module that it is building.
 
-    `value` passes each operation to its function in `_OPERATIONS`. That function may add statements to `out`, and
+    `value` passes each operation to its function in `_OPERATIONS`. That function may add to `statements`, and
     returns a Python expression that gives the operation's value once those statements have run.
 
     If `notes_assumptions` is true, the generated code calls `note_assumption` for each assumption that it relies on.
@@ -58,7 +58,7 @@ class ExpressionCompiler(ModuleBuilder):
     def value(self, expr: Expr) -> ast.expr:
         """Compile one of the rule's expressions, and return the Python expression that gives its value.
 
-        Any statements that must run first are added to `out`. If the rule uses the expression more than once, its
+        Any code that must run first is added to `statements`. If the rule uses the expression more than once, its
         value is kept in a variable, and later calls just return that variable. Raise TooLongToCompile if the code
         would be too long or too deeply nested.
         """
@@ -129,9 +129,9 @@ class ExpressionCompiler(ModuleBuilder):
         if can_halt(stage.value):
             # This stage could both lack an input and be undecided, and the outcome depends on which is met first.
             # Only the interpreter knows that order, so there is no `try`, and a NameError halts the code.
-            self.out.extend(body)
+            self.statements.extend(body)
         else:
-            self.out.append(try_except(body, name_error, ast.Pass()))
+            self.statements.append(try_except(body, name_error, ast.Pass()))
 
     def call_list_query(self, each_expr: Expr, items: ast.expr) -> ast.expr:
         """Return a call that has a `ListQuery` evaluate an `each` expression over the long list `items`.
@@ -157,11 +157,11 @@ class ExpressionCompiler(ModuleBuilder):
         """
         if variable.variable.role != "input":
             return simple_operations.compile_variable(self, variable)
-        result = self.fresh()
+        result = self.fresh_name()
         name_error = self.constant(NameError)
         mark_left_out = assign(result, self.constant(LEFT_OUT))
         read_input = assign(result, simple_operations.compile_variable(self, variable))
-        self.out.append(try_except([read_input], name_error, mark_left_out))
+        self.statements.append(try_except([read_input], name_error, mark_left_out))
         return load(result)
 
 
@@ -179,7 +179,7 @@ def _compile_function(expr: Expr, variables: Sequence[Expr]) -> Callable[..., Ra
     code = ExpressionCompiler({}, notes_assumptions=True)
     parameters = []
     for variable in variables:
-        parameter = code.fresh()
+        parameter = code.fresh_name()
         parameters.append(parameter)
         code.places[variable] = load(parameter)
 
@@ -188,10 +188,10 @@ def _compile_function(expr: Expr, variables: Sequence[Expr]) -> Callable[..., Ra
             if variable.variable.role == "input":
                 is_left_out = compare(load(parameter), ast.Is(), code.constant(LEFT_OUT))
                 with code.when(is_left_out):
-                    code.out.append(ast.Delete([ast.Name(parameter, ast.Del())]))
+                    code.statements.append(ast.Delete([ast.Name(parameter, ast.Del())]))
         code.begin([expr])
         result = code.value(expr)
-        code.out.append(ast.Return(result))
+        code.statements.append(ast.Return(result))
 
     function_name = code.define(parameters, body)
     function: Callable[..., Raw] = code.finish()[function_name]

@@ -39,18 +39,18 @@ def compile_each(code: ExpressionCompiler, expr: Expr) -> ast.expr:
         return code.value(source)
 
     items = code.keep(code.value(source))
-    result_name = code.fresh()
+    result_name = code.fresh_name()
     tuple_class = code.constant(tuple)
     with code.block() as short_list_branch:
         collected = _collect_in_loop(code, expr.item, items, condition, value)
-        code.out.append(assign(result_name, call(tuple_class, collected)))
+        code.statements.append(assign(result_name, call(tuple_class, collected)))
     with code.block() as long_list_branch:
         query_call = code.call_list_query(expr, items)
-        code.out.append(assign(result_name, query_call))
+        code.statements.append(assign(result_name, query_call))
 
     class_of_items = ast.Attribute(items, "__class__", ast.Load())
     is_short = compare(class_of_items, ast.Is(), tuple_class)
-    code.out.append(ast.If(is_short, short_list_branch, long_list_branch))
+    code.statements.append(ast.If(is_short, short_list_branch, long_list_branch))
     return load(result_name)
 
 

@@ -97,7 +97,7 @@ class ListQuery:
         variables have the same values. The assumptions behind that result are remembered and noted again too.
         """
         if not self._may_rely_on_assumptions:
-            return items.remembered(self, variable_values, lambda: self._evaluate(items, variable_values))
+            return items.cached(self, variable_values, lambda: self._evaluate(items, variable_values))
 
         def evaluate_with_assumptions() -> tuple[Items, dict[Assumption, None]]:
             """Return the result of the `each`, together with the assumptions that it relied on."""
@@ -105,7 +105,7 @@ class ListQuery:
             with noting_assumptions(noted):
                 return self._evaluate(items, variable_values), noted
 
-        result, assumptions = items.remembered(self, variable_values, evaluate_with_assumptions)
+        result, assumptions = items.cached(self, variable_values, evaluate_with_assumptions)
         for assumption in assumptions:
             note_assumption(assumption)
         return result
@@ -213,7 +213,7 @@ class ListQuery:
         # A test such as `t.size > 100` always has the same answer for one item, so the list can index its answers.
         item_passes = self._compile_for_item_alone(test)
         if item_passes:
-            return lambda items, _: items.matching(item_passes, True)
+            return lambda items, _: items.look_up(item_passes, True)
 
         if test.op is Op.EQ:
             return self._build_look_up_filter(test)
@@ -254,7 +254,7 @@ class ListQuery:
         compute_wanted = self._compile(wanted, self.variables)
 
         def look_up(items: LongList, variable_values: _VariableValues) -> Items:
-            return items.matching(key_of_item, compute_wanted(*variable_values))
+            return items.look_up(key_of_item, compute_wanted(*variable_values))
 
         return look_up
 
@@ -277,7 +277,7 @@ class ListQuery:
 
         def search(items: LongList, variable_values: _VariableValues) -> Items | None:
             item_passes = partial(test_holds, *variable_values)
-            return items.passing(key_of_item, item_passes)
+            return items.filter_sorted(key_of_item, item_passes)
 
         return search
 

@@ -95,13 +95,13 @@ class ModuleBuilder:
     To make a function, add its statements inside `with builder.block() as body`, and pass `body` to `define`.
     Then call `finish` to get the real function.
 
-    `out` is the list that new statements go into. `places` maps each variable of the rule to the Python expression
+    New code is added to `statements`. `places` maps each variable of the rule to the Python expression
     that reads it, such as `v3` or `state[2]`.
     """
 
     def __init__(self, places: dict[Expr, ast.expr]) -> None:
         self.places = places
-        self.out: list[ast.stmt] = []
+        self.statements: list[ast.stmt] = []
         self._functions: list[ast.stmt] = []
         self._globals: dict[str, Any] = {"__builtins__": {}}
         self._global_names_by_id: dict[int, str] = {}
@@ -110,7 +110,7 @@ class ModuleBuilder:
         # the Python expression that reads its value again. `ExpressionCompiler` fills this in.
         self._evaluated: dict[Expr, ast.expr] = {}
 
-    def fresh(self) -> str:
+    def fresh_name(self) -> str:
         """Return a Python name that has not been used in this module: `v1`, then `v2`, and so on."""
         self._name_count += 1
         return f"v{self._name_count}"
@@ -125,7 +125,7 @@ class ModuleBuilder:
             return ast.Constant(value)
         name = self._global_names_by_id.get(id(value))
         if name is None:
-            name = self.fresh()
+            name = self.fresh_name()
             self._global_names_by_id[id(value)] = name
             self._globals[name] = value
         return load(name)
@@ -135,12 +135,12 @@ class ModuleBuilder:
 
         This is used for calls, and for any expression that must get its chance to halt even if nothing reads it.
         """
-        self.out.append(ast.Expr(value))
+        self.statements.append(ast.Expr(value))
 
     def store(self, value: ast.expr) -> str:
         """Add the statement `name = value` with a fresh name, and return that name."""
-        name = self.fresh()
-        self.out.append(assign(name, value))
+        name = self.fresh_name()
+        self.statements.append(assign(name, value))
         return name
 
     def keep(self, value: ast.expr) -> ast.expr:
@@ -154,11 +154,11 @@ class ModuleBuilder:
 
     def halt(self) -> None:
         """Add the statement `raise NeedsInterpreter`, which hands the case over to the interpreter."""
-        self.out.append(self._raise_needs_interpreter())
+        self.statements.append(self._raise_needs_interpreter())
 
     def halt_if(self, test: ast.expr) -> None:
         """Add the statement `if test: raise NeedsInterpreter`, which hands the case over to the interpreter."""
-        self.out.append(ast.If(test, [self._raise_needs_interpreter()], []))
+        self.statements.append(ast.If(test, [self._raise_needs_interpreter()], []))
 
     def _raise_needs_interpreter(self) -> ast.stmt:
         """Build the statement `raise NeedsInterpreter`."""
@@ -171,12 +171,12 @@ class ModuleBuilder:
         The caller then uses the list as the body of a function, an `if` or the like. Such a body may never run,
         so a value that is first evaluated inside it is not reused by the code that follows it.
         """
-        outer_statements = self.out
+        outer_statements = self.statements
         outer_evaluated = self._evaluated
-        self.out = []
+        self.statements = []
         self._evaluated = dict(outer_evaluated)
-        yield self.out
-        self.out = outer_statements
+        yield self.statements
+        self.statements = outer_statements
         self._evaluated = outer_evaluated
 
     @contextmanager
@@ -184,7 +184,7 @@ class ModuleBuilder:
         """Add `if test:`, whose body is the statements that are added inside the `with`."""
         with self.block() as body:
             yield
-        self.out.append(ast.If(test, or_pass(body), []))
+        self.statements.append(ast.If(test, or_pass(body), []))
 
     @contextmanager
     def loop(self, item: Expr, items: ast.expr) -> Iterator[None]:
@@ -192,20 +192,20 @@ class ModuleBuilder:
 
         Within that body, the rule's variable `item` is compiled to the loop's variable.
         """
-        name = self.fresh()
+        name = self.fresh_name()
         outer_places = self.places
         self.places = outer_places | {item: load(name)}
         with self.block() as body:
             yield
         self.places = outer_places
-        self.out.append(ast.For(ast.Name(name, ast.Store()), items, or_pass(body), []))
+        self.statements.append(ast.For(ast.Name(name, ast.Store()), items, or_pass(body), []))
 
     def define(self, parameters: list[str], body: list[ast.stmt]) -> str:
         """Add a function with these parameters and this body to the module, and return its generated name."""
         # The fields of a FunctionDef differ between versions of Python, so let the parser supply an empty one.
         function = ast.parse("def f(): pass").body[0]
         assert isinstance(function, ast.FunctionDef)
-        function.name = self.fresh()
+        function.name = self.fresh_name()
         function.args.args = [ast.arg(parameter) for parameter in parameters]
         function.body = or_pass(body)
         self._functions.append(function)

@@ -42,7 +42,7 @@ def compile_variable(code: ExpressionCompiler, expr: Expr) -> ast.expr:
     if place is None:
         # This is an input that the generated function is never given. A name that is never assigned raises
         # NameError when it is read, just as any other missing input does.
-        return load(code.fresh())
+        return load(code.fresh_name())
     return place
 
 

@@ -120,7 +120,7 @@ class _StepCompiler(ExpressionCompiler):
         for number, condition in conditions_by_number.items():
             with self.when(self.value(condition)):
                 self.halt_if(compare_is_not_none(chosen))
-                self.out.append(assign(chosen_name, ast.Constant(number)))
+                self.statements.append(assign(chosen_name, ast.Constant(number)))
 
         has_fallback_handler = len(conditions_by_number) < len(handlers)
         if not has_fallback_handler:
@@ -149,7 +149,7 @@ class _StepCompiler(ExpressionCompiler):
                         self._compile_block(step.then, cause)
                     with self.block() as else_body:
                         self._compile_block(step.otherwise, cause)
-                    self.out.append(ast.If(value, or_pass(then_body), else_body))
+                    self.statements.append(ast.If(value, or_pass(then_body), else_body))
                 case Loop():
                     with self.loop(step.item, value):
                         self._compile_block(step.body, cause)
@@ -161,7 +161,7 @@ class _StepCompiler(ExpressionCompiler):
 
     def _bind(self, variable: Expr) -> str:
         """Give one of the rule's variables a fresh Python name for the code that follows, and return the name."""
-        name = self.fresh()
+        name = self.fresh_name()
         # Make a new dict, because a procedure or a loop restores the old one when it ends.
         self.places = self.places | {variable: load(name)}
         return name
@@ -170,14 +170,14 @@ class _StepCompiler(ExpressionCompiler):
         """Add an assignment: `name = value` for a `let` name, or `state[3] = value` for state or a timer."""
         if target.variable.role == "local":
             name = self._bind(target)
-            self.out.append(assign(name, value))
+            self.statements.append(assign(name, value))
             return
 
         # `places` has the expression that reads the slot. Writing needs the same subscript in a Store context.
         slot = self.places[target]
         assert isinstance(slot, ast.Subscript)
         writable_slot = ast.Subscript(slot.value, slot.slice, ast.Store())
-        self.out.append(ast.Assign([writable_slot], value))
+        self.statements.append(ast.Assign([writable_slot], value))
 
     def _emit_action(self, action: Record, field_values: ast.expr, cause: ast.expr) -> None:
         """Add code that reports an action, such as displaying an order, to the caller's `emit` function.

@@ -82,9 +82,9 @@ class Interpreter:
     def evaluate_traced(self, expr: Expr) -> Raw:
         """Evaluate a top-level expression with an empty cache, so that every definition it uses is logged."""
         self._cache = {}
-        return self.root(expr)
+        return self.evaluate(expr)
 
-    def root(self, expr: Expr) -> Raw:
+    def evaluate(self, expr: Expr) -> Raw:
         """Evaluate a top-level expression, which is one that is not part of any definition."""
         self.current_trace = DefinitionTrace(None)
         return self._evaluate(expr)

@@ -51,7 +51,7 @@ class StepInterpreter(Interpreter):
         """
         applying = []
         for handler in trigger.handlers:
-            if handler.condition is not None and self.root(handler.condition):
+            if handler.condition is not None and self.evaluate(handler.condition):
                 applying.append(handler)
 
         if len(applying) > 1:
@@ -79,7 +79,7 @@ class StepInterpreter(Interpreter):
         paragraph of the rule's text: there the caller's clause is cited.
         """
         for step in block.steps:
-            value = self.root(step.value)
+            value = self.evaluate(step.value)
             if self.current_trace.assumptions:
                 self._log_assumptions(written_in)
 

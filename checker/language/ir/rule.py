@@ -174,7 +174,7 @@ def expressions_in(triggers: list[Trigger]) -> Iterator[Expr]:
             yield step.value
 
 
-def behaviour_of(rule: TypedRule) -> list[Expr]:
+def behavior_of(rule: TypedRule) -> list[Expr]:
     """Return the expressions for what a rule does: its outputs and handlers, but not its requirements or properties."""
     return [*rule.outputs.values(), *expressions_in(triggers_of(rule))]
 

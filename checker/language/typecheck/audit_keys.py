@@ -21,8 +21,8 @@ from ..ir.types import (
 )
 from ..values.parsing import read_value
 from ..yaml.nodes import Entry, Scalar
-from ..yaml.schema import as_scalar, as_text, unknown_key
-from .symbols import SymbolTable
+from ..yaml.schema import as_scalar, as_text, unknown_key_error
+from .declarations.symbols import SymbolTable
 
 # The fields that an audit can fill in for a quote, and the kind of value that each holds.
 _QUOTE_FIELDS = {
@@ -61,7 +61,7 @@ def _find_output(symbols: SymbolTable, outputs: Mapping[str, Expr], name: Scalar
     """
     listed_names = [output.text for output in symbols.text.outputs or ()]
     if name.text not in listed_names:
-        raise unknown_key(name, "an output", listed_names)
+        raise unknown_key_error(name, "an output", listed_names)
     return outputs.get(name.text)
 
 
@@ -71,7 +71,7 @@ def check_look_back(symbols: SymbolTable) -> dict[str, int]:
     for name, entry in symbols.text.sections["look_back"].items():
         with symbols.collecting_errors():
             if name not in symbols.declarations.inputs:
-                raise unknown_key(entry.key, "an input", symbols.inputs)
+                raise unknown_key_error(entry.key, "an input", symbols.inputs)
             declared_input = symbols.declarations.inputs[name]
             if declared_input is None:
                 continue  # The error in its declaration has been reported.
@@ -113,7 +113,7 @@ def check_audit_settings(symbols: SymbolTable, outputs: Mapping[str, Expr]) -> d
 def _read_audit_setting(symbols: SymbolTable, outputs: Mapping[str, Expr], key: str, entry: Entry) -> str:
     """Check one entry under `audit`, and return its value."""
     if key not in _AUDIT_KEYS:
-        raise unknown_key(entry.key, "a key of `audit`", _AUDIT_KEYS)
+        raise unknown_key_error(entry.key, "a key of `audit`", _AUDIT_KEYS)
     if key == "rows":
         row_kind: str = read_value(_ROW_KINDS, entry.value, key)
         return row_kind

@@ -3,18 +3,18 @@
 from ...support.diagnostics import Problems
 from ..lowering.calendars import Calendars
 from ..yaml.rule_text import RuleText
-from . import literals
 from .builtins.functions import FunctionChecker
 from .builtins.lists import ListChecker
 from .builtins.times import TimeChecker
 from .builtins.windows import WindowChecker
-from .calls import CallChecker
-from .comparisons import ComparisonChecker
-from .expressions import ExpressionChecker
+from .expressions import literals
+from .expressions.calls import CallChecker
+from .expressions.comparisons import ComparisonChecker
+from .expressions.expressions import ExpressionChecker
+from .expressions.operators import OperatorChecker
+from .expressions.references import ReferenceChecker
 from .linker import Linker, Resolver
-from .operators import OperatorChecker
-from .references import ReferenceChecker
-from .steps import StepChecker
+from .timelines.steps import StepChecker
 
 
 class TypeChecker:

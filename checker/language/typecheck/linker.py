@@ -9,8 +9,8 @@ from ..ir.rule import Reading
 from ..ir.types import Choice
 from ..lowering.calendars import Calendars
 from ..yaml.rule_text import RuleText
-from .symbol_reader import read_symbols
-from .symbols import SymbolTable
+from .declarations.symbol_reader import read_symbols
+from .declarations.symbols import SymbolTable
 
 # Takes a rule's id, and returns its text as in force on the day for which the rule that uses it is checked.
 Resolver = Callable[[str], RuleText]

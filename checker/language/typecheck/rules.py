@@ -25,11 +25,11 @@ from ..yaml.schema import CheckedMapping
 from .audit_keys import check_audit_settings, check_look_back, check_must_hold
 from .checker import TypeChecker
 from .claims import check_input_properties, check_requirements, reads_state
-from .expressions import TooLarge
+from .declarations.symbols import Definition, SymbolTable
+from .expressions.expressions import TooLarge
 from .linker import Linker, Resolver
 from .scope import InputBindings
-from .symbols import Definition, SymbolTable
-from .timelines import check_timeline, report_steps_without_timeline
+from .timelines.timelines import check_timeline, report_steps_without_timeline
 
 # The checker is recursive. This many Python calls are allowed for each level of nesting in a rule.
 _FRAMES_PER_LEVEL = 25

@@ -9,8 +9,8 @@ from ..ir.expressions import Expr
 from ..ir.sites import Location, Site
 from ..syntax.tree import Span, Syntax, span_of
 from ..yaml.nodes import Scalar
-from .declarations import RESERVED, AlreadyReported
-from .symbols import SymbolTable
+from .declarations.declarations import RESERVED, AlreadyReported
+from .declarations.symbols import SymbolTable
 
 Unchecked = TypeVar("Unchecked")
 Checked = TypeVar("Checked")

@@ -25,13 +25,13 @@ from ..ir.types import (
     without_none,
 )
 from .clock import ClockReading
-from .lists import LONGEST_SHORT
+from .lists import MAX_SHORT_LIST_ITEMS
 from .literals import NANOSECONDS_PER_SECOND
 
 # A value as users see it: None, a bool, int, str, Decimal, Fraction or date, or a list or dict of those.
 Value = Any
 
-# How many items an abridged list shows. A long list (more than LONGEST_SHORT items) shows fewer.
+# How many items an abridged list shows. A long list (more than MAX_SHORT_LIST_ITEMS items) shows fewer.
 ITEMS_SHOWN = 12
 _ITEMS_SHOWN_OF_LONG_LIST = 3
 
@@ -166,7 +166,7 @@ def to_user_value(value_type: Type, raw: Raw, abridge: bool = False) -> Value:
                 field.name: to_user_value(field.type, field_value, abridge)
                 for field, field_value in zip(fields, raw, strict=True)
             }
-        case ListOf(item_type) if abridge and len(raw) > LONGEST_SHORT:
+        case ListOf(item_type) if abridge and len(raw) > MAX_SHORT_LIST_ITEMS:
             first_items = islice(raw, _ITEMS_SHOWN_OF_LONG_LIST)
             shown_items = [to_user_value(item_type, item, abridge=True) for item in first_items]
             return abridged(shown_items, len(raw))
@@ -190,7 +190,7 @@ def abridged(items: list[Value], length: int) -> Abridged:
 
     `length` is the length of the whole list, so `items` needs to contain only the start of it.
     """
-    shown_count = _ITEMS_SHOWN_OF_LONG_LIST if length > LONGEST_SHORT else ITEMS_SHOWN
+    shown_count = _ITEMS_SHOWN_OF_LONG_LIST if length > MAX_SHORT_LIST_ITEMS else ITEMS_SHOWN
     shortened = Abridged(items[:shown_count])
     shortened.append(f"and {length - shown_count:,} more")
     shortened.length = length

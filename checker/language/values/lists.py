@@ -22,7 +22,7 @@ Items = Sequence[Raw]
 ItemFunction = Callable[[Raw], Raw]
 
 # The greatest number of items that is held as a plain tuple.
-LONGEST_SHORT = 50
+MAX_SHORT_LIST_ITEMS = 50
 # A list is not copied to free the memory of the items that it has dropped until there are more than this many.
 _DROPPED_ITEMS_TOLERATED = 1_000
 # How much longer each stride is than the one before, in the search of `_find_first_change`.
@@ -32,7 +32,7 @@ _STRIDE_GROWTH = 8
 def held_list(items: Iterable[Raw]) -> Items:
     """Return items in the form in which a list is held: a tuple if there are few, or else a `LongList`."""
     all_items = tuple(items)
-    if len(all_items) <= LONGEST_SHORT:
+    if len(all_items) <= MAX_SHORT_LIST_ITEMS:
         return all_items
     return LongList(_Store(list(all_items)), 0, len(all_items))
 
@@ -80,7 +80,7 @@ class _Store:
 
     def get_range(self, start: int, stop: int) -> Items:
         """Return `items[start:stop]` as a held list. A long one shares this store, and a short one is a copy."""
-        if stop - start > LONGEST_SHORT:
+        if stop - start > MAX_SHORT_LIST_ITEMS:
             return LongList(self, start, stop)
         return tuple(self.items[start:stop])
 
@@ -132,7 +132,7 @@ def _is_in_order_with_and_without_days(previous: Raw, item: Raw) -> bool:
 
 
 class LongList(Sequence[Raw]):
-    """An immutable list of more than LONGEST_SHORT items, held as a range of a shared store.
+    """An immutable list of more than MAX_SHORT_LIST_ITEMS items, held as a range of a shared store.
 
     It equals any tuple or `LongList` that has the same items.
 
@@ -146,7 +146,7 @@ class LongList(Sequence[Raw]):
         self._store = store
         self._start = start
         self._stop = stop
-        # For each question that `remembered` was asked: the latest arguments, and the answer for them.
+        # For each question that `cached` was asked: the latest arguments, and the answer for them.
         self._answers: dict[Hashable, tuple[object, Any]] = {}
 
     def __len__(self) -> int:
@@ -181,7 +181,7 @@ class LongList(Sequence[Raw]):
         # Only this list's own items are pickled, and not the whole store with its caches.
         return held_list, (tuple(self),)
 
-    def remembered(self, question: Hashable, arguments: object, work: Callable[[], T]) -> T:
+    def cached(self, question: Hashable, arguments: object, work: Callable[[], T]) -> T:
         """Return the result of `work()`, reusing the last result for `question` if its arguments were the same.
 
         `question` is any key that identifies a calculation on this list. Only its latest answer is kept.
@@ -220,7 +220,7 @@ class LongList(Sequence[Raw]):
         """Return the list of `function(item)` for each item."""
         return LongList(self._store.get_column(function), self._start, self._stop)
 
-    def matching(self, key: ItemFunction, wanted: Hashable) -> Items:
+    def look_up(self, key: ItemFunction, wanted: Hashable) -> Items:
         """Return the items for which `key(item)` equals `wanted`, by looking them up in an index."""
         store = self._store
         index = store.indexes.get(key)
@@ -244,7 +244,7 @@ class LongList(Sequence[Raw]):
         group_stop = bisect_left(positions, self._stop)
         return index.groups[wanted].get_range(group_start, group_stop)
 
-    def passing(self, key: ItemFunction, test: ItemFunction) -> Items | None:
+    def filter_sorted(self, key: ItemFunction, test: ItemFunction) -> Items | None:
         """Return the items that pass `test`, found by binary search, or None if the list is not sorted by `key`.
 
         The result of the test must change at most once as the key rises. For example, the key is a trade's time, and
@@ -284,7 +284,7 @@ class LongList(Sequence[Raw]):
         first_unseen = leaders[-1] + 1 if leaders else 0
         if first_unseen > self._stop:
             # Items past the end of this list may have displaced its leaders, so it has to be scanned.
-            return self.remembered(pick, None, lambda: pick(self))
+            return self.cached(pick, None, lambda: pick(self))
 
         beats = operator.lt if pick is min else operator.gt
         for position in range(first_unseen, self._stop):

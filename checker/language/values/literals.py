@@ -248,7 +248,7 @@ def _read_month_number(word: str) -> int:
     return 0
 
 
-def split_moment(text: str) -> tuple[str, str, str] | None:
+def split_date_and_time(text: str) -> tuple[str, str, str] | None:
     """Split a date and time into the text of its date, its time and its offset from UTC ("" if it has none).
 
     For example, "2024-01-12T09:45Z" gives ("2024-01-12", "09:45", "Z"). Text of any other form gives None. The

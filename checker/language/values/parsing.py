@@ -32,7 +32,7 @@ from ..ir.types import (
     without_none,
 )
 from ..yaml.nodes import Mapping, Node, Scalar, Sequence
-from ..yaml.schema import unknown_key
+from ..yaml.schema import unknown_key_error
 from .display import exact_to_user_value, format_step, format_value, to_user_value
 from .lists import Items, held_list
 from .literals import (
@@ -42,7 +42,7 @@ from .literals import (
     read_date,
     read_month,
     read_time,
-    split_moment,
+    split_date_and_time,
     too_many_digits_error,
 )
 
@@ -133,7 +133,7 @@ def read_fields(fields: Iterable[Field], supplied: dict[str, GivenValue], what: 
             if name in fields_by_name:
                 values[name] = read_value(fields_by_name[name].type, entry.value, name)
             elif entry.key:
-                raise unknown_key(entry.key, what, fields_by_name)
+                raise unknown_key_error(entry.key, what, fields_by_name)
             else:
                 raise error("unknown-key", f"`{name}` is not {what}", help=suggest(name, fields_by_name))
         except RuleproofError as problem:
@@ -217,7 +217,7 @@ def _read_date_and_time(text: str) -> Fraction:
 
     A time with no date is accepted too, because that is how times appear in a run whose events have no dates.
     """
-    parts = split_moment(text)
+    parts = split_date_and_time(text)
     if parts:
         date_text, time_text, utc_offset = parts
         if not utc_offset:

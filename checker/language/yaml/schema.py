@@ -149,7 +149,7 @@ _SHAPES_TO_SUGGEST = (
 )
 
 
-def unknown_key(key: Scalar, where: str, known: Iterable[str]) -> RuleproofError:
+def unknown_key_error(key: Scalar, where: str, known: Iterable[str]) -> RuleproofError:
     """Build the error for a key that is not one of the `known` keys, with a guess at what the author meant.
 
     `where` completes the headline. For example, "a key of a clause" gives "`sayz` is not a key of a clause".
@@ -244,7 +244,7 @@ class CheckedMapping:
         """Report each key that the shape does not allow, and each required key that is missing."""
         unknown_keys = [entry.key for name, entry in self.entries.items() if name not in shape.keys]
         for key in unknown_keys:
-            self.problems.add(unknown_key(key, f"a key of {shape.name}", shape.keys))
+            self.problems.add(unknown_key_error(key, f"a key of {shape.name}", shape.keys))
 
         # A required key that seems to be misspelled has been reported already, so it is not also called missing.
         probably_meant = {closest(key.text, shape.keys) for key in unknown_keys}

@@ -9,7 +9,7 @@ from ...engine.readings import Readings, choose_readings
 from ...language.ir.rule import Reading, TypedRule, assumptions_in, reads_clock
 from ...language.ir.types import CLOCK, Numeric, without_none
 from ...language.values.display import format_value, to_user_value
-from ...rulebook.models import common_labels
+from ...rulebook.models import clause_keys_by_ancestry
 from ...rulebook.versions import Version, text_of_version
 from ...support.diagnostics import RuleproofError, error
 from ..bounds.ranges import assumed_ranges
@@ -88,7 +88,7 @@ def _sides(
             rule,
             own.cite,
             {k: v for k, v in choose_readings(rule, fixed).items() if k not in free},
-            common_labels(text_of_version(own), text_of_version(other)),
+            clause_keys_by_ancestry(text_of_version(own), text_of_version(other)),
         )
         for rule, own, other, fixed in zip(rules, versions, versions[::-1], readings, strict=True)
     )

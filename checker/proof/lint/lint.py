@@ -11,7 +11,7 @@ from ...language.ir.operations import Op
 from ...language.ir.outcomes import enforced_claims
 from ...language.ir.rule import Claim, Trigger, TypedRule, expressions_of
 from ...language.ir.sites import Citation
-from ...rulebook.rulebook import Rulebook, used_version, users_of
+from ...rulebook.rulebook import Rulebook, used_version, versions_using
 from ...rulebook.selection import Target, select
 from ...rulebook.versions import Version, typed_rule
 from ..bounds.long_runs import long_runs
@@ -324,7 +324,7 @@ def lint(
                 linted(used_version(selection.rulebook, version, rule), False).findings if may_inherit else ()
             )
 
-        users = [typed_rule(each) for each in users_of(selection.rulebook, version)]
+        users = [typed_rule(each) for each in versions_using(selection.rulebook, version)]
         solver = Solver(time_limit, partial(_told, progress, version))
         solver.progress("single cases")
         return lint_version(version, users, solver, list_length, events, findings_of)

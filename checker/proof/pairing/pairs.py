@@ -14,7 +14,7 @@ from ...language.ir.types import Record, option_key
 from ...language.yaml.nodes import Entry, Scalar
 from ...language.yaml.rule_text import Clause
 from ...language.yaml.schema import as_scalar
-from ...rulebook.versions import Version, text_of_version, typed_rule, typed_with
+from ...rulebook.versions import Version, text_of_version, typed_rule, typed_rule_with_clause
 from ...support.diagnostics import Source, error, located
 from ...support.suggestions import suggest
 from .converting import CONVERSIONS, value_never_given, with_input_converted, with_output
@@ -114,7 +114,7 @@ def paired(left: Version, right: Version, pairs: Sequence[Pair]) -> PairedRules:
         used += [pair] if fits else []
     for side, version in enumerate(versions):
         if formulas := {_key(n): each.formula for n, each in enumerate(conversions) if each.owner != side}:
-            rules[side] = typed_with(version, _clause_of(formulas))
+            rules[side] = typed_rule_with_clause(version, _clause_of(formulas))
     rules[1], notes, untried = renamed(rules[1], renaming), [], []
     for number, (owner, name, formula) in enumerate(conversions):
         with located(formula.place):

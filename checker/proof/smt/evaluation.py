@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator
 from functools import cache
 
-from ...engine.tiers import rows_applying
+from ...engine.tiers import count_rows_that_can_apply
 from ...language.ir.expressions import Expr, rows_of
 from ...language.ir.operations import Op, require_every_operation
 from ...language.ir.sites import Citation, Site
@@ -43,7 +43,7 @@ class Evaluator:
         self.marks_gap_tests = False
         self._is_filled: Formula = False  # whether the latest fill took all of its amount
         self._frames: dict[tuple[object, ...], Frame] = {}
-        self._rows_applying = cache(lambda table: rows_applying(rows_of(table)[0]))
+        self._rows_applying = cache(lambda table: count_rows_that_can_apply(rows_of(table)[0]))
 
     def forget(self) -> None:
         """Drops the shared frames, so that definitions are evaluated again."""

@@ -55,7 +55,7 @@ def commands_agree_on_cases(choices, note):
 
 def _all_lists_long():
     """Has even the shortest lists go through the indexes that long ones do."""
-    return mock.patch.object(lists, "LONGEST_SHORT", 0)
+    return mock.patch.object(lists, "MAX_SHORT_LIST_ITEMS", 0)
 
 
 def _written(value):

@@ -12,7 +12,7 @@ from typing_extensions import override
 from ....support.diagnostics import error
 from ....support.suggestions import quoted_list
 from ....tabular.cells import NumberStyle, is_amount, number_style
-from ....tabular.headers import ColumnMatcher, column_key, find_header, likely_header
+from ....tabular.headers import ColumnMatcher, column_key, find_header, guess_header
 from ....tabular.rows import split_cells, split_rows
 from ...cells.rows import BROKEN, LINE, STAMP, TOPIC, WHY
 from ...maps.log_map import spellings
@@ -87,7 +87,7 @@ def open_csv(log: Log, spec: ColumnSpec, least: int = 2) -> Log:
         tries = (find_header(lines, matcher, matcher.wanted, count) for count in range(4, least - 1, -1))
         found = next(filter(None, tries), None)
     if found is None and not spec.columns:
-        found = likely_header(lines)
+        found = guess_header(lines)
     if found is None:
         help = (
             "the file is read as CSV, being in no other known format. A map (--map) can give other names "

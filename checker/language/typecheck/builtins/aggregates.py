@@ -10,7 +10,7 @@ from ...ir.types import NONE, YES_NO, ListOf, holds_list, optional
 from ...lowering import arithmetic
 from ...lowering.conversions import unwrap
 from ...syntax.tree import Syntax
-from ..expressions import ExpressionChecker
+from ..expressions.expressions import ExpressionChecker
 from ..scope import Scope
 from .lists import COUNT, ListChecker, ListSelection
 

@@ -13,7 +13,7 @@ from ...ir.types import MOMENT
 from ...lowering import business_days, dates
 from ...lowering.formulas import INTEGER
 from ...syntax.tree import Syntax
-from ..expressions import ExpressionChecker
+from ..expressions.expressions import ExpressionChecker
 from ..scope import Scope
 
 # The type of each parameter, by the name that help lines and the docs use for it.

@@ -10,8 +10,8 @@ from ...ir.expressions import Expr
 from ...ir.operations import Op
 from ...lowering import arithmetic
 from ...syntax.tree import Syntax
-from ..calls import call_arguments
-from ..expressions import ExpressionChecker
+from ..expressions.calls import call_arguments
+from ..expressions.expressions import ExpressionChecker
 from ..scope import Scope
 from .aggregates import AGGREGATES, AggregateChecker
 from .date_functions import DATE_PARAMETERS, DateFunctionChecker, fits_date_function

@@ -13,8 +13,8 @@ from ...lowering.conversions import field_of
 from ...lowering.formulas import INTEGER
 from ...lowering.type_errors import conversion_help
 from ...syntax.tree import Syntax
-from ..calls import build_unnamed_record, choose_field_names
-from ..expressions import ExpressionChecker
+from ..expressions.calls import build_unnamed_record, choose_field_names
+from ..expressions.expressions import ExpressionChecker
 from ..scope import Scope
 from .sort_keys import check_sort_key
 from .windows import WindowChecker

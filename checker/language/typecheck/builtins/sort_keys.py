@@ -9,8 +9,8 @@ from ...ir.types import YES_NO, Numeric
 from ...lowering.conversions import unwrap
 from ...lowering.formulas import INTEGER
 from ...syntax.tree import Syntax
-from ..declarations import DESCENDING
-from ..expressions import ExpressionChecker
+from ..declarations.declarations import DESCENDING
+from ..expressions.expressions import ExpressionChecker
 from ..scope import Scope
 
 

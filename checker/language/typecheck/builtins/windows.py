@@ -12,8 +12,8 @@ from ...ir.types import CLOCK, DAY, MOMENT, NUMERIC_KINDS, YES_NO, ListOf, Numer
 from ...lowering import arithmetic, dates
 from ...lowering.conversions import convert, field_of, unify
 from ...syntax.tree import Syntax
-from ..distances import add_or_subtract, counts_days_or_months
-from ..expressions import ExpressionChecker
+from ..expressions.distances import add_or_subtract, counts_days_or_months
+from ..expressions.expressions import ExpressionChecker
 from ..scope import Scope
 from .histories import History
 from .times import TimeChecker

@@ -2,23 +2,23 @@
 
 from collections.abc import Sequence
 
-from ...support.diagnostics import Place, RuleproofError, error
-from ...support.suggestions import quoted_list, suggest
-from ..ir.expressions import TRUE, Expr, variable
-from ..ir.outcomes import claims_on_event
-from ..ir.rule import Claim, Trigger
-from ..ir.sites import Site
-from ..ir.steps import Handler
-from ..ir.types import Field, Record
-from ..syntax.tree import Span, Syntax, span_of
-from ..yaml.nodes import Entry, Scalar
-from ..yaml.rule_text import Clause
-from ..yaml.schema import as_mapping
-from .checker import TypeChecker
-from .claims import input_names_among
-from .declarations import AlreadyReported
-from .scope import InputBindings, Scope
-from .symbols import SymbolTable
+from ....support.diagnostics import Place, RuleproofError, error
+from ....support.suggestions import quoted_list, suggest
+from ...ir.expressions import TRUE, Expr, variable
+from ...ir.outcomes import claims_on_event
+from ...ir.rule import Claim, Trigger
+from ...ir.sites import Site
+from ...ir.steps import Handler
+from ...ir.types import Field, Record
+from ...syntax.tree import Span, Syntax, span_of
+from ...yaml.nodes import Entry, Scalar
+from ...yaml.rule_text import Clause
+from ...yaml.schema import as_mapping
+from ..checker import TypeChecker
+from ..claims import input_names_among
+from ..declarations.declarations import AlreadyReported
+from ..declarations.symbols import SymbolTable
+from ..scope import InputBindings, Scope
 
 # The variables that hold the fields of each event or timer, by the name of the event or timer.
 _FieldVariables = dict[str, tuple[Expr, ...]]

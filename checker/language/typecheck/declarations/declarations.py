@@ -7,10 +7,10 @@ with `optional`. Inputs, state, the fields of records and the entries under `typ
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ...support import limits
-from ...support.diagnostics import Place, Problems, error, located, type_error
-from ...support.suggestions import suggest
-from ..ir.types import (
+from ....support import limits
+from ....support.diagnostics import Place, Problems, error, located, type_error
+from ....support.suggestions import suggest
+from ...ir.types import (
     NO_DEFAULT,
     NUMERIC_KINDS,
     TEXT,
@@ -28,11 +28,11 @@ from ..ir.types import (
     optional,
     without_none,
 )
-from ..syntax.parser import parse
-from ..syntax.tree import Syntax, span_of
-from ..values.parsing import read_value
-from ..yaml.nodes import Entry, Mapping, Node, Scalar
-from ..yaml.schema import as_mapping, as_scalar
+from ...syntax.parser import parse
+from ...syntax.tree import Syntax, span_of
+from ...values.parsing import read_value
+from ...yaml.nodes import Entry, Mapping, Node, Scalar
+from ...yaml.schema import as_mapping, as_scalar
 from .numeric_qualifiers import STEP_QUALIFIER, qualify_numeric
 
 _BUILT_IN_TYPES: dict[str, Type] = {**NUMERIC_KINDS, "text": TEXT, "yes/no": YES_NO}

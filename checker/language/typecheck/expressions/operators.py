@@ -1,14 +1,14 @@
 """This module checks `if`, `and`, `or`, `not`, arithmetic and rounding. Comparisons are in `comparisons.py`."""
 
-from ..ir.expressions import Expr, join_conditions, negated
-from ..ir.operations import Op
-from ..ir.types import ListOf
-from ..lowering import arithmetic, dates
-from ..lowering.conversions import unify, unwrap
-from ..syntax.tree import Syntax
+from ...ir.expressions import Expr, join_conditions, negated
+from ...ir.operations import Op
+from ...ir.types import ListOf
+from ...lowering import arithmetic, dates
+from ...lowering.conversions import unify, unwrap
+from ...syntax.tree import Syntax
+from ..scope import Scope
 from .distances import add_or_subtract
 from .expressions import ExpressionChecker, require_amount
-from .scope import Scope
 
 
 class OperatorChecker:

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from ...support.diagnostics import RuleproofError, error
-from ...support.suggestions import quoted_list, suggest
-from ..ir.expressions import Expr, const
-from ..ir.operations import Op
-from ..ir.types import NO_DEFAULT, Field, Record
-from ..syntax.tree import Syntax
-from .declarations import AlreadyReported
+from ....support.diagnostics import RuleproofError, error
+from ....support.suggestions import quoted_list, suggest
+from ...ir.expressions import Expr, const
+from ...ir.operations import Op
+from ...ir.types import NO_DEFAULT, Field, Record
+from ...syntax.tree import Syntax
+from ..declarations.declarations import AlreadyReported
+from ..scope import Scope
 from .expressions import ExpressionChecker, refuse_ambiguous_commas
-from .scope import Scope
 
 
 class CallChecker:

@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
-from ...support.diagnostics import error
-from ..ir.types import Numeric, is_count, step_kind
-from ..values.display import exact_places
-from ..values.parsing import read_exact
+from ....support.diagnostics import error
+from ...ir.types import Numeric, is_count, step_kind
+from ...values.display import exact_places
+from ...values.parsing import read_exact
 
 STEP_QUALIFIER = "in steps of"
 

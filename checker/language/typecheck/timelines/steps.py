@@ -1,27 +1,27 @@
 """Type-checks the steps of handlers and procedures. `state_steps.py` has those that change state or timers."""
 
-from ...support import limits
-from ...support.diagnostics import RuleproofError, error, locate
-from ...support.suggestions import suggest
-from ..ir.expressions import TRUE, Expr, const, named, variable
-from ..ir.operations import Op
-from ..ir.sites import Assumption, Location, Site
-from ..ir.steps import Assign, Block, Branch, Emit, Evaluate, Loop, Perform, Procedure, Step
-from ..ir.types import Choice, Field, ListOf, Record, Type
-from ..lowering.conversions import field_of
-from ..syntax.tree import Syntax
-from ..yaml.nodes import Entry, Mapping, Node, Scalar
-from ..yaml.schema import as_list, is_blank
-from .builtins.lists import ListChecker, ListSelection, item_type, numbered
-from .calls import CallChecker
-from .declarations import AlreadyReported
-from .expansion import scope_of_body, with_assumptions
-from .expressions import TooLarge
-from .references import ReferenceChecker, require_all_arguments
-from .scope import InputBindings, Scope
+from ....support import limits
+from ....support.diagnostics import RuleproofError, error, locate
+from ....support.suggestions import suggest
+from ...ir.expressions import TRUE, Expr, const, named, variable
+from ...ir.operations import Op
+from ...ir.sites import Assumption, Location, Site
+from ...ir.steps import Assign, Block, Branch, Emit, Evaluate, Loop, Perform, Procedure, Step
+from ...ir.types import Choice, Field, ListOf, Record, Type
+from ...lowering.conversions import field_of
+from ...syntax.tree import Syntax
+from ...yaml.nodes import Entry, Mapping, Node, Scalar
+from ...yaml.schema import as_list, is_blank
+from ..builtins.lists import ListChecker, ListSelection, item_type, numbered
+from ..declarations.declarations import AlreadyReported
+from ..declarations.symbols import Definition
+from ..expressions.calls import CallChecker
+from ..expressions.expansion import scope_of_body, with_assumptions
+from ..expressions.expressions import TooLarge
+from ..expressions.references import ReferenceChecker, require_all_arguments
+from ..expressions.tables import is_otherwise
+from ..scope import InputBindings, Scope
 from .state_steps import StateStepChecker
-from .symbols import Definition
-from .tables import is_otherwise
 
 # The types of a procedure's arguments. None stands for a type that is not known.
 _ArgumentTypes = tuple[Type | None, ...]

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-from ...support.diagnostics import Place, Problems, error
-from ...support.suggestions import suggest
-from ..ir.expressions import Expr, const
-from ..ir.rule import Reading
-from ..ir.sites import Assumption, Citation, Site
-from ..ir.types import NO_DEFAULT, Field, Raw, Record, Type
-from ..lowering.calendars import Calendar, Calendars
-from ..syntax.parser import parse
-from ..syntax.tree import Syntax
-from ..yaml.nodes import Entry, Scalar
-from ..yaml.rule_text import DEFAULT_CALENDAR, DEFAULT_ZONE, Clause, RuleText
+from ....support.diagnostics import Place, Problems, error
+from ....support.suggestions import suggest
+from ...ir.expressions import Expr, const
+from ...ir.rule import Reading
+from ...ir.sites import Assumption, Citation, Site
+from ...ir.types import NO_DEFAULT, Field, Raw, Record, Type
+from ...lowering.calendars import Calendar, Calendars
+from ...syntax.parser import parse
+from ...syntax.tree import Syntax
+from ...yaml.nodes import Entry, Scalar
+from ...yaml.rule_text import DEFAULT_CALENDAR, DEFAULT_ZONE, Clause, RuleText
 from .declarations import AlreadyReported, DeclarationReader
 
 

@@ -2,17 +2,17 @@
 
 from fractions import Fraction
 
-from ...support.diagnostics import error
-from ...support.encodings import normalize_text
-from ..ir.expressions import Expr, const, undecided
-from ..ir.types import MOMENT, TEXT
-from ..lowering import arithmetic
-from ..syntax.tree import Syntax
-from ..values.display import exact_places
-from ..values.literals import read_amount, read_date, read_month, read_time, split_moment
-from ..values.parsing import read_exact
+from ....support.diagnostics import error
+from ....support.encodings import normalize_text
+from ...ir.expressions import Expr, const, undecided
+from ...ir.types import MOMENT, TEXT
+from ...lowering import arithmetic
+from ...syntax.tree import Syntax
+from ...values.display import exact_places
+from ...values.literals import read_amount, read_date, read_month, read_time, split_date_and_time
+from ...values.parsing import read_exact
+from ..scope import Scope
 from .distances import calendar_of
-from .scope import Scope
 
 
 def on_literal(syntax: Syntax, scope: Scope) -> Expr:
@@ -29,7 +29,7 @@ def on_literal(syntax: Syntax, scope: Scope) -> Expr:
 
 def _read_date_or_time(text: str) -> Expr:
     """Return the constant for a literal that is not an amount. Its punctuation shows what it is."""
-    if split_moment(text):  # 2024-01-12 9:30
+    if split_date_and_time(text):  # 2024-01-12 9:30
         moment = read_exact(MOMENT.kind, text)
         return arithmetic.literal(moment, MOMENT.kind, MOMENT.places)
     if ":" in text:  # 9:30

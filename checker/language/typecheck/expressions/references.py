@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ...support.diagnostics import error, type_error
-from ...support.suggestions import quoted_list, suggest
-from ..ir.expressions import TRUE, Expr, const, for_each, named, variable
-from ..ir.sites import Assumption, Location
-from ..ir.types import (
+from ....support.diagnostics import error, type_error
+from ....support.suggestions import quoted_list, suggest
+from ...ir.expressions import TRUE, Expr, const, for_each, named, variable
+from ...ir.sites import Assumption, Location
+from ...ir.types import (
     EMPTY,
     NONE,
     YES_NO,
@@ -20,16 +20,16 @@ from ..ir.types import (
     option_key,
     without_none,
 )
-from ..lowering.conversions import field_of, unless_none, unwrap, widened
-from ..syntax.tree import Syntax
-from .builtins.functions import FUNCTIONS, FunctionChecker
-from .builtins.times import TIME_WORDS, TimeChecker
+from ...lowering.conversions import field_of, unless_none, unwrap, widened
+from ...syntax.tree import Syntax
+from ..builtins.functions import FUNCTIONS, FunctionChecker
+from ..builtins.times import TIME_WORDS, TimeChecker
+from ..declarations.declarations import AlreadyReported
+from ..declarations.symbols import SymbolTable
+from ..linker import Linker
+from ..scope import InputBindings, Scope
 from .calls import CallChecker, require_checked
-from .declarations import AlreadyReported
 from .expansion import DefinitionExpander, with_assumptions
-from .linker import Linker
-from .scope import InputBindings, Scope
-from .symbols import SymbolTable
 
 # The value and the type of each built-in constant.
 _CONSTANTS: dict[str, tuple[Raw, Type]] = {

@@ -6,16 +6,16 @@ with it. The table in `checker.py` says which function does that for each kind o
 
 from collections.abc import Callable, Iterable, Sequence
 
-from ...support import limits
-from ...support.diagnostics import RuleproofError, error, locate
-from ...support.suggestions import suggest
-from ..ir.expressions import Expr, assumed, const
-from ..ir.sites import Location
-from ..ir.types import NONE, YES_NO, Choice, Type, without_none
-from ..lowering import arithmetic
-from ..lowering.conversions import as_options, convert, unify, unwrap
-from ..syntax.tree import Syntax
-from .scope import Scope
+from ....support import limits
+from ....support.diagnostics import RuleproofError, error, locate
+from ....support.suggestions import suggest
+from ...ir.expressions import Expr, assumed, const
+from ...ir.sites import Location
+from ...ir.types import NONE, YES_NO, Choice, Type, without_none
+from ...lowering import arithmetic
+from ...lowering.conversions import as_options, convert, unify, unwrap
+from ...syntax.tree import Syntax
+from ..scope import Scope
 
 # The kinds of syntax that can spell an option of a choice, as in `buy`, `"lock only"` and `2`.
 _SINGLE_WORD_KINDS = ("name", "text", "literal")

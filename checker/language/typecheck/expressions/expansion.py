@@ -8,17 +8,17 @@ the arguments and inputs of that use. This is called expanding it. Expansions ar
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ...support.diagnostics import RuleproofError, error
-from ..ir.expressions import Expr, ParameterNames, assumed, const, named
-from ..ir.operations import Op
-from ..ir.sites import Assumption, Location, Site
-from ..ir.types import YES_NO
-from ..syntax.tree import Span
-from ..yaml.nodes import Scalar
+from ....support.diagnostics import RuleproofError, error
+from ...ir.expressions import Expr, ParameterNames, assumed, const, named
+from ...ir.operations import Op
+from ...ir.sites import Assumption, Location, Site
+from ...ir.types import YES_NO
+from ...syntax.tree import Span
+from ...yaml.nodes import Scalar
+from ..declarations.symbols import Definition, StateDeclaration
+from ..scope import InputBindings, Scope
 from .calls import require_checked
 from .expressions import ExpressionChecker
-from .scope import InputBindings, Scope
-from .symbols import Definition, StateDeclaration
 from .tables import check_expression_or_table, span_of_value
 
 

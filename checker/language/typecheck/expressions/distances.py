@@ -2,14 +2,14 @@
 
 import re
 
-from ..ir.expressions import Expr
-from ..ir.operations import Op
-from ..ir.sites import Location
-from ..ir.types import MOMENT, Numeric, is_count
-from ..lowering import arithmetic, business_days, dates
-from ..lowering.calendars import Calendar
-from ..lowering.conversions import convert, rescale
-from .scope import Scope
+from ...ir.expressions import Expr
+from ...ir.operations import Op
+from ...ir.sites import Location
+from ...ir.types import MOMENT, Numeric, is_count
+from ...lowering import arithmetic, business_days, dates
+from ...lowering.calendars import Calendar
+from ...lowering.conversions import convert, rescale
+from ..scope import Scope
 
 
 def calendar_of(amount_type: Numeric, scope: Scope) -> Calendar | None:

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
-from ...support.diagnostics import error, type_error
-from ..ir.expressions import Expr, walk
-from ..ir.operations import Op
-from ..ir.rule import Claim, Timeline, Timer, Trigger, expressions_in
-from ..ir.sites import Site
-from ..ir.types import Raw, Type
-from ..lowering.arithmetic import numeric_type
-from ..yaml.nodes import Node, Scalar
-from ..yaml.schema import as_scalar, unknown_key
-from .checker import TypeChecker
-from .claims import check_state_properties, input_names_among, inputs_for_each_copy
-from .scope import InputBindings, Scope
-from .symbols import SymbolTable
+from ....support.diagnostics import error, type_error
+from ...ir.expressions import Expr, walk
+from ...ir.operations import Op
+from ...ir.rule import Claim, Timeline, Timer, Trigger, expressions_in
+from ...ir.sites import Site
+from ...ir.types import Raw, Type
+from ...lowering.arithmetic import numeric_type
+from ...yaml.nodes import Node, Scalar
+from ...yaml.schema import as_scalar, unknown_key_error
+from ..checker import TypeChecker
+from ..claims import check_state_properties, input_names_among, inputs_for_each_copy
+from ..declarations.symbols import SymbolTable
+from ..scope import InputBindings, Scope
 from .triggers import check_triggers
 
 
@@ -54,7 +54,7 @@ def _read_input_formulas(symbols: SymbolTable) -> dict[str, Scalar]:
     for name, entry in symbols.text.sections["timeline.inputs"].items():
         with symbols.collecting_errors():
             if name not in symbols.declarations.inputs:
-                raise unknown_key(entry.key, "an input", symbols.inputs)
+                raise unknown_key_error(entry.key, "an input", symbols.inputs)
             if name in symbols.inputs:  # Otherwise its declaration has an error, which has been reported.
                 formulas[name] = as_scalar(entry.value, f"`{name}`")
     return formulas

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ...support.diagnostics import RuleproofError, type_error
-from ..ir.expressions import TRUE, Expr, const, for_each, is_none, join_conditions, negated, variable
-from ..ir.operations import Op
-from ..ir.types import EMPTY, NONE, YES_NO, Choice, ListOf, Maybe, Type, holds_list, without_none
-from ..lowering import arithmetic
-from ..lowering.conversions import unify
-from ..syntax.tree import Syntax
+from ....support.diagnostics import RuleproofError, type_error
+from ...ir.expressions import TRUE, Expr, const, for_each, is_none, join_conditions, negated, variable
+from ...ir.operations import Op
+from ...ir.types import EMPTY, NONE, YES_NO, Choice, ListOf, Maybe, Type, holds_list, without_none
+from ...lowering import arithmetic
+from ...lowering.conversions import unify
+from ...syntax.tree import Syntax
+from ..scope import Scope
 from .expressions import ExpressionChecker, refuse_ambiguous_commas
-from .scope import Scope
 
 _OPS_BY_SIGN = {"<": Op.LT, "<=": Op.LE, "≤": Op.LE, ">": Op.GT, ">=": Op.GE, "≥": Op.GE}
 

@@ -2,17 +2,17 @@
 
 from typing import NamedTuple
 
-from ...support.diagnostics import error
-from ..ir.expressions import Expr, TableRow, TableRows
-from ..ir.operations import Op
-from ..ir.sites import Location
-from ..lowering.conversions import unify
-from ..syntax.tree import Span
-from ..yaml.nodes import Entry, Mapping, Node, Scalar
-from ..yaml.schema import as_scalar
+from ....support.diagnostics import error
+from ...ir.expressions import Expr, TableRow, TableRows
+from ...ir.operations import Op
+from ...ir.sites import Location
+from ...lowering.conversions import unify
+from ...syntax.tree import Span
+from ...yaml.nodes import Entry, Mapping, Node, Scalar
+from ...yaml.schema import as_scalar
+from ..scope import Scope
 from .calls import require_checked
 from .expressions import ExpressionChecker
-from .scope import Scope
 
 
 class _CheckedRow(NamedTuple):

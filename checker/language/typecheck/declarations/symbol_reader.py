@@ -6,18 +6,18 @@ afterwards, when every name is known, so the order in which a rule declares thin
 
 from dataclasses import replace
 
-from ...support.diagnostics import Place, Problems, error
-from ...support.suggestions import suggest
-from ..ir.expressions import variable
-from ..ir.rule import Reading
-from ..ir.sites import Assumption, Citation, Logic, Site
-from ..ir.types import CLOCK, NO_DEFAULT, Choice, ListOf, Maybe, Raw, Record
-from ..lowering.calendars import Calendars
-from ..syntax.parser import parse
-from ..yaml import schema
-from ..yaml.nodes import Entry, Mapping, Node, Scalar
-from ..yaml.rule_text import Clause, RuleText
-from ..yaml.schema import CheckedMapping, as_mapping, as_scalar, as_text
+from ....support.diagnostics import Place, Problems, error
+from ....support.suggestions import suggest
+from ...ir.expressions import variable
+from ...ir.rule import Reading
+from ...ir.sites import Assumption, Citation, Logic, Site
+from ...ir.types import CLOCK, NO_DEFAULT, Choice, ListOf, Maybe, Raw, Record
+from ...lowering.calendars import Calendars
+from ...syntax.parser import parse
+from ...yaml import schema
+from ...yaml.nodes import Entry, Mapping, Node, Scalar
+from ...yaml.rule_text import Clause, RuleText
+from ...yaml.schema import CheckedMapping, as_mapping, as_scalar, as_text
 from .declarations import AlreadyReported, Declaration, read_name
 from .named_outcomes import find_named_outcomes
 from .symbols import Definition, StateDeclaration, SymbolTable
@@ -279,7 +279,7 @@ def _declare_definition(
 ) -> Definition:
     """Claim the name of a definition or procedure, and read its parameters from a key such as `collar_for(price)`."""
     if entry.key.text in _CLAUSE_KEYS:
-        raise schema.unknown_key(entry.key, "a name that you can define", ())
+        raise schema.unknown_key_error(entry.key, "a name that you can define", ())
 
     name_token, *parameter_tokens = parse(entry.key, "signature").parts
     name = _declare_name(symbols, entry.key, name_token.text)

@@ -7,13 +7,13 @@ The tests for this are strict, because a misspelled name would otherwise be acce
 import re
 from collections.abc import Collection, Iterator
 
-from ...support.diagnostics import RuleproofError
-from ...support.suggestions import closest
-from ..ir.types import option_key
-from ..syntax.parser import parse
-from ..syntax.tree import Syntax, span_of
-from ..yaml.nodes import Mapping, Node, Scalar
-from .builtins.times import TIME_WORDS
+from ....support.diagnostics import RuleproofError
+from ....support.suggestions import closest
+from ...ir.types import option_key
+from ...syntax.parser import parse
+from ...syntax.tree import Syntax, span_of
+from ...yaml.nodes import Mapping, Node, Scalar
+from ..builtins.times import TIME_WORDS
 from .declarations import RESERVED
 
 # A word starts with a letter or an underscore, and may have hyphens in it, as `lock-only` does.

@@ -2,22 +2,22 @@
 
 from dataclasses import replace
 
-from ...support.diagnostics import error, type_error
-from ...support.suggestions import suggest
-from ..ir.expressions import Expr, const, negated, undecided
-from ..ir.operations import Op
-from ..ir.steps import Assign, Block, Branch, Step
-from ..ir.types import CLOCK, MOMENT, YES_NO, ListOf
-from ..lowering import arithmetic, dates
-from ..syntax.tree import Syntax
-from .builtins.lists import ListChecker
-from .builtins.times import TimeChecker
-from .declarations import AlreadyReported
-from .distances import add_or_subtract, counts_days_or_months
-from .expansion import DefinitionExpander
-from .expressions import ExpressionChecker
-from .scope import Scope
-from .symbols import StateDeclaration
+from ....support.diagnostics import error, type_error
+from ....support.suggestions import suggest
+from ...ir.expressions import Expr, const, negated, undecided
+from ...ir.operations import Op
+from ...ir.steps import Assign, Block, Branch, Step
+from ...ir.types import CLOCK, MOMENT, YES_NO, ListOf
+from ...lowering import arithmetic, dates
+from ...syntax.tree import Syntax
+from ..builtins.lists import ListChecker
+from ..builtins.times import TimeChecker
+from ..declarations.declarations import AlreadyReported
+from ..declarations.symbols import StateDeclaration
+from ..expressions.distances import add_or_subtract, counts_days_or_months
+from ..expressions.expansion import DefinitionExpander
+from ..expressions.expressions import ExpressionChecker
+from ..scope import Scope
 
 
 class StateStepChecker:
