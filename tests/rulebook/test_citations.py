@@ -9,6 +9,7 @@ from ruleproof.rulebook.citations import (
     RULE_NUMBER,
     cite_key,
     format_address,
+    insert_clause,
     is_address_within,
     is_key_within,
     is_same_rule,

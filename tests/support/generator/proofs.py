@@ -218,7 +218,7 @@ def _halt(undecided):
 def _holds(version, claim, case, readings):
     rule = typed_rule(version)
     interpreter = interpreter_for(rule, read_inputs(rule, case), choose_readings(rule, readings))
-    return attempt(interpreter.root, claim.value) is True
+    return attempt(interpreter.evaluate, claim.value) is True
 
 
 def coverage_sets_aside_only_what_changes_nothing(choices, note):
