@@ -1,4 +1,7 @@
-"""Checks the keys by which a rule tells an audit what to do: `must_hold`, `look_back` and `audit`."""
+"""Checks the keys by which a rule tells an audit what to do: `must_hold`, `look_back` and `audit`.
+
+An audit checks each row of a trading system's log against the rule.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -42,7 +45,10 @@ _ROW_KINDS = Choice(("orders", "trades"))
 
 
 def check_must_hold(symbols: SymbolTable, outputs: Mapping[str, Expr]) -> tuple[str, ...]:
-    """Return the names under `must_hold`. These are the yes/no outputs that must be yes in every row of a log."""
+    """Check that each name under `must_hold` is a yes/no output, and return the names that are.
+
+    An audit reports a violation for each row of a log on which one of these outputs is no.
+    """
     output_names = []
     for name in symbols.text.must_hold or ():
         with symbols.collecting_errors():
@@ -66,7 +72,11 @@ def _find_output(symbols: SymbolTable, outputs: Mapping[str, Expr], name: Scalar
 
 
 def check_look_back(symbols: SymbolTable) -> dict[str, int]:
-    """Return the inputs that an audit fills with recent quotes, with how many nanoseconds back each one goes."""
+    """Check the entries under `look_back`, and return each one's length of time in nanoseconds, by input name.
+
+    The entry `quotes: 1 second` tells an audit to fill the input `quotes` with the market's quotes from the second
+    before each row. The input must be a list of quotes, and the length of time can be at most a day.
+    """
     durations = {}
     for name, entry in symbols.text.sections["look_back"].items():
         with symbols.collecting_errors():
@@ -81,13 +91,17 @@ def check_look_back(symbols: SymbolTable) -> dict[str, int]:
 
 
 def _require_list_of_quotes(declared_input: Field, place: Place) -> None:
-    """Raise an error unless the input is a list of records whose fields an audit can fill in, or leave at a default."""
+    """Raise an error unless the input is a list of records that an audit can build from quotes.
+
+    Each field of the record must either be one that quotes have, such as `bid`, or have a default.
+    """
     help = f"declare it as a list of records whose fields are among {quoted_list(_QUOTE_FIELDS)}"
     list_type = declared_input.type
     if not isinstance(list_type, ListOf) or not isinstance(list_type.item, Record):
         raise type_error(f"`{declared_input.name}` is not a list of quotes", help, place)
     for field in list_type.item.fields:
-        if not _is_quote_field(field) and field.default is NO_DEFAULT:
+        can_be_filled = _is_quote_field(field) or field.default is not NO_DEFAULT
+        if not can_be_filled:
             message = f"a quote has no `{field.name}` field that is {without_none(field.type)}"
             raise type_error(message, help, place)
 
@@ -102,7 +116,11 @@ def _is_quote_field(field: Field) -> bool:
 
 
 def check_audit_settings(symbols: SymbolTable, outputs: Mapping[str, Expr]) -> dict[str, str]:
-    """Return the settings under `audit`: the output to count rows by, what a row stands for, and a note."""
+    """Check the settings under `audit`, and return the valid ones by key.
+
+    `count_by` names an output by whose values the audit counts the log's rows. `rows` says whether a row is an
+    order or a trade. `note` is text to print with the result.
+    """
     settings = {}
     for key, entry in symbols.text.sections["audit"].items():
         with symbols.collecting_errors():
@@ -123,7 +141,10 @@ def _read_audit_setting(symbols: SymbolTable, outputs: Mapping[str, Expr], key: 
 
 
 def _require_countable_output(symbols: SymbolTable, outputs: Mapping[str, Expr], name: Scalar) -> None:
-    """Raise an error unless this names a choice or a yes/no output, whose few values an audit can count rows by."""
+    """Raise an error unless `name` is an output that is a choice or a yes/no.
+
+    An audit counts the rows that have each value of this output, so the output needs a short, fixed list of values.
+    """
     output = _find_output(symbols, outputs, name)
     if output is None:
         return

@@ -1,4 +1,4 @@
-"""This module creates the parts of the type checker and connects them."""
+"""Creates the parts of the type checker and connects them."""
 
 from ...support.diagnostics import Problems
 from ..lowering.calendars import Calendars
@@ -20,7 +20,7 @@ from .timelines.steps import StepChecker
 class TypeChecker:
     """The parts that together type-check one version of a rule.
 
-    Each part is given the parts that it needs, so it can use only those that are created before it.
+    Each part is passed the other parts that it needs, so it can use only those that are created before it.
     `symbols` holds the rule's own declarations, and `resolve` finds the text of any other rule that it uses.
     """
 

@@ -1,4 +1,8 @@
-"""Type-checks a rule's claims: its requirements on the inputs, and the properties that it states of itself."""
+"""Type-checks a rule's requirements and properties, which are both called claims.
+
+A requirement is a condition that valid inputs must meet, such as "the offer is above the bid". A property is
+something that the rule says about its own behavior, such as "the fee is never negative".
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -21,7 +25,7 @@ from .scope import InputBindings, Scope
 
 def reads_state(expr: Expr) -> bool:
     """Return whether an expression reads a timeline's state or its clock."""
-    return any(read.variable.role in ("state", "clock") for read in expr.free)
+    return any(variable_read.variable.role in ("state", "clock") for variable_read in expr.free)
 
 
 def input_names_among(variables: Iterable[Expr]) -> list[str]:
@@ -30,7 +34,11 @@ def input_names_among(variables: Iterable[Expr]) -> list[str]:
 
 
 def check_requirements(checker: TypeChecker, inputs: InputBindings) -> tuple[Claim, ...]:
-    """Check the conditions under `requires`, which a case must meet to be valid. Each key describes its condition."""
+    """Check the conditions under `requires`, which valid inputs must meet, and return those that have no error.
+
+    Each entry's key describes the condition in words, and its value is the condition. A condition that depends
+    on the timeline's state or on the time is an error.
+    """
     symbols = checker.symbols
     requirements = []
     for description, entry in symbols.text.sections["requires"].items():
@@ -47,14 +55,22 @@ def check_requirements(checker: TypeChecker, inputs: InputBindings) -> tuple[Cla
 
 
 def check_input_properties(checker: TypeChecker, inputs: InputBindings) -> tuple[Claim, ...]:
-    """Check the rule's properties, and return those that are about a single case and so read no state."""
+    """Check all the rule's properties, and return those that can be tested from the inputs alone.
+
+    The others read a timeline's state or its clock, and `check_state_properties` returns them.
+    """
     return tuple(claim for claim in _check_properties(checker, inputs) if not reads_state(claim.value))
 
 
 def check_state_properties(
     checker: TypeChecker, timeline_inputs: InputBindings, input_properties: Iterable[Claim]
 ) -> tuple[Claim, ...]:
-    """Check the rule's properties as its timeline sees them, and return those that are not `input_properties`."""
+    """Return the properties that are about the timeline's state, which are all those not in `input_properties`.
+
+    Every property is checked again here, because with `timeline_inputs` an input can stand for a formula over the
+    state. A property that reads state which is kept `per side` is restated to cover both sides. An error is recorded
+    for a property that reads both state and inputs.
+    """
     input_property_names = {claim.site.name for claim in input_properties}
     state_properties = []
     for claim in _check_properties(checker, timeline_inputs):
@@ -66,7 +82,7 @@ def check_state_properties(
 
 
 def _check_properties(checker: TypeChecker, inputs: InputBindings) -> Iterator[Claim]:
-    """Yield each entry under `properties` as a claim, and record the errors of those that are faulty."""
+    """Check each entry under `properties` and yield it. An entry with an error is recorded and skipped."""
     for name, entry in checker.symbols.text.sections["properties"].items():
         with checker.symbols.collecting_errors():
             yield _check_property(checker, inputs, name, entry)
@@ -103,8 +119,9 @@ def _check_condition(checker: TypeChecker, inputs: InputBindings, site: Site, no
 def _apply_to_every_copy(checker: TypeChecker, inputs: InputBindings, claim: Claim) -> Claim:
     """Restate a property so that it covers every copy of the state that it reads.
 
-    With state that is kept `per side`, an `always` property must hold for both sides, and a `sometimes`
-    property for at least one of them.
+    State that is declared `per side` has one copy for buy and one for sell. The property's condition is checked once
+    for each side, and the results are joined: with `and` for an `always` property, which must hold for both sides,
+    and with `or` for a `sometimes` property, which must hold for at least one.
     """
     written_condition = claim.value.span.scalar
     conditions = []
@@ -133,24 +150,33 @@ def _report_inputs_beside_state(checker: TypeChecker, condition: Expr, span: Spa
 
 
 def inputs_for_each_copy(inputs: InputBindings, expr: Expr) -> dict[tuple[str, ...], InputBindings]:
-    """Return bindings that select, in turn, each copy of the state that an expression may read.
+    """Return one set of input bindings for each copy of the state that an expression might read.
 
-    If the expression reads `side`, and some state is kept `per side`, the keys are ("buy",) and ("sell",), and
-    each value has `side` fixed to that option. Several such inputs give every combination of their options.
-    With none, the result is `{(): inputs}`.
+    State that is declared `per side` has a copy for each option of the input `side`, and the value of `side` selects
+    the copy. So if the expression reads `side`, the result is:
+
+        {("buy",): <inputs with side fixed to buy>, ("sell",): <inputs with side fixed to sell>}
+
+    If it reads several inputs that select copies, there is an entry for every combination of their options.
+    If it reads none, the result is `{(): inputs}`.
     """
     selector_names = {state.per for state in inputs.symbols.state.values()}
     combinations: dict[tuple[str, ...], InputBindings] = {(): inputs}
-    for name, selector in inputs.symbols.inputs.items():
-        if name in selector_names and selector in expr.free and isinstance(selector.type, Choice):
-            combinations = _combine_with_options(combinations, name, selector.type)
+    for name, input_variable in inputs.symbols.inputs.items():
+        selects_a_copy = name in selector_names and input_variable in expr.free
+        if selects_a_copy and isinstance(input_variable.type, Choice):
+            combinations = _combine_with_options(combinations, name, input_variable.type)
     return combinations
 
 
 def _combine_with_options(
     combinations: dict[tuple[str, ...], InputBindings], input_name: str, choice: Choice
 ) -> dict[tuple[str, ...], InputBindings]:
-    """Extend each combination of options with each option of one more input, which is fixed in its bindings."""
+    """Extend each combination of options with each option of one more input.
+
+    For an input with the options `call | put`, the key ("buy",) becomes ("buy", "call") and ("buy", "put").
+    The bindings under each new key have that input fixed to the added option.
+    """
     extended = {}
     for earlier_options, bindings in combinations.items():
         for option in choice.options:

@@ -1,4 +1,7 @@
-"""Finds the other rules that a rule uses, and merges their readings with its own."""
+"""Finds the other rules that a rule uses, and merges their readings with its own.
+
+A reading is a question that a rule's text leaves open. Its possible answers are called alternatives.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,7 +15,8 @@ from ..yaml.rule_text import RuleText
 from .declarations.symbol_reader import read_symbols
 from .declarations.symbols import SymbolTable
 
-# Takes a rule's id, and returns its text as in force on the day for which the rule that uses it is checked.
+# A function that takes the id of a used rule and returns its text. A rule is checked for a particular day,
+# and the text is that of the version in force on that day.
 Resolver = Callable[[str], RuleText]
 
 
@@ -26,16 +30,17 @@ class Linker:
         self._resolve = resolve
         self._calendars = calendars
         self._problems = problems
+        # All the linked rules share this table, so that they agree on one spelling of an option such as `buy`.
         self._option_spellings: dict[str, str] = {}
         self._variable_by_rule_and_reading: dict[tuple[str, str], Expr] = {}
 
         self.tables_by_rule_id: dict[str, SymbolTable] = {}
-        # These two are keyed by the name that a user gives to choose an answer.
+        # These two are keyed by the name that a user types to answer the reading: `name`, or `RULE.name`.
         self.readings: dict[str, Reading] = {}
         self.reading_variables: dict[str, Expr] = {}
 
     def symbols_of(self, text: RuleText) -> SymbolTable:
-        """Return a rule's symbol table, building it the first time that it is needed."""
+        """Return a rule's symbol table. The first call for a rule builds the table and merges in its readings."""
         if text.id not in self.tables_by_rule_id:
             symbols = read_symbols(text, self._calendars, self._problems, self._option_spellings)
             self.tables_by_rule_id[text.id] = symbols
@@ -56,8 +61,9 @@ class Linker:
     def _add_reading(self, symbols: SymbolTable, reading: Reading) -> None:
         """Merge one rule's reading with those of the rules that were linked before it.
 
-        Rules share a reading that has the same name in each, so that one answer applies to them all. If a used
-        rule has a different default, its reading is kept separate under the name `RULE.name`.
+        Readings with the same name and the same default are merged into one, so that the user answers it once for
+        all the rules. If this reading's default differs from that of the first one with its name, it is kept separate
+        under the name `RULE.name`. Record an error if the two readings have different alternatives.
         """
         rule_id = symbols.text.id
         first_reading = self.readings.setdefault(reading.name, reading)
@@ -75,6 +81,7 @@ class Linker:
             self.readings[public_name] = replace(reading, name=public_name)
 
         if public_name not in self.reading_variables:
-            answers = Choice(tuple(reading.alternatives))
-            self.reading_variables[public_name] = variable(reading.name, "reading", answers, variable_key)
+            answer_type = Choice(tuple(reading.alternatives))
+            answer_variable = variable(reading.name, "reading", answer_type, key=variable_key)
+            self.reading_variables[public_name] = answer_variable
         self._variable_by_rule_and_reading[rule_id, reading.name] = self.reading_variables[public_name]

@@ -40,8 +40,10 @@ def check_rule(
 ) -> TypedRule | None:
     """Type-check one version of a rule, recording its errors in `problems`.
 
-    Return None if the rule is too large to check. If any error was recorded, the typed rule is incomplete and
-    must not be used. `resolve` finds the other rules that this one uses.
+    Return the typed rule, or None if the rule is too large or too deeply nested to check. If any error was
+    recorded, the typed rule is incomplete and must not be used. `resolve` finds the other rules that this one uses.
+
+    The check is recursive, so this raises Python's recursion limit if it is too low, and leaves it raised.
     """
     frames_needed = limits.RULE_DEPTH * _FRAMES_PER_LEVEL
     sys.setrecursionlimit(max(sys.getrecursionlimit(), frames_needed))
@@ -52,7 +54,8 @@ def check_rule(
         problems.add(too_large.problem)
         return None
     except RecursionError:
-        # A table inside a table takes Python calls but does not count as a level, so the stack can run out first.
+        # A table inside a table uses up Python's stack without counting toward `limits.RULE_DEPTH`, so the
+        # stack can run out before that limit is reached.
         help = "use fewer levels of definitions and tables"
         problems.add(error("limit", "the rule is nested too deeply to check", text.place_of("rule"), help))
         return None
@@ -77,6 +80,7 @@ def _build_typed_rule(checker: TypeChecker) -> TypedRule:
     _report_too_many_readings(checker)
     _report_nothing_to_decide(symbols)
     outputs = _check_outputs(symbols, definitions)
+    stateless_definitions = {name: expr for name, expr in definitions.items() if not reads_state(expr)}
     return TypedRule(
         id=symbols.text.id,
         effective=symbols.text.effective,
@@ -85,7 +89,7 @@ def _build_typed_rule(checker: TypeChecker) -> TypedRule:
         inputs=symbols.inputs,
         readings=checker.linker.readings,
         reading_variables=checker.linker.reading_variables,
-        definitions={name: expr for name, expr in definitions.items() if not reads_state(expr)},
+        definitions=stateless_definitions,
         outputs=outputs,
         must_hold=check_must_hold(symbols, outputs),
         look_back=check_look_back(symbols),
@@ -93,7 +97,7 @@ def _build_typed_rule(checker: TypeChecker) -> TypedRule:
         requirements=requirements,
         properties=properties,
         assumptions=symbols.assumptions_of_version(),
-        acknowledged=_read_acknowledgements(symbols),
+        acknowledged=_read_acknowledgments(symbols),
         declared=_locate_declarations(symbols),
         timeline=timeline,
         choices=_list_declared_choices(checker.linker),
@@ -109,21 +113,26 @@ def _link_used_rules(checker: TypeChecker) -> None:
 
 
 def _expand_plain_definitions(checker: TypeChecker, inputs: InputBindings) -> dict[str, Expr]:
-    """Check each definition that has no parameters, and return by name those that have no error.
+    """Check each definition that has no parameters, and return its typed expression by name.
 
-    A definition with parameters is checked where it is called, since the call gives the parameters their types.
+    A definition with an error is left out of the result, and the error is recorded. A definition with parameters is
+    checked where it is called instead, since the call gives the parameters their types.
     """
     symbols = checker.symbols
-    expansions = {}
+    typed_definitions = {}
     for name, definition in symbols.definitions.items():
         if not definition.parameters:
             with symbols.collecting_errors(definition.site.clause.label):
-                expansions[name] = checker.references.expander.expand_definition(definition, inputs)
-    return expansions
+                typed_definitions[name] = checker.references.expander.expand_definition(definition, inputs)
+    return typed_definitions
 
 
 def _check_uncalled_definitions(checker: TypeChecker, inputs: InputBindings) -> None:
-    """Check the definitions that nothing calls. Their arguments are unknown, but a misspelled name is still found."""
+    """Check the definitions that have not been checked yet, because they have parameters and nothing calls them.
+
+    With no call, the types of the parameters are unknown, so the expressions that use a parameter are skipped.
+    The rest is checked, which still finds mistakes such as a misspelled name.
+    """
     symbols = checker.symbols
     expander = checker.references.expander
     for definition in symbols.definitions.values():
@@ -134,9 +143,13 @@ def _check_uncalled_definitions(checker: TypeChecker, inputs: InputBindings) -> 
 
 
 def _report_too_many_readings(checker: TypeChecker) -> None:
-    """Record an error if the answers to the rule's readings can be combined in more ways than the limit allows."""
-    combinations = math.prod(len(reading.alternatives) for reading in checker.linker.readings.values())
-    if combinations > limits.READING_COMBINATIONS:
+    """Record an error if the rule's readings have too many combinations of alternatives.
+
+    A reading is a question that the rule's text leaves open, and its alternatives are the possible answers. Two
+    readings with three alternatives each make nine combinations. The readings of used rules count too.
+    """
+    combination_count = math.prod(len(reading.alternatives) for reading in checker.linker.readings.values())
+    if combination_count > limits.READING_COMBINATIONS:
         symbols = checker.symbols
         message = f"the readings combine in more than {limits.READING_COMBINATIONS:,} ways"
         help = "use fewer readings, or give them fewer alternatives"
@@ -144,7 +157,10 @@ def _report_too_many_readings(checker: TypeChecker) -> None:
 
 
 def _report_nothing_to_decide(symbols: SymbolTable) -> None:
-    """Record an error if the rule has neither outputs nor a timeline, unless another error may be the cause."""
+    """Record an error if the rule has neither outputs nor a timeline.
+
+    This is skipped once any other error has been recorded, because that error might be why they are missing.
+    """
     text = symbols.text
     if text.outputs or text.has_timeline or symbols.problems:
         return
@@ -154,21 +170,25 @@ def _report_nothing_to_decide(symbols: SymbolTable) -> None:
     )
 
 
-def _check_outputs(symbols: SymbolTable, expansions: dict[str, Expr]) -> dict[str, Expr]:
-    """Return the expression of each name under `outputs`, given the expanded definitions that have no parameters."""
+def _check_outputs(symbols: SymbolTable, typed_definitions: dict[str, Expr]) -> dict[str, Expr]:
+    """Check the names under `outputs`, and return the typed expression of each valid one by name.
+
+    An output must name a definition that has no parameters, does not depend on a timeline's state, and has a type
+    that makes sense as an answer. `typed_definitions` holds the checked definitions that have no parameters.
+    """
     outputs = {}
     for output in symbols.text.outputs or ():
         with symbols.collecting_errors():
             name = output.text
             definition = _find_output_definition(symbols, output)
-            if name not in expansions:
+            if name not in typed_definitions:
                 continue  # The definition has an error of its own, which has been reported.
-            if reads_state(expansions[name]):
+            if reads_state(typed_definitions[name]):
                 message = f"the output `{name}` depends on the timeline's state"
                 help = "an output can depend only on the inputs, so change it or take it out of `outputs`"
                 raise error("out-of-reach", message, output.place, help)
-            _require_output_type(name, expansions[name].type, definition.entry.key.place)
-            outputs[name] = expansions[name]
+            _require_output_type(name, typed_definitions[name].type, definition.entry.key.place)
+            outputs[name] = typed_definitions[name]
     return outputs
 
 
@@ -188,10 +208,11 @@ def _find_output_definition(symbols: SymbolTable, output: Scalar) -> Definition:
 
 
 def _require_output_type(name: str, output_type: Type, place: Place) -> None:
-    """Raise an error if an output holds a number that makes no sense as an answer.
+    """Raise an error if an output is, or contains, a number that makes no sense as an answer.
 
-    One such number is a product like a price times a price. Another is a quantity that may not be whole, unless
-    it is the exact result of a division.
+    Two kinds of number are refused. One has a meaningless unit, as a price times a price does. The other is a
+    quantity that could be fractional, such as 50% of an order's size, which the rule must say how to round.
+    A quantity that comes from a division is allowed, because an output may be an exact ratio such as one third.
     """
     for value_type in scalar_types(output_type):
         if not isinstance(value_type, Numeric):
@@ -199,36 +220,46 @@ def _require_output_type(name: str, output_type: Type, place: Place) -> None:
         if is_product(value_type):
             message = f"`{name}` is {value_type}, which cannot be an output"
             raise type_error(message, "divide it by one of the two amounts, or add them instead", place)
-        has_whole_steps = value_type.grain.denominator == 1
-        if value_type.kind.startswith("quantity") and not has_whole_steps and not value_type.ratio:
+
+        is_quantity = value_type.kind.startswith("quantity")  # This includes "quantity times quantity".
+        # Values go in steps of `grain`. For 50% of a size that is 1/2, so the value could be 2.5.
+        could_be_fractional = value_type.grain.denominator != 1
+        comes_from_division = value_type.ratio
+        if is_quantity and could_be_fractional and not comes_from_division:
             help = "say how to round it, as in `round ... down to 1`"
             raise error("inexact", f"the quantity `{name}` might not be a whole number", place, help)
 
 
-def _read_acknowledgements(symbols: SymbolTable) -> tuple[Acknowledgement, ...]:
-    """Read the entries under `acknowledged`, in which the author accepts a finding of `lint` and says why."""
-    acknowledgements = []
+def _read_acknowledgments(symbols: SymbolTable) -> tuple[Acknowledgement, ...]:
+    """Read the entries under `acknowledged`, in each of which the author accepts a problem that `lint` found.
+
+    The entry says that the problem is in the rule's own text, and why, so that it no longer makes `lint` fail.
+    """
+    acknowledgments = []
     for entry in symbols.text.sections["acknowledged"].values():
         with symbols.collecting_errors():
-            acknowledgement = _read_acknowledgement(symbols, entry)
-            if acknowledgement is not None:
-                acknowledgements.append(acknowledgement)
-    return tuple(acknowledgements)
+            acknowledgment = _read_acknowledgment(symbols, entry)
+            if acknowledgment is not None:
+                acknowledgments.append(acknowledgment)
+    return tuple(acknowledgments)
 
 
-def _read_acknowledgement(symbols: SymbolTable, entry: Entry) -> Acknowledgement | None:
-    """Check one entry under `acknowledged`, and return it if it answers a finding of `lint`.
+def _read_acknowledgment(symbols: SymbolTable, entry: Entry) -> Acknowledgement | None:
+    """Check one entry under `acknowledged`, and return it if it is about a problem that `lint` finds.
 
-    An entry may answer a finding of the `text` command instead. That command reads such entries itself.
+    Return None if it has no `finding` key, or if it is about a problem that the `text` command finds. That command
+    reads such entries itself.
     """
     mapping = CheckedMapping(entry.value, schema.ACKNOWLEDGEMENT, symbols.problems)
     if "finding" not in mapping:
         return None  # CheckedMapping has reported the missing key.
 
     finding_kinds = Choice((*FINDINGS, *schema.TEXT_FINDINGS))
+    # These are the rule's first file and its amendments, oldest first. `lint` needs to know which ones came
+    # after the entry, since the author cannot have had in mind a problem that a later amendment brought in.
     files = symbols.text.files
     file_position = files.index(entry.key.source.name)
-    acknowledgement = Acknowledgement(
+    acknowledgment = Acknowledgement(
         kind=read_value(finding_kinds, mapping["finding"], "finding"),
         subject=mapping.text("in") or "",
         range=mapping.text("range"),
@@ -236,7 +267,8 @@ def _read_acknowledgement(symbols: SymbolTable, entry: Entry) -> Acknowledgement
         key=Span.whole(entry.key),
         later_files=files[file_position + 1 :],
     )
-    return acknowledgement if acknowledgement.kind in FINDINGS else None
+    is_for_lint = acknowledgment.kind in FINDINGS
+    return acknowledgment if is_for_lint else None
 
 
 def _locate_declarations(symbols: SymbolTable) -> dict[tuple[str, str], Span]:
@@ -258,14 +290,14 @@ def _locate_declarations(symbols: SymbolTable) -> dict[tuple[str, str], Span]:
         spans["property", name] = Span.whole(entry.key)
 
     for clause, citation in symbols.citations.items():
-        # A clause has no key of its own, so an empty piece of text marks where it starts.
-        clause_start = Scalar(clause.node.source, clause.node.start, clause.node.start, "")
+        # A clause is an item of a YAML list, with no key to point at, so an empty piece of text marks its start.
+        clause_start = Scalar(clause.node.source, start=clause.node.start, end=clause.node.start, text="")
         spans["clause", citation.label] = Span.whole(clause_start)
     return spans
 
 
 def _list_declared_choices(linker: Linker) -> tuple[Choice, ...]:
-    """Return each set of options that the rule or a rule that it uses declares, without repeats."""
+    """Return the sets of options, such as `buy | sell`, of the rule and the rules that it uses, without repeats."""
     choices = []
     for symbols in linker.tables_by_rule_id.values():
         choices.extend(symbols.declarations.declared_choices)

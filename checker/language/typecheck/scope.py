@@ -1,4 +1,4 @@
-"""A scope says what each name means at the place in a rule that is being checked."""
+"""A scope says what each name means in the part of a rule that is being checked."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -30,14 +30,18 @@ class InputBindings:
     values: dict[str, Expr]
     # The inputs that a timeline works out from its state, each with the text of its formula.
     supplied: dict[str, Scalar] = field(default_factory=dict)
-    # The bindings before any override, or None if these are those. The formulas in `supplied` are checked there.
+    # The bindings as they were before any call overrode an input, or None if no call has. The formulas in
+    # `supplied` are always checked with those original bindings.
     origin: "InputBindings | None" = None
     # A cache of the definitions, state and supplied inputs that have been checked with these bindings.
     # None marks one whose check failed.
     expanded: dict[tuple[object, ...], Expr | None] = field(default_factory=dict)
 
     def overriding(self, values: dict[str, Expr]) -> "InputBindings":
-        """Return bindings in which the named inputs stand for these values, and the rest are unchanged."""
+        """Return bindings in which the named inputs stand for these values, and the rest are unchanged.
+
+        An input that a timeline normally works out from its state takes the new value too, in place of its formula.
+        """
         if not values:
             # Returning the same object keeps its cache of checked definitions.
             return self
@@ -48,7 +52,7 @@ class InputBindings:
 
 @dataclass(frozen=True)
 class Scope:
-    """One place in a rule, with the names that can be read there."""
+    """The piece of a rule's text that is being checked, with the names that can be used in it."""
 
     inputs: InputBindings
     # The definition, procedure, handler or property that is being checked.
@@ -61,7 +65,7 @@ class Scope:
 
     @property
     def symbols(self) -> SymbolTable:
-        """The declarations of the rule that this place is in."""
+        """The declarations of the rule that the text belongs to."""
         return self.inputs.symbols
 
     def span(self, syntax: Syntax) -> Span:
@@ -84,7 +88,10 @@ class Scope:
         return Scope(self.inputs, self.site, scalar, self.locals)
 
     def with_local(self, name: str, value: Expr | None, span: Span) -> "Scope":
-        """Return a scope with one more local name. Raise an error at `span` if the name is already in use."""
+        """Return a scope with one more local name, which stands for `value`.
+
+        Raise an error at `span` if the name is a reserved word, another local name, or a name that the rule declares.
+        """
         declaration = self.symbols.declaring_keys.get(name)
         if declaration is not None or name in self.locals or name.lower() in RESERVED:
             declared_at = None if declaration is None else declaration.place

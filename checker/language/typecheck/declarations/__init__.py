@@ -1,1 +1,1 @@
-"""These modules read what a rule declares, such as its inputs, types and state, into a symbol table."""
+"""Reads what a rule declares, such as its inputs, types and state, into a symbol table."""

@@ -41,7 +41,8 @@ _BUILT_IN_TYPES: dict[str, Type] = {**NUMERIC_KINDS, "text": TEXT, "yes/no": YES
 DESCENDING = ("highest", "largest", "latest")
 _ASCENDING = ("lowest", "smallest", "earliest")
 
-# These qualifiers leave the type as it is. Each is allowed in only some declarations.
+# Settings are the qualifiers that leave the type as it is. `default` is for inputs and fields, and the
+# other two are for state.
 _SETTINGS = ("default", "initially", "per")
 
 # Inside braces, YAML splits `{bid: price, above $0}` at the comma, and takes `above $0` for a second key.
@@ -78,12 +79,12 @@ class AlreadyReported(Exception):
 class Declaration:
     """What one declaration says.
 
-    `start` is the default of an input or a field, or the initial value of state. `per` names the input for
-    each of whose options the state is kept separately, as in `per side`.
+    `start_value` is the default of an input or a field, or the initial value of state. `per` is "side" for state
+    that is declared `per side`, which has a separate copy for each option of the input `side`.
     """
 
     type: Type
-    start: Raw = NO_DEFAULT
+    start_value: Raw = NO_DEFAULT
     per: str | None = None
 
 
@@ -104,8 +105,9 @@ def read_name(key: Scalar) -> str:
 class DeclarationReader:
     """Reads one rule's declarations, and remembers the types and options that they introduce.
 
-    `types` is the rule's section of that name. `spellings` gives the first spelling seen of each option, by its
-    `option_key`. It is shared with the rules that this one uses, so that they all spell an option alike.
+    An option is one of the words of a choice such as `buy | sell`. `types` holds the entries of the rule's `types`
+    section. `spellings` maps an option's standard spelling (its `option_key`) to the way it was first written.
+    It is shared with the rules that this one uses, so that they all spell an option alike.
     """
 
     def __init__(self, types: dict[str, Entry], problems: Problems, spellings: dict[str, str]) -> None:
@@ -129,11 +131,12 @@ class DeclarationReader:
         """Return a type from the rule's `types` section.
 
         A type is read when it is first needed, so one type may refer to another that is declared below it.
+        If its declaration has an error, that is recorded once, and every call raises `AlreadyReported`.
         """
         if name not in self.types:
             self._refuse_endless_nesting(name)
             self._types_being_read.append(name)
-            new_type = None
+            new_type = None  # It stays None if the declaration has an error.
             try:
                 with self._problems.gather():
                     new_type = self._read_type_entry(self._type_entries[name])
@@ -157,7 +160,10 @@ class DeclarationReader:
             raise error("limit", f"types are nested more than {limits.YAML_DEPTH} levels deep", key.place)
 
     def _read_type_entry(self, entry: Entry) -> Type:
-        """Read one entry under `types`, which is either a declaration or the fields of a record."""
+        """Read one entry under `types`, which is either a declaration or the fields of a record.
+
+        Raise an error if it has the name of a built-in type, or is a record with a record or a list as a field.
+        """
         name = read_name(entry.key)
         if name in _BUILT_IN_TYPES:
             raise error("duplicate", f"`{name}` is a built-in type", entry.key.place, "choose another name")
@@ -175,7 +181,10 @@ class DeclarationReader:
         return record
 
     def read_record(self, name: str, node: Node) -> Record:
-        """Read a mapping of field names to declarations as a record, reporting the errors of every field."""
+        """Read a mapping of field names to declarations as a record.
+
+        The errors of all the fields are recorded, and then `AlreadyReported` is raised if there were any.
+        """
         entries = as_mapping(node, f"`{name}`").entries
         fields = []
         for entry in entries.values():
@@ -186,9 +195,12 @@ class DeclarationReader:
         return Record(name, tuple(fields))
 
     def read_input(self, entry: Entry) -> Field:
-        """Read the declaration of an input, and remember it for whatever is later declared `as input`."""
+        """Read the declaration of an input, and remember it in `inputs`.
+
+        State or a field with the same name can then be declared `as input`, which copies this type and default.
+        """
         name = entry.key.text
-        self.inputs[name] = None  # This marks the input as faulty if reading it raises an error.
+        self.inputs[name] = None  # It stays None if the declaration has an error.
         self._input_being_read = name
         try:
             field = self.read_field(entry)
@@ -201,31 +213,33 @@ class DeclarationReader:
         """Read the declaration of an input, or of a field of a record."""
         name = read_name(entry.key)
         declaration = self.read_declaration(entry.value, name, allowed_settings=("default",))
-        return Field(name, declaration.type, declaration.start)
+        return Field(name, declaration.type, declaration.start_value)
 
     def read_declaration(self, node: Node, name: str, allowed_settings: tuple[str, ...]) -> Declaration:
-        """Read the declaration of `name`.
+        """Read the declaration of `name`, such as `optional price, above $0, default none`.
 
         `allowed_settings` says which of `default`, `initially` and `per` make sense for what is being declared.
+        Using any other of the three is an error.
         """
         scalar = as_scalar(node, f"the type of `{name}`")
         optional_word, base_syntax, *qualifier_list = parse(scalar, "declaration").parts
         base = self._read_base(scalar, base_syntax, name)
         qualifiers = _index_qualifiers(scalar, qualifier_list, allowed_settings)
 
+        # The base can be optional already. Qualifiers apply to the type inside, which is then made optional again.
         declared_type = _apply_qualifiers(without_none(base.type), scalar, qualifiers)
         if optional_word or isinstance(base.type, Maybe):
             declared_type = _make_optional(declared_type, scalar.place)
 
-        start = base.start
+        start_value = base.start_value
         start_qualifier = qualifiers.get("default") or qualifiers.get("initially")
         if start_qualifier:
-            start = _read_start_value(declared_type, scalar, start_qualifier.parts[1])
+            start_value = _read_start_value(declared_type, scalar, _argument_of(start_qualifier))
 
         per = None
         if "per" in qualifiers:
-            per = qualifiers["per"].parts[1].text
-        return Declaration(declared_type, start, per)
+            per = _argument_of(qualifiers["per"]).text
+        return Declaration(declared_type, start_value, per)
 
     def _read_base(self, scalar: Scalar, base: Syntax, name: str) -> Declaration:
         """Read the part of a declaration before its qualifiers: `as input`, `a | b`, `list of T` or a type's name."""
@@ -235,7 +249,8 @@ class DeclarationReader:
             words = [_read_option(text) for text in base.text.split("|")]
             return Declaration(self.declare_choice(words, scalar))
 
-        named_type = self._find_type(base.parts[0], scalar)
+        type_name = base.parts[0]  # This is `T`, whether it stands alone or follows `list of`.
+        named_type = self._find_type(type_name, scalar)
         if base.kind != "list_of":
             return Declaration(named_type)
         if not isinstance(named_type, Record):
@@ -256,7 +271,7 @@ class DeclarationReader:
         field = self.inputs[name]
         if field is None:
             raise AlreadyReported
-        return Declaration(field.type, field.default)
+        return Declaration(field.type, start_value=field.default)
 
     def _find_type(self, type_name: Syntax, scalar: Scalar) -> Type:
         """Return the type that a name refers to: one of the rule's own types, or else a built-in type."""
@@ -278,7 +293,8 @@ class DeclarationReader:
     def build_choice(self, words: list[str], node: Node) -> Choice:
         """Build the choice among these words, and make them known as options throughout the rule.
 
-        `Lock-Only` and `lock_only` are the same option. The spelling that was declared first stands for both.
+        `Lock-Only` and `lock_only` are the same option, and the spelling that was declared first stands for both.
+        Raise an error at `node` if the words include the same option twice.
         """
         options = []
         for word in words:
@@ -296,6 +312,12 @@ def _read_option(text: str) -> str:
     """Return one option of a choice such as `buy | "sell short"`, without its quotes and extra spaces."""
     unquoted = text.strip().strip('"')
     return " ".join(unquoted.split())
+
+
+def _argument_of(qualifier: Syntax) -> Syntax:
+    """Return what follows a qualifier's keyword: `$0` in `above $0`, or `side` in `per side`."""
+    argument: Syntax = qualifier.parts[1]
+    return argument
 
 
 def _index_qualifiers(
@@ -319,7 +341,7 @@ def _index_qualifiers(
 def _apply_qualifiers(base_type: Type, scalar: Scalar, qualifiers: dict[str, Syntax]) -> Type:
     """Return the base type with the step, bounds and sort order that its qualifiers give it."""
     keywords = [keyword for keyword in qualifiers if keyword not in _SETTINGS]
-    # Bounds are rounded to the step, so the step is applied first wherever it is written.
+    # Bounds are rounded to a multiple of the step, so apply the step first, even if it is written last.
     if STEP_QUALIFIER in keywords:
         keywords.remove(STEP_QUALIFIER)
         keywords.insert(0, STEP_QUALIFIER)
@@ -328,7 +350,7 @@ def _apply_qualifiers(base_type: Type, scalar: Scalar, qualifiers: dict[str, Syn
     for keyword in keywords:
         qualifier = qualifiers[keyword]
         with located(span_of(scalar, qualifier).place):
-            qualified_type = _apply_qualifier(qualified_type, keyword, qualifier.parts[1].text)
+            qualified_type = _apply_qualifier(qualified_type, keyword, _argument_of(qualifier).text)
     return qualified_type
 
 
@@ -343,7 +365,10 @@ def _apply_qualifier(base_type: Type, keyword: str, argument: str) -> Type:
 
 
 def _with_sort_order(list_type: Type, keyword: str, field_name: str) -> ListOf:
-    """Return a list's type with the order that a qualifier such as `highest price first` requires of it."""
+    """Return a list's type with the order that a qualifier such as `highest price first` requires of it.
+
+    Raise an error unless the type is a list of records, and `field_name` is a numeric field that is not optional.
+    """
     if not isinstance(list_type, ListOf) or not isinstance(list_type.item, Record):
         message = f"only a list can have a sort order, but this is {list_type}"
         raise type_error(message, f"delete `{keyword} {field_name} first`")
@@ -358,9 +383,10 @@ def _with_sort_order(list_type: Type, keyword: str, field_name: str) -> ListOf:
 
 
 def _make_optional(value_type: Type, place: Place) -> Maybe:
-    """Return the type with `none` allowed, or raise an error if it already has a way to say "nothing".
+    """Return the type with `none` allowed as a value.
 
-    A list can be empty, and a choice may have an option that is called `none`.
+    Raise an error for the two types that already have a way to say "nothing": a list, which can be empty, and
+    a choice that has an option called `none`.
     """
     has_none_option = isinstance(value_type, Choice) and value_type.find("none") is not None
     if isinstance(value_type, ListOf) or has_none_option:

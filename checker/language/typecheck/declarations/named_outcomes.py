@@ -24,9 +24,14 @@ _HYPHENATED_WORD = re.compile(r"[^\W\d]\w*(?:-\w+)+")
 def find_named_outcomes(body: Node, value_names: Collection[str], option_keys: Collection[str]) -> list[str]:
     """Return the outcomes that a definition chooses among, or an empty list if it introduces none.
 
-    Apart from `none`, every result of the definition must be a word that has no value. There must be at least
-    two such words, and one of them must be new. `value_names` are the names that do have a value, and
-    `option_keys` holds the `option_key` of each option that is already declared.
+    The definition's possible results, apart from `none`, are outcomes if all of these are true:
+
+    - There are at least two, and each is a single word that is not the name of a value.
+    - At least one is new, which means that it is not already an option of some choice.
+    - They do not look like misspellings of options or of the names of values.
+
+    `value_names` are the names that stand for values, such as inputs and definitions. `option_keys` are the options
+    that are already declared, in the standard spelling that `option_key` gives.
     """
     results = _distinct_results(body)
     if len(results) < 2:
@@ -38,7 +43,8 @@ def find_named_outcomes(body: Node, value_names: Collection[str], option_keys: C
     if not new_words:
         return []
 
-    # Beside a declared option such as `buy`, the word `sel` is a misspelling of `sell`.
+    # In `if x then buy else sel`, `buy` is a declared option and `sel` is close to another one. Declaring no
+    # outcomes here means that `sel` is later reported as an unknown name.
     has_declared_option = len(new_words) < len(results)
     if has_declared_option and any(closest(word, option_keys) for word in new_words):
         return []
@@ -55,12 +61,15 @@ def _can_be_outcome(text: str, value_names: Collection[str]) -> bool:
         return False
     # If `price` has a value, then `price-fee` is a subtraction and not a hyphenated word.
     first_part = text.partition("-")[0]
-    has_value = first_part in value_names or first_part in RESERVED or first_part in TIME_WORDS
-    return not has_value
+    has_other_meaning = first_part in value_names or first_part in RESERVED or first_part in TIME_WORDS
+    return not has_other_meaning
 
 
 def _distinct_results(body: Node) -> list[str]:
-    """Return the text of each result of a definition, leaving out `none` and other spellings of the same word."""
+    """Return the text of each value that a definition can give, without repeats and without `none`.
+
+    Two spellings of one word, such as `lock-only` and `Lock_Only`, count as a repeat. The last one is kept.
+    """
     results_by_key = {}
     for result in _result_texts(body):
         if result.lower() != "none":
@@ -74,6 +83,7 @@ def _result_texts(node: Node) -> Iterator[str]:
         for row in node.entries.values():
             yield from _result_texts(row.value)
     elif isinstance(node, Scalar):
+        # Have the parser read `lock-only` as one word, and not as a subtraction.
         hyphenated_words = _HYPHENATED_WORD.findall(node.text.lower())
         try:
             syntax = parse(node, "expression", hyphenated_words)
@@ -85,7 +95,10 @@ def _result_texts(node: Node) -> Iterator[str]:
 
 
 def _result_branches(syntax: Syntax) -> Iterator[Syntax]:
-    """Yield the parts of an expression that can be its result: `if a then b else (c)` gives `b` and `c`."""
+    """Yield the parts of an expression that can be its result: `if a then b else (c)` gives `b` and `c`.
+
+    Parentheses and `assuming` are looked through. An `undecided` branch gives no result, so it is skipped.
+    """
     if syntax.kind == "conditional":
         _condition, then_branch, else_branch = syntax.parts
         yield from _result_branches(then_branch)

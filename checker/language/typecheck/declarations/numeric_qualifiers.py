@@ -1,4 +1,8 @@
-"""Narrows a numeric type by a qualifier of its declaration, such as `in steps of $0.01` or `above $0`."""
+"""Narrows a numeric type by a qualifier of its declaration, such as `in steps of $0.01` or `above $0`.
+
+A `Numeric` stores its step and bounds as whole numbers of its last decimal place. With two decimal places,
+a step of $0.05 is stored as 5.
+"""
 
 import math
 from dataclasses import replace
@@ -20,17 +24,24 @@ def qualify_numeric(numeric: Numeric, qualifier: str, amount_text: str) -> Numer
 
 
 def _with_step(numeric: Numeric, step_text: str) -> Numeric:
-    """Return the type whose values are the multiples of a step, within the bounds that the type already has."""
+    """Return the type whose values are the multiples of a step, within the bounds that the type already has.
+
+    Raise an error if the step is zero or negative, if the type is a date or a month (which always step by one),
+    or if the step is fractional and the type counts whole things, such as shares.
+    """
     step = read_exact(step_kind(numeric.kind), step_text)
     has_fixed_step = numeric.kind in ("date", "month")
     splits_whole_things = is_count(numeric.kind) and step.denominator != 1
     if step <= 0 or has_fixed_step or splits_whole_things:
         raise error("value", f"{numeric} cannot go in steps of {step_text}")
 
-    places = exact_places(step) or 0
-    stepped = Numeric(numeric.kind, places, int(step * 10**places))
+    # The new type has just enough decimal places for its step: $0.05 gives 2 places and a stored step of 5.
+    places = exact_places(step)
+    assert places is not None, "the step was written as a decimal, so its decimals end"
+    stepped = Numeric(kind=numeric.kind, places=places, step=int(step * 10**places))
 
-    # Bounds are held in units of the last decimal place, which may have changed, so they are applied afresh.
+    # The old bounds are stored for the old number of places. Dividing by `scale` gives the amounts that they
+    # stand for, which are then applied to the new type.
     if numeric.low is not None:
         stepped = _with_bound(stepped, "at least", Fraction(numeric.low, numeric.scale))
     if numeric.high is not None:
@@ -39,18 +50,20 @@ def _with_step(numeric: Numeric, step_text: str) -> Numeric:
 
 
 def _with_bound(numeric: Numeric, qualifier: str, bound: Fraction) -> Numeric:
-    """Return the type with one more bound. Where it has two bounds on the same side, the tighter one counts.
+    """Return the type with one more bound. If it already has a bound on that side, the tighter one is kept.
 
-    A type keeps the first and last values that it allows. So for a price in steps of $0.01, `above $0` is
-    kept as a lowest value of $0.01.
+    A type stores the lowest and highest values that it allows. So for a price in steps of $0.01, `above $0` is
+    stored as a lowest value of $0.01. Raise an error if the bounds leave no value at all.
     """
-    allowed = _nearest_allowed_step(qualifier, bound / numeric.grain) * numeric.step
+    # `grain` is the step as an amount, such as 1/20 of a dollar. `step` is the same step as it is stored: 5.
+    bound_in_steps = bound / numeric.grain
+    stored_bound = _nearest_allowed_step(qualifier, bound_in_steps) * numeric.step
     low = numeric.low
     high = numeric.high
     if qualifier in ("above", "at least"):
-        low = allowed if low is None else max(low, allowed)
+        low = stored_bound if low is None else max(low, stored_bound)
     else:
-        high = allowed if high is None else min(high, allowed)
+        high = stored_bound if high is None else min(high, stored_bound)
 
     if low is not None and high is not None and low > high:
         raise error(
@@ -67,4 +80,4 @@ def _nearest_allowed_step(qualifier: str, bound_in_steps: Fraction) -> int:
         return math.ceil(bound_in_steps)
     if qualifier == "below":
         return math.ceil(bound_in_steps) - 1
-    return math.floor(bound_in_steps)
+    return math.floor(bound_in_steps)  # The qualifier is `at most`.

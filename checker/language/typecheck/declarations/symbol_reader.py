@@ -22,10 +22,11 @@ from .declarations import AlreadyReported, Declaration, read_name
 from .named_outcomes import find_named_outcomes
 from .symbols import Definition, StateDeclaration, SymbolTable
 
-# A definition with one of these names is almost surely a key of its clause that is indented too far.
+# The keys of a clause that cannot also be the names of definitions or procedures.
 _CLAUSE_KEYS = ("cite", "topic", "says", "from", "assuming", "define", "procedures")
 
-# Files of events and actions use these keys beside the fields, so no field can have one as its name.
+# In an example or a log, an event or action is written with these keys next to its own fields. A field with
+# one of these names could not be told apart from the key.
 _RESERVED_FIELDS = {"event": ("at", "event", "expect"), "action": ("at", "action", "cite")}
 
 
@@ -35,7 +36,8 @@ def read_symbols(
     """Build the symbol table of one version of a rule, recording any errors in `problems`."""
     symbols = SymbolTable(text, calendars, problems, spellings)
 
-    # The order matters: state may be kept `per` an input, and an event cannot have the name of a timer.
+    # The order matters. Inputs come before state, because `per side` refers to an input. Timers come before
+    # events, because each event's name is checked against the timers' names.
     section_readers = {
         "assumptions": _add_assumption,
         "types": _add_type,
@@ -61,11 +63,12 @@ def read_symbols(
 
 
 def _declare_name(symbols: SymbolTable, key: Scalar, name: str | None = None) -> str:
-    """Claim the name that a YAML key declares and return it, or raise an error if it is invalid or taken.
+    """Record the name that a YAML key declares and return it, or raise an error if it is invalid or already in use.
 
-    Pass `name` if it is only a part of the key, as it is in `collar_for(price)`.
+    Pass `name` if the name is only a part of the key, as `collar_for` is in `collar_for(price)`.
     """
-    name = read_name(replace(key, text=name) if name else key)
+    name_key = replace(key, text=name) if name else key
+    name = read_name(name_key)
     if name in symbols.declaring_keys:
         first_place = symbols.declaring_keys[name].place
         raise error("duplicate", f"`{name}` is declared twice", key.place, "rename one of them", first_place)
@@ -81,7 +84,10 @@ def _add_assumption(symbols: SymbolTable, entry: Entry) -> None:
 
 
 def _add_type(symbols: SymbolTable, entry: Entry) -> None:
-    """Read an entry of `types`. A record is added to the table, as its name can be called to build one."""
+    """Read an entry of `types`, so that its errors are reported even if nothing uses the type.
+
+    A record type is also added to `symbols.records`, because a rule can call its name to build a record.
+    """
     named_type = symbols.declarations.read_named_type(entry.key.text)
     if isinstance(named_type, Record):
         symbols.records[entry.key.text] = named_type
@@ -116,9 +122,8 @@ def _add_reading(symbols: SymbolTable, entry: Entry) -> None:
         raise error("unknown-name", message, written_default.place, help)
 
     question = reading.text("question") or ""
-    symbols.readings[name] = Reading(
-        name, question, dict(zip(choice.options, meanings, strict=True)), default
-    )
+    meanings_by_alternative = dict(zip(choice.options, meanings, strict=True))
+    symbols.readings[name] = Reading(name, question, meanings_by_alternative, default)
 
 
 def _add_used_rule(symbols: SymbolTable, entry: Entry) -> None:
@@ -128,21 +133,28 @@ def _add_used_rule(symbols: SymbolTable, entry: Entry) -> None:
 
 
 def _add_state(symbols: SymbolTable, entry: Entry) -> None:
-    """Add an entry of the timeline's `state`, with a variable for each copy of it that is kept."""
+    """Add an entry of the timeline's `state`, which is a value that is remembered from one event to the next.
+
+    State that is declared `per side` gets a variable for each side. Other state gets a single variable.
+    """
     name = _declare_name(symbols, entry.key)
     declaration = symbols.declarations.read_declaration(
         entry.value, name, allowed_settings=("initially", "per")
     )
     initial = _initial_value(name, declaration, entry.value.place)
     options = _options_kept_per(symbols, declaration.per, entry.value.place)
-    copies = {option: variable(name, "state", declaration.type, option) for option in options}
+    copies = {option: variable(name, "state", declaration.type, key=option) for option in options}
     symbols.state[name] = StateDeclaration(declaration.type, initial, declaration.per, copies)
 
 
 def _initial_value(name: str, declaration: Declaration, place: Place) -> Raw:
-    """Return the value that state starts with. Without `initially`, a list is empty and an optional value is none."""
-    if declaration.start is not NO_DEFAULT:
-        return declaration.start
+    """Return the value that a piece of state has when a run starts.
+
+    If the declaration gives no value, a list starts empty and an optional value starts as none. Any other type is
+    then an error.
+    """
+    if declaration.start_value is not NO_DEFAULT:
+        return declaration.start_value
     if isinstance(declaration.type, ListOf):
         return ()
     if isinstance(declaration.type, Maybe):
@@ -152,7 +164,7 @@ def _initial_value(name: str, declaration: Declaration, place: Place) -> Raw:
 
 
 def _add_timer(symbols: SymbolTable, entry: Entry) -> None:
-    """Add an entry of the timeline's `timers`, which reads `timer` or `timer per side`.
+    """Add an entry of the timeline's `timers`, whose value is written `timer` or `timer per side`.
 
     A timer is kept as state that holds the time at which it is due, or none while it is not running.
     """
@@ -168,12 +180,16 @@ def _add_timer(symbols: SymbolTable, entry: Entry) -> None:
 
     due_type = Maybe(CLOCK)
     options = _options_kept_per(symbols, per, entry.value.place)
-    copies = {option: variable(name, "timer", due_type, option) for option in options}
+    copies = {option: variable(name, "timer", due_type, key=option) for option in options}
     symbols.timers[name] = StateDeclaration(due_type, initial=None, per=per, copies=copies)
 
 
 def _options_kept_per(symbols: SymbolTable, per: str | None, place: Place) -> tuple[str | None, ...]:
-    """Return the key of each copy of a piece of state: ("buy", "sell") for `per side`, and (None,) without `per`."""
+    """Return the options for which separate copies of a piece of state or a timer are kept.
+
+    For `per side`, these are the options of the input `side`, such as ("buy", "sell"). Without `per` there is one
+    copy, and the result is (None,). Raise an error unless `per` names an input whose type is a choice.
+    """
     if per is None:
         return (None,)
 
@@ -188,7 +204,11 @@ def _options_kept_per(symbols: SymbolTable, per: str | None, place: Place) -> tu
 
 
 def _add_event(symbols: SymbolTable, entry: Entry) -> None:
-    """Add an entry of the timeline's `events`. Handlers name events and timers alike, so the two cannot clash."""
+    """Add an entry of the timeline's `events`.
+
+    A handler says by name which event or timer it responds to. So it is an error for an event to have the name
+    of a timer, or of the built-in event `wait`.
+    """
     name = read_name(entry.key)
     if name == "wait":
         raise error("duplicate", "`wait` is a built-in event", entry.key.place, "rename your event")
@@ -206,7 +226,10 @@ def _add_action(symbols: SymbolTable, entry: Entry) -> None:
 
 
 def _read_event_or_action(symbols: SymbolTable, entry: Entry, kind: str) -> Record:
-    """Read the fields of an event or an action as a record. `kind` is "event" or "action"."""
+    """Read the fields of an event or an action as a record. `kind` is "event" or "action".
+
+    Raise an error if a field has a reserved name, such as `at`, which is the time of every event and action.
+    """
     fields = as_mapping(entry.value, f"`{entry.key.text}`")
     for field_name, field_entry in fields.entries.items():
         if field_name in _RESERVED_FIELDS[kind]:
@@ -237,7 +260,7 @@ def _add_citation(symbols: SymbolTable, clause: Clause) -> Citation:
         topic=clause.topic,
         says=clause.says,
         source=clause.source,
-        supporting=not clause.cite,
+        supporting=not clause.cite,  # A clause with no `cite` only does bookkeeping for the others.
         logic=_logic_of_clause(clause),
         taken_over=clause.taken_over,
     )
@@ -254,7 +277,10 @@ def _add_citation(symbols: SymbolTable, clause: Clause) -> Citation:
 
 
 def _logic_of_clause(clause: Clause) -> tuple[tuple[str, Logic], ...]:
-    """Return what is written under a clause's `define`, `on` and `procedures`, as pairs of a heading and its text."""
+    """Return what is written under a clause's `define`, `on` and `procedures`, as pairs of a heading and its text.
+
+    The heading is `fee` for a definition, `on quote` for a handler, and `to reprice` for a procedure.
+    """
     logic = []
     for name, entry in clause.definitions.items():
         logic.append((name, _logic_of_node(entry.value)))
@@ -277,12 +303,17 @@ def _logic_of_node(node: Node) -> Logic:
 def _declare_definition(
     symbols: SymbolTable, entry: Entry, citation: Citation, assumptions: tuple[Assumption, ...]
 ) -> Definition:
-    """Claim the name of a definition or procedure, and read its parameters from a key such as `collar_for(price)`."""
+    """Declare the name of a definition or procedure, and return it with its body still unchecked.
+
+    The name and the parameters are read from the entry's key, such as `collar_for(price)`.
+    """
     if entry.key.text in _CLAUSE_KEYS:
+        # A key such as `says` belongs to the clause, and has almost surely been indented too far.
         raise schema.unknown_key_error(entry.key, "a name that you can define", ())
 
     name_token, *parameter_tokens = parse(entry.key, "signature").parts
     name = _declare_name(symbols, entry.key, name_token.text)
+    # For a key with no parameters, the parser gives a single None.
     parameters = tuple(token.text for token in parameter_tokens if token is not None)
     if len(set(parameters)) < len(parameters):
         raise error("duplicate", "two parameters have the same name", entry.key.place, "rename one of them")
@@ -290,7 +321,10 @@ def _declare_definition(
 
 
 def _declare_named_outcomes(symbols: SymbolTable) -> None:
-    """Declare a choice for each definition that chooses among new words, as in `if ok then posts else rejected`."""
+    """Declare a choice for each definition whose results are words that the rule does not declare anywhere.
+
+    For `if ok then posts else rejected`, this declares the choice `posts | rejected`, so the author does not have to.
+    """
     field_names = []
     for record in [*symbols.events.values(), *symbols.records.values()]:
         field_names.extend(record.names)

@@ -22,7 +22,8 @@ from .declarations import AlreadyReported, DeclarationReader
 class Definition:
     """A definition or a procedure as it is written, before it is checked.
 
-    `entry` is its YAML key and body. `assuming` holds the assumptions that its clause rests on.
+    `site` has its name and its clause, and `entry` is its YAML key and body. `assuming` holds the assumptions
+    that its clause rests on.
     """
 
     site: Site
@@ -57,8 +58,8 @@ class SymbolTable:
         self.declarations = DeclarationReader(text.sections["types"], problems, spellings)
         self._calendars = calendars
 
-        # The next eight tables share one namespace, and `declaring_keys` has the YAML key that declares each of their
-        # names. A name that is in `declaring_keys` alone has a faulty declaration, whose error has been recorded.
+        # The tables from `inputs` to `procedures` share one namespace. `declaring_keys` has every name in it, with
+        # the YAML key that declares the name. If a declaration has an error, its name is only in `declaring_keys`.
         self.declaring_keys: dict[str, Scalar] = {}
         self.inputs: dict[str, Expr] = {}
         self.readings: dict[str, Reading] = {}
@@ -69,6 +70,7 @@ class SymbolTable:
         self.definitions: dict[str, Definition] = {}
         self.procedures: dict[str, Definition] = {}
 
+        # Each of these has a namespace of its own.
         self.records: dict[str, Record] = {}
         self.assumptions: dict[str, Assumption] = {}
         self.events: dict[str, Record] = {}
@@ -83,20 +85,25 @@ class SymbolTable:
     def collecting_errors(self, clause: str | None = None) -> Iterator[None]:
         """Record an error that is raised in the `with` block, and carry on after the block.
 
-        This is how one run reports all of a rule's errors. `clause` is the label of the clause being checked.
+        This is how one run reports all of a rule's errors. `AlreadyReported` also ends the block, but records
+        nothing. `clause` is the label of the clause being checked, which is shown with the error.
         """
         with suppress(AlreadyReported), self.problems.gather(clause):
             yield
 
     def parse(self, scalar: Scalar, start: str) -> Syntax:
-        """Parse text of this rule from a start symbol of the grammar, reading a hyphenated option as one word."""
+        """Parse a piece of this rule's text. `start` is the grammar rule to parse it as, such as "expression".
+
+        An option that this rule declares with a hyphen, such as `lock-only`, is read as one word, not a subtraction.
+        """
         return parse(scalar, start, self.declarations.hyphenated_options)
 
     def calendar(self, word: str = "business") -> Calendar:
-        """Return the calendar whose days are counted by `5 business days`, `5 trading days` and the like.
+        """Return the calendar for the word before `days` in a phrase such as `5 business days`.
 
-        Business days are those of the rule's own calendar. So are trading days, if that calendar has opening
-        hours. Failing that, the default calendar is used. Any other word is itself the name of a calendar.
+        - For "business", this is the calendar that the rule names, or the default calendar if it names none.
+        - For "trading", it is the rule's calendar only if that has opening hours, and otherwise the default.
+        - Any other word is itself the name of a calendar.
         """
         if word not in ("business", "trading"):
             return self._calendars.named(word)
@@ -138,8 +145,9 @@ class SymbolTable:
     def assumptions_of_version(self) -> tuple[Assumption, ...]:
         """Return the assumptions that every result of this version rests on.
 
-        These are the ones under the rule's top-level `assuming`. A rule that is based on another rule has one
-        more if it copies clauses that none of its own filings confirms.
+        These are the ones under the rule's top-level `assuming`. One more is added if the rule copies ("takes over")
+        clauses from another rule, called its model, and its own filings do not confirm them all. That assumption
+        lists the unconfirmed clauses.
         """
         text = self.text
         assumptions = self.find_assumptions(text.assuming)

@@ -1,1 +1,1 @@
-"""These modules check a rule's timeline: its events, timers, handlers and steps."""
+"""Type-checks a rule's timeline: its events, timers, handlers and steps."""

@@ -21,7 +21,10 @@ from ..scope import Scope
 
 
 class StateStepChecker:
-    """Type-checks `set`, `add`, `remove`, `take`, `start` and `stop`. Each of them becomes an assignment."""
+    """Type-checks `set`, `add`, `remove`, `take`, `start` and `stop`. Each of them becomes an assignment.
+
+    State is what a timeline remembers between events. A timer is stored like state, as the time at which it is due.
+    """
 
     def __init__(
         self,
@@ -60,14 +63,20 @@ class StateStepChecker:
         return self._assign(state, kept.build_list(kept.item), scope)
 
     def check_take(self, syntax: Syntax, scope: Scope) -> Step:
-        """Check `take amount from LIST`, which keeps what is left of the list once that amount has been filled."""
+        """Check `take amount from LIST`, which uses up that amount from the sizes of the list's items, in order.
+
+        The list is set to what is left. Taking 150 from two orders of 100 leaves one order of 50.
+        """
         amount, source = syntax.parts
         state = _find_list_to_shrink(source, scope)
         remainder = self._lists.fill(Op.UNFILLED, amount, source, scope)
         return self._assign(state, remainder, scope)
 
     def check_start_for(self, syntax: Syntax, scope: Scope) -> Step:
-        """Check `start TIMER for length`. A length of zero or less leaves the run undecided."""
+        """Check `start TIMER for length`, which makes the timer due that long from now.
+
+        If the length turns out to be zero or less when the step runs, the rule gives no answer (it is undecided).
+        """
         name, length_syntax = syntax.parts
         timer = _find_timer(name, scope)
         length = self._expressions.amount(length_syntax, scope)
@@ -85,7 +94,10 @@ class StateStepChecker:
         return self._assign(timer, Expr(Op.IF, CLOCK, (is_positive, due, no_answer)), scope)
 
     def check_start_until(self, syntax: Syntax, scope: Scope) -> Step:
-        """Check `start TIMER until end`, where the end is a date and time, or a time of day that means today."""
+        """Check `start TIMER until end`, which makes the timer due at `end`.
+
+        The end is either a date and time, or a time of day, which is taken to be on the current date.
+        """
         name, end_syntax = syntax.parts
         timer = _find_timer(name, scope)
         now = self._times.check_word("now", scope.span(syntax), scope)
@@ -102,7 +114,10 @@ class StateStepChecker:
         return self._assign(timer, const(None, timer.type), scope)
 
     def _run_timer_until(self, timer: StateDeclaration, due: Expr, syntax: Syntax, scope: Scope) -> Step:
-        """Build the step that makes a timer due at a date and time. The run is undecided unless that lies ahead."""
+        """Build the step that makes a timer due at the date and time `due`.
+
+        If `due` is not in the future when the step runs, the rule gives no answer (it is undecided).
+        """
         is_in_future = Expr(Op.GT, YES_NO, (due, self._times.now))
         no_answer = undecided("a timer must end later than it starts", scope.location(syntax))
         return self._assign(timer, Expr(Op.IF, CLOCK, (is_in_future, due, no_answer)), scope)
@@ -112,7 +127,9 @@ class StateStepChecker:
 
         For state that is kept `per side`, this is "if side is buy, set buy's copy, otherwise set sell's copy".
         """
-        *earlier_options, last_option = state.copies
+        # The chain of tests is built from the inside out, so it starts with the final `otherwise`. State without
+        # `per` has only one copy, and so becomes a plain assignment.
+        *earlier_options, last_option = state.copies.keys()
         step: Step = Assign(state.copies[last_option], value)
         for option in reversed(earlier_options):
             is_selected = self._expander.build_copy_test(state, option, scope.inputs)
@@ -154,8 +171,9 @@ def _require_list(state: StateDeclaration, name: Syntax, scope: Scope) -> ListOf
 def _find_list_to_shrink(source: Syntax, scope: Scope) -> StateDeclaration:
     """Return the list in the state that `remove` or `take` works on.
 
-    `source` is the list's name, or `each x in LIST where ...`. The result of the step replaces the list, so the
-    source cannot be a sorted, grouped or windowed view of it.
+    `source` is the list's name, or `each x in LIST where ...`. Raise an error if it also sorts or groups the list,
+    or takes only its recent items (a window). What the step leaves is stored back as the whole list, so any of
+    those would change the list in a way that the author did not ask for.
     """
     if source.kind == "selection":
         _item, list_name, _condition, *sorting_or_grouping = source.parts
@@ -163,6 +181,7 @@ def _find_list_to_shrink(source: Syntax, scope: Scope) -> StateDeclaration:
         list_name = source
         sorting_or_grouping = []
 
+    # "arranged" is the grammar's name for an expression such as `book sorted by price`.
     if sorting_or_grouping or list_name.kind == "arranged":
         message = "`remove` and `take` cannot sort, group or take a window of the list that they change"
         help = "sort the list in a step of its own, as in `set book to book sorted by ...`"

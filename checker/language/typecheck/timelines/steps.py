@@ -1,4 +1,8 @@
-"""Type-checks the steps of handlers and procedures. `state_steps.py` has those that change state or timers."""
+"""Type-checks the steps of handlers and procedures. `state_steps.py` has those that change state or timers.
+
+A step is one instruction, such as `set paused to yes`, and a block is a list of steps. A handler is the block that
+runs when an event arrives or a timer fires. A procedure is a named block that handlers can call.
+"""
 
 from ....support import limits
 from ....support.diagnostics import RuleproofError, error, locate
@@ -46,7 +50,8 @@ class StepChecker:
         self._procedures: dict[tuple[Definition, _ArgumentTypes], Procedure | None] = {}
 
         state_steps = StateStepChecker(calls.expressions, lists, references.times, references.expander)
-        # The keys are the kinds of `step` in grammar/rule.lark. `let` is apart, because it changes the scope.
+        # The keys are the kinds of `step` in grammar/rule.lark. `_check_step` handles `let` itself, because
+        # a `let` changes the scope of the steps after it.
         self._checks_by_kind = {
             "set_state": state_steps.check_set,
             "add": state_steps.check_add,
@@ -60,7 +65,10 @@ class StepChecker:
         }
 
     def check_block(self, node: Node, scope: Scope, assumptions: tuple[Assumption, ...] = ()) -> Block:
-        """Check a list of steps. Any run that enters the block rests on the given assumptions."""
+        """Check a list of steps, and raise an error if it is too large or its loops are nested too deeply.
+
+        If `assumptions` are given, a step is added at the start which notes that the result relies on them.
+        """
         steps: list[Step] = []
         if assumptions:
             steps.append(Evaluate(with_assumptions(TRUE, assumptions)))
@@ -76,7 +84,10 @@ class StepChecker:
         return block
 
     def _check_step(self, node: Node, block_scope: _BlockScope) -> Step:
-        """Check one step of any kind, within the limit on nesting. An error with no place is given the step's."""
+        """Check one step of any kind, and raise `TooLarge` if it is nested too deeply.
+
+        If the check raises an error that has no file and line, the error is pointed at this step.
+        """
         scope = block_scope.current
         self._expressions.nesting += 1
         try:
@@ -105,12 +116,14 @@ class StepChecker:
     def _check_let(self, syntax: Syntax, scope: Scope, block_scope: _BlockScope) -> Step:
         """Check `let NAME be value`, and make the name known to the later steps of the block."""
         name, value_syntax = syntax.parts
-        # The name is bound to None first. If the value has an error, later steps do not call the name unknown.
+        # Declare the name with no value first. If checking the value raises an error, the name is still declared,
+        # so the later steps that use it do not add an "unknown name" error of their own.
         block_scope.current = scope.with_local(name.text, None, scope.span(name))
         value = self._expressions.expression(value_syntax, scope)
         local = variable(name.text, "local", value.type)
         block_scope.current = scope.with_local(name.text, local, scope.span(name))
 
+        # Labeling the value with its name lets an explanation show it, as it shows a definition.
         location = Location(Site(name.text, scope.site.clause), scope.span(value_syntax))
         return Assign(local, named(value, location))
 
@@ -125,6 +138,7 @@ class StepChecker:
         scope = outer_scope.within(first_entry.key)
         _refuse_stray_entries(entries, heading)
 
+        # This is the condition of an `if`, the `item in list` of a loop, or the `side` of `for each side`.
         subject = heading.parts[0]
         if heading.kind == "if_block":
             return self._check_if(subject, entries, scope)
@@ -134,7 +148,7 @@ class StepChecker:
         return self._check_loop_over_options(subject, first_entry.value, scope)
 
     def _check_if(self, condition_syntax: Syntax, branches: list[Entry], scope: Scope) -> Branch:
-        """Check an `if` step. `branches` has the entry of the `if` itself, and that of its `otherwise` if any."""
+        """Check an `if` step. `branches` has the YAML entry of the `if`, then that of its `otherwise` if it has one."""
         condition = self._expressions.condition(condition_syntax, scope)
         blocks = scope.check_each(
             lambda branch: self.check_block(branch.value, scope.within(branch.key)), branches
@@ -143,7 +157,11 @@ class StepChecker:
         return Branch(condition, blocks[0], otherwise)
 
     def _check_loop_over_options(self, input_name: Syntax, body: Node, scope: Scope) -> Loop:
-        """Check a loop such as `for each side:`, which runs its steps with an input set to each option in turn."""
+        """Check a loop such as `for each side:`, which runs its steps with an input set to each option in turn.
+
+        The input's type must be a choice. An input that the timeline works out from its state cannot be set, so
+        it is refused too.
+        """
         name = input_name.text
         loop_input = scope.symbols.inputs.get(name)
         comes_from_state = name in scope.inputs.supplied
@@ -156,7 +174,7 @@ class StepChecker:
         return Loop(loop_input, options, self.check_block(body, scope))
 
     def _check_assuming(self, syntax: Syntax, scope: Scope) -> Step:
-        """Check the step `assuming NAME`, which marks the run as resting on that assumption."""
+        """Check the step `assuming NAME`, which notes that the result relies on the assumption with that name."""
         return Evaluate(self._expressions.on_assuming(syntax, scope))
 
     def _check_perform(self, syntax: Syntax, scope: Scope) -> Step:
@@ -165,7 +183,7 @@ class StepChecker:
         if call.kind == "undecided":
             return Evaluate(self._expressions.expression(call, scope))
 
-        # A step with no arguments may be a bare name, such as `halt`.
+        # A step with no arguments may be a bare name, such as `reprice`.
         callee = call.parts[0] if call.kind == "call" else call
         name = scope.span(callee).text
         symbols = scope.symbols
@@ -203,12 +221,17 @@ class StepChecker:
     def check_procedure(
         self, definition: Definition, inputs: InputBindings, argument_types: _ArgumentTypes
     ) -> Procedure:
-        """Return a procedure as checked for these types of arguments, checking it only once for each set of types."""
+        """Check a procedure's body for these types of arguments, and return the typed procedure.
+
+        Parameters have no declared types, so the body is checked once for each set of argument types, and cached.
+        If the body has an error, that is recorded once, and every call raises `AlreadyReported`.
+        """
         cache_key = (definition, argument_types)
         if cache_key not in self._procedures:
-            self._expander.reached.add(definition)
+            self._expander.reached.add(definition)  # This keeps it from being checked again as uncalled.
             site = definition.site
-            new_procedure = None
+            new_procedure = None  # It stays None if the body has an error.
+            # `expanding` raises an error if the procedure calls itself, directly or through another.
             with (
                 self._expander.expanding(site, definition.entry.key),
                 inputs.symbols.collecting_errors(site.clause.label),
@@ -252,7 +275,11 @@ def _list_steps(node: Node, scope: Scope) -> list[Node]:
 
 
 def _refuse_stray_entries(entries: list[Entry], heading: Syntax) -> None:
-    """Raise an error if anything follows the first entry of a compound step, other than the `otherwise` of an `if`."""
+    """Raise an error if the YAML mapping of an `if` or `for each` step has an entry that does not belong in it.
+
+    The first entry is the step itself. The only other entry allowed is an `otherwise` right after an `if`. Anything
+    else is usually a separate step whose leading `- ` was left out.
+    """
     stray_entries = entries[1:]
     if heading.kind == "if_block" and stray_entries and _is_else_branch(stray_entries[0]):
         stray_entries = stray_entries[1:]
@@ -274,7 +301,8 @@ def _build_loop(selection: ListSelection, body: Block) -> Loop:
     starts each turn by unpacking the pair.
     """
     items = selection.build_list(selection.item)
-    if selection.position not in body.free:
+    reads_position = selection.position in body.free
+    if not reads_position:
         return Loop(selection.item, items, body)
 
     pairs = numbered(items)

@@ -21,7 +21,11 @@ from .triggers import check_triggers
 def check_timeline(
     checker: TypeChecker, requirements: tuple[Claim, ...], input_properties: tuple[Claim, ...]
 ) -> Timeline:
-    """Check a rule's timeline and build its typed form, given the rule's checked claims about its inputs."""
+    """Check a rule's timeline and build its typed form.
+
+    `requirements` and `input_properties` are the rule's conditions on its inputs, which are already type-checked.
+    They are attached to each event that gives values to those inputs.
+    """
     symbols = checker.symbols
     inputs = InputBindings(symbols, symbols.inputs, supplied=_read_input_formulas(symbols))
     state_properties = check_state_properties(checker, inputs, input_properties)
@@ -35,7 +39,7 @@ def check_timeline(
         properties=state_properties,
         chart=_check_chart(checker, inputs),
         zone=symbols.zone,
-        figures=_figure_types(symbols, list(triggers.values())),
+        figures=_types_of_expectable_values(symbols, list(triggers.values())),
     )
 
 
@@ -70,14 +74,17 @@ def _initial_state(symbols: SymbolTable) -> dict[Expr, Raw]:
 
 
 def _build_timers(symbols: SymbolTable, triggers: dict[str, Trigger]) -> tuple[Timer, ...]:
-    """Build the timeline's timers. One that is declared `per side` gives a timer for each side, with one trigger."""
+    """Build the timeline's timers. One that is declared `per side` gives a separate timer for each side.
+
+    Those timers share one trigger, which holds the handlers. The side is passed to the handlers as a field.
+    """
     timers = []
     for name, declaration in symbols.timers.items():
         if name not in triggers:
             continue  # The timer has an error, which has been reported.
-        for option, due in declaration.copies.items():
-            field_values = (option,) if option else ()
-            timers.append(Timer(due, triggers[name], field_values))
+        for option, due_variable in declaration.copies.items():
+            field_values = (option,) if option else ()  # `option` is None for a timer without `per`.
+            timers.append(Timer(due=due_variable, trigger=triggers[name], values=field_values))
     return tuple(timers)
 
 
@@ -97,11 +104,12 @@ def _check_chart_entry(
     """Yield the label and the price of each line that one entry of the chart draws.
 
     An entry `limit` that reads state which is kept `per side` draws two lines: "buy limit" and "sell limit".
+    Raise an error if the entry is not a price, or if it reads an input, since inputs have no value between events.
     """
     scalar = as_scalar(node, f"`{label}`")
     site = Site(label, checker.symbols.rule_citation)
     syntax = checker.symbols.parse(scalar, "expression")
-    # This first check only finds out which inputs the entry reads.
+    # Check the entry once to learn whether it reads an input such as `side`, then again for each of its options.
     price_of_any_copy = checker.expressions.amount(syntax, Scope(inputs, site, scalar))
 
     for options, copy_inputs in inputs_for_each_copy(inputs, price_of_any_copy).items():
@@ -112,10 +120,11 @@ def _check_chart_entry(
         yield " ".join([*options, label]), price
 
 
-def _figure_types(symbols: SymbolTable, triggers: list[Trigger]) -> dict[str, Type]:
-    """Return the type of each name whose value an example may state: the state, and whatever the handlers name.
+def _types_of_expectable_values(symbols: SymbolTable, triggers: list[Trigger]) -> dict[str, Type]:
+    """Return the type of each name for which an example can give an expected value.
 
-    Where names clash, the state wins over this rule's named values, and those win over a used rule's.
+    These names are the timeline's state, and the named values that its handlers use, such as definitions and `let`
+    names. If two have the same name, state comes first, then this rule's value, then that of a rule that it uses.
     """
     from_used_rules = {}
     from_this_rule = {}
@@ -128,4 +137,5 @@ def _figure_types(symbols: SymbolTable, triggers: list[Trigger]) -> dict[str, Ty
             from_used_rules[expr.site.name] = expr.type
 
     from_state = {name: state.type for name, state in symbols.state.items()}
+    # With `|`, the dictionary on the right wins.
     return from_used_rules | from_this_rule | from_state

@@ -27,17 +27,21 @@ _FieldVariables = dict[str, tuple[Expr, ...]]
 def check_triggers(
     checker: TypeChecker, inputs: InputBindings, claims: Sequence[Claim]
 ) -> dict[str, Trigger]:
-    """Check every event and timer with its handlers, and return them by name. One with a faulty field is left out.
+    """Check every event and timer with its handlers, and return them by name.
 
-    `claims` are the rule's requirements and properties over inputs. An event that gives values to inputs has to
-    meet them, as any other case does.
+    An event or timer is left out if one of its fields has an error. It is also an error for one to have no handler.
+
+    `claims` are the rule's requirements and properties, which are conditions on its inputs. An event's fields can give
+    values to inputs, so each event is given the claims that those values must meet.
     """
     symbols = checker.symbols
     records = symbols.events | _timer_records(symbols)
     field_variables: _FieldVariables = {}
     for name, record in records.items():
         with symbols.collecting_errors():
-            field_variables[name] = tuple(_variable_for(inputs, record, field) for field in record.fields)
+            field_variables[name] = tuple(
+                _variable_for_field(inputs, record, field) for field in record.fields
+            )
 
     inputs_from_state = _expand_inputs_from_state(checker, inputs)
     defaults = {symbols.inputs[name]: default for name, default in symbols.input_defaults().items()}
@@ -46,7 +50,7 @@ def check_triggers(
 
     triggers = {}
     for name, variables in field_variables.items():
-        # After any other error, a handler may be missing only because it could not be checked.
+        # A handler that has an error is not in the list. So report a missing handler only if nothing else is wrong.
         if not handlers[name] and not symbols.problems:
             symbols.problems.add(_missing_handler_error(symbols, name))
         event_claims: tuple[Claim, ...] = ()
@@ -58,7 +62,11 @@ def check_triggers(
 
 
 def _timer_records(symbols: SymbolTable) -> dict[str, Record]:
-    """Describe each timer as a record, like an event. A timer `per side` has one field, which says whose it is."""
+    """Describe each timer as a record of fields, so that it can be checked in the same way as an event.
+
+    A plain timer has no fields. A timer that is declared `per side` has the one field `side`, which tells its
+    handler which side's timer fired.
+    """
     records = {}
     for name, timer in symbols.timers.items():
         fields: tuple[Field, ...] = ()
@@ -68,11 +76,13 @@ def _timer_records(symbols: SymbolTable) -> dict[str, Record]:
     return records
 
 
-def _variable_for(inputs: InputBindings, trigger: Record, field: Field) -> Expr:
+def _variable_for_field(inputs: InputBindings, trigger: Record, field: Field) -> Expr:
     """Return the variable that holds a field of an event or timer while its handler runs.
 
-    A field with the name and type of an input gives its value to that input, so it uses the input's variable.
-    Any other field needs a name that the rule does not already use.
+    - A field whose name the rule does not otherwise use gets a new local variable.
+    - A field with the name and type of an input gives its value to that input, so it uses the input's variable.
+    - Any other clash of names is an error. That includes a clash with an input that the timeline works out from
+      its state (one in `inputs.supplied`), since such an input cannot be given a value.
     """
     symbols = inputs.symbols
     if field.name not in symbols.declaring_keys:
@@ -82,6 +92,7 @@ def _variable_for(inputs: InputBindings, trigger: Record, field: Field) -> Expr:
     if is_settable_input and symbols.inputs[field.name].type == field.type:
         return symbols.inputs[field.name]
 
+    # A timer's field is copied from its `per` input, so it gets here only if that input comes from the state.
     if trigger.name in symbols.timers:
         message = (
             f"a timer cannot be kept per `{field.name}`, because that input is worked out from the state"
@@ -105,7 +116,10 @@ def _place_of_event_field(symbols: SymbolTable, event_name: str, field_name: str
 
 
 def _expand_inputs_from_state(checker: TypeChecker, inputs: InputBindings) -> dict[Expr, Expr]:
-    """Check the formulas under the timeline's `inputs`, and return each by the variable of the input that it gives."""
+    """Check the formulas under the timeline's `inputs`, each of which works out one input from the state.
+
+    Return a mapping from each such input's variable to its typed formula.
+    """
     symbols = checker.symbols
     formulas = {}
     for name in inputs.supplied:
@@ -119,7 +133,8 @@ def _check_handlers(
 ) -> dict[str, list[Handler]]:
     """Check what is under `on` in every clause, and return the handlers of each event and timer.
 
-    A handler's key has up to three parts, as in `quote`, `quote when not paused` and `quote otherwise`.
+    A handler's key names an event or timer, and takes one of three forms: `quote`, `quote when not paused`, or
+    `quote otherwise`.
     """
     symbols = checker.symbols
     handlers: dict[str, list[Handler]] = {name: [] for name in field_variables}
@@ -151,12 +166,16 @@ def _read_trigger_name(
 
 
 def _refuse_misused_otherwise(key: Scalar, heading: Syntax, earlier_handlers: list[Handler]) -> None:
-    """Raise an error if a handler is the second `otherwise` of its event or timer, or has `when` as well."""
+    """Raise an error if a handler's heading uses `otherwise` wrongly.
+
+    An `otherwise` handler runs when no other handler applies. So an event or timer can have only one, and it cannot
+    also have a `when` condition. `earlier_handlers` are those already checked for the same event or timer.
+    """
     _trigger_name, condition, otherwise_word = heading.parts
     if not otherwise_word:
         return
     for earlier in earlier_handlers:
-        if earlier.condition is None:
+        if earlier.condition is None:  # Only an `otherwise` handler has None as its condition.
             message = "an event or timer can have only one `otherwise` handler"
             raise error("duplicate", message, key.place, "delete one of the two", earlier.span.place)
     if condition:
@@ -184,11 +203,11 @@ def _check_handler(
             local_fields[field.variable.name] = field
     scope = Scope(inputs, Site(trigger_name.text, citation), entry.key, local_fields)
 
+    # A condition of None marks an `otherwise` handler. A handler with no `when` always applies.
     condition = None if otherwise_word else TRUE
     if condition_syntax:
-        with symbols.collecting_errors(
-            citation.label
-        ):  # The steps are checked even if the condition is faulty.
+        # An error in the condition is recorded here, so that the steps are still checked.
+        with symbols.collecting_errors(citation.label):
             condition = checker.expressions.condition(condition_syntax, scope)
 
     assumptions = symbols.find_assumptions(clause.assuming, citation.label)
@@ -199,7 +218,11 @@ def _check_handler(
 
 
 def _require_values_for_inputs(handler: Handler, field_variables: tuple[Expr, ...]) -> None:
-    """Raise an error if a handler reads an input that nothing gives a value to when the handler runs."""
+    """Raise an error if a handler reads an input that has no value when the handler runs.
+
+    An input gets its value from a field of the event or timer, from a formula over the state, or from a loop such as
+    `for each side`. The last two kinds do not appear in `free`, so any input found there must be one of the fields.
+    """
     variables_read = handler.body.free
     if handler.condition is not None:
         variables_read |= handler.condition.free
