@@ -1,1 +1,1 @@
-"""These modules type-check what is built into the language: its functions, lists, dates, clock and windows."""
+"""Type-checks what is built into the language: its functions, lists, dates, clock and windows."""

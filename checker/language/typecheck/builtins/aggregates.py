@@ -1,4 +1,4 @@
-"""This module checks the aggregates: the functions, such as `sum` and `any`, whose one argument is a list."""
+"""Type-checks the aggregates: the functions, such as `sum` and `any`, whose one argument is a list."""
 
 from dataclasses import replace
 
@@ -49,14 +49,14 @@ class AggregateChecker:
             case "count":
                 _require_whole_items(selection, value)
                 return _build_count(selection)
-            case "any":
+            case "any":  # Built as "it is false that no item passes".
                 test = self.expressions.convert_at(value, YES_NO, value_syntax, scope)
                 return negated(_build_no_item_passes(selection, test))
-            case "all":
+            case "all":  # Built as "no item passes the opposite test".
                 test = self.expressions.convert_at(value, YES_NO, value_syntax, scope)
                 return _build_no_item_passes(selection, negated(test))
 
-        # The other functions work on amounts. An amount that is none leaves the case undecided.
+        # The other functions work on amounts. If an item's amount is none, the rule gives no answer.
         amount = unwrap(value, scope.location(value_syntax))
         match name:
             case "min":
@@ -78,10 +78,10 @@ def _build_distinct(selection: ListSelection, value: Expr) -> Expr:
 
 
 def _require_whole_items(selection: ListSelection, value: Expr) -> None:
-    """Raise an error if `count` is given a value for each item, and not the items themselves.
+    """Raise an error if the argument of `count` has anything but the item itself before `for`.
 
-    `count(o.size > 100 for each o in book)` would count every order, though it looks as if it counts only
-    the large ones.
+    `count(o.size > 100 for each o in book)` looks as if it counts the large orders. But it makes a yes or a no
+    for every order, and so would count them all.
     """
     if value is not selection.item:
         message = "`count` counts the items of a list, so it takes no value before `for`"
@@ -97,14 +97,14 @@ def _build_count(selection: ListSelection) -> Expr:
 
 def _build_no_item_passes(selection: ListSelection, test: Expr) -> Expr:
     """Build the condition that none of the selected items passes the test."""
-    # Make a list with a `yes` for each item that passes. That list is empty if it has no first item.
+    # Make a list with a `yes` for each item that passes. If no item passes, that list is empty, so FIRST gives none.
     yes_for_each_pass = selection.where(test).build_list(TRUE)
     return is_none(Expr(Op.FIRST, optional(YES_NO), (yes_for_each_pass,)))
 
 
 def _build_extreme(op: Op, selection: ListSelection, amount: Expr) -> Expr:
     """Build the LEAST or the GREATEST of the selected items' amounts, which is none if there are no items."""
-    # Declared bounds, such as `above 0`, apply only to values that are read in, so the result has none.
+    # Declared bounds, such as `above 0`, apply only to values that are read in. So drop them from the result's type.
     result_type = replace(arithmetic.numeric_type(amount), low=None, high=None)
     return Expr(op, optional(result_type), (selection.build_list(amount),))
 
@@ -119,7 +119,8 @@ def _build_mean(selection: ListSelection, amount: Expr, location: Location) -> E
     """Build the exact average of the selected items' amounts, which is none if there are no items."""
     total = _build_sum(selection, amount)
     count = _build_count(selection)
-    # An average can fall between the steps of its amounts, as a third of a cent does, so it is a ratio.
+    # The average of whole cents can be a third of a cent. So its type is a ratio, which is an exact fraction, and
+    # its step is reset to 1, the finest there is.
     mean_type = replace(arithmetic.numeric_type(total), ratio=True, step=1)
     mean = Expr(Op.QUOTIENT, mean_type, (total, count)).at(location)
     has_no_items = Expr(Op.EQ, YES_NO, (count, const(0, COUNT)))

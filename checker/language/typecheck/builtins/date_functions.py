@@ -1,4 +1,4 @@
-"""This module checks calls of the built-in functions of dates, months and calendars.
+"""Type-checks calls of the built-in functions of dates, months and calendars.
 
 `lowering/dates.py` builds the arithmetic for each. docs/reference/dates.md says what they mean.
 """
@@ -28,7 +28,10 @@ class _PlainFunction(NamedTuple):
 
 
 class _BusinessDayFunction(NamedTuple):
-    """A function of a calendar's open days. `build` is given the arguments, the calendar and the location."""
+    """A function that depends on which days a calendar is open.
+
+    `build` is given the checked arguments, then the calendar, and then the location of the call.
+    """
 
     parameters: tuple[str, ...]
     build: Callable[..., Expr]
@@ -92,13 +95,17 @@ class DateFunctionChecker:
         self.expressions = expressions
 
     def check_call(self, name: str, arguments: Sequence[Syntax], location: Location, scope: Scope) -> Expr:
-        """Check a call of a function in the table. `fits_date_function` must have accepted the call."""
+        """Check a call of one of the `_DATE_FUNCTIONS`, which `fits_date_function` must already have accepted.
+
+        A function that needs a calendar uses the one that the call names. By default it uses the rule's calendar
+        of business days, or of trading days for opening and closing times.
+        """
         function = _DATE_FUNCTIONS[name]
         values = []
+        # `zip` stops at the last parameter, and so skips a calendar's name.
         for parameter, argument in zip(function.parameters, arguments, strict=False):
             values.append(self.expressions.expression_of_type(argument, _PARAMETER_TYPES[parameter], scope))
 
-        # An argument that is left over is the name of a calendar.
         calendar_name = None
         if len(arguments) > len(function.parameters):
             calendar_name = arguments[-1].text.lower()
@@ -113,7 +120,11 @@ class DateFunctionChecker:
                 date = values[0]
                 calendar = scope.symbols.calendar(calendar_name or "trading")
                 time = business_days.session_time(
-                    date, function.is_close, calendar, scope.symbols.zone, location
+                    date,
+                    closing=function.is_close,
+                    calendar=calendar,
+                    zone=scope.symbols.zone,
+                    where=location,
                 )
                 return dates.moment_at(date, time) if function.includes_date else time
 
@@ -132,7 +143,8 @@ class DateFunctionChecker:
             raise error("value", "this is not a day of the week", scope.place(weekday_syntax), help)
         month = self.expressions.expression_of_type(month_syntax, dates.MONTH, scope)
         number = self.expressions.expression_of_type(number_syntax, INTEGER, scope)
-        return dates.nth_weekday(number, dates.WEEKDAYS.index(weekday_name), month, location)
+        weekday_index = dates.WEEKDAYS.index(weekday_name)  # Monday is 0.
+        return dates.nth_weekday(number, weekday_index, month, location)
 
     def check_next_month(self, name_syntax: Syntax, month_syntax: Syntax, scope: Scope) -> Expr:
         """Check a call such as `next_month(May, month)`, which gives the first May after the month."""
@@ -141,4 +153,5 @@ class DateFunctionChecker:
             help = "write the name of a month in full, such as `January`"
             raise error("value", "this is not the name of a month", scope.place(name_syntax), help)
         month = self.expressions.expression_of_type(month_syntax, dates.MONTH, scope)
-        return dates.next_month(dates.MONTHS.index(month_name), month)
+        wanted_month_index = dates.MONTHS.index(month_name)  # January is 0.
+        return dates.next_month(wanted_month_index, month)

@@ -1,4 +1,4 @@
-"""This module lists the built-in functions, and checks a call of any of them.
+"""Lists the built-in functions, and type-checks a call of any of them.
 
 The functions of dates are in `date_functions.py`, and those that take a single list are in `aggregates.py`.
 """
@@ -18,7 +18,7 @@ from .date_functions import DATE_PARAMETERS, DateFunctionChecker, fits_date_func
 from .lists import COUNT, ListChecker
 
 # A correct call of each built-in function, which an error shows when a call has the wrong arguments.
-_SAMPLES = {
+_SAMPLE_CALLS = {
     "abs": "abs(a - b)",
     "fill": "fill(size, levels)",
     "position": "position(item)",
@@ -29,7 +29,7 @@ _SAMPLES = {
 }
 
 # The names of all the built-in functions.
-FUNCTIONS = tuple(sorted(_SAMPLES))
+FUNCTIONS = tuple(sorted(_SAMPLE_CALLS))
 
 
 class FunctionChecker:
@@ -86,7 +86,7 @@ class FunctionChecker:
     def _check_end_of_list(self, op: Op, count_syntax: Syntax, list_syntax: Syntax, scope: Scope) -> Expr:
         """Check `first(3, list)`, for which `op` is HEAD, or `last(3, list)`, for which it is TAIL."""
         count = self.expressions.expression_of_type(count_syntax, COUNT, scope)
-        items = self.lists.on_selection(list_syntax, scope)
+        items = self.lists.on_selection(list_syntax, scope)  # This accepts a plain list too.
         return Expr(op, items.type, (items, count))
 
     def _check_abs(self, argument: Syntax, scope: Scope) -> Expr:
@@ -97,7 +97,10 @@ class FunctionChecker:
 
 
 def _positional_arguments(name: str, call: Syntax, scope: Scope) -> list[Syntax]:
-    """Return the expression in each argument of a call. No built-in function accepts `name = value`."""
+    """Return the syntax of each argument's value in a call of the built-in function `name`.
+
+    Raise an error for an argument that is written as `name = value`, which no built-in function accepts.
+    """
     expressions = []
     for argument in call_arguments(call, scope):
         if argument.kind == "named_argument":
@@ -108,5 +111,5 @@ def _positional_arguments(name: str, call: Syntax, scope: Scope) -> list[Syntax]
 
 def _wrong_arguments(name: str) -> RuleproofError:
     """Build the error for a call whose arguments do not fit the function, with a correct call as its help."""
-    help = f"write it like `{_SAMPLES[name]}`"
+    help = f"write it like `{_SAMPLE_CALLS[name]}`"
     return error("arguments", f"`{name}` cannot take these arguments", help=help)

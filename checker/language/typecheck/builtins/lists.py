@@ -1,4 +1,4 @@
-"""This module checks the forms that make one list from another: `each`, `sorted by`, `grouped by` and `fill`."""
+"""Type-checks the forms that make one list from another: `each`, `sorted by`, `grouped by` and `fill`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -41,20 +41,25 @@ class ListSelection:
     def build_list(self, value: Expr) -> Expr:
         """Build the list that holds `value` for each selected item.
 
-        In the condition, `position(item)` counts all the items. In the value, it counts only those selected.
+        `position(item)` has two meanings. In the `where` condition, it is the item's position in the source list.
+        In `value`, it is the item's position among the items that were selected.
         """
         source = self.source
         condition = self.condition
-        if self.position in value.free and condition is not TRUE:
-            # Select the items in a loop of their own, so that the value's loop numbers only those.
+        value_reads_position = self.position in value.free
+        has_where = condition is not TRUE
+        if value_reads_position and has_where:
+            # Filter the list in a first loop, so that the second loop numbers only the selected items.
             source = self._build_loop(source, condition, self.item)
             condition = TRUE
         return self._build_loop(source, condition, value)
 
     def where(self, test: Expr) -> "ListSelection":
         """Return a narrower selection, of the selected items that also pass the test."""
-        if self.position in test.free:
-            # The test must see positions among the items selected so far, so those become the new source.
+        test_reads_position = self.position in test.free
+        if test_reads_position:
+            # In the test, `position(item)` must count only the items selected so far. A condition counts all the
+            # items of the source, so make those selected items the source.
             return replace(self, source=self.build_list(self.item), condition=test)
         return replace(self, condition=Expr(Op.AND, YES_NO, (self.condition, test)))
 
@@ -64,19 +69,21 @@ class ListSelection:
         A loop has only one variable. So if the position is needed as well as the item, the loop runs over
         records that hold both, and the condition and the value are rewritten to read them from there.
         """
-        if self.position not in value.free and self.position not in condition.free:
+        needs_position = self.position in value.free or self.position in condition.free
+        if not needs_position:
             return for_each(self.item, source, condition, value)
 
         numbering = _number_items(source, self.item)
 
         def read_from_entry(expr: Expr) -> Expr:
-            """Return what replaces one operation of the condition or the value."""
+            """Replace the variable for the item or its position with the expression that reads it from the entry."""
             if expr is self.item:
                 return numbering.item
             if expr is self.position:
                 return numbering.position
             if expr.op is Op.FIELD and expr.args[0] is numbering.item:
-                # Read the field directly, rather than rebuild the whole record only to take one field of it.
+                # This is `item.field`, whose `item` has just been replaced by a record that is built from the
+                # entry's fields. Take that one field directly, rather than build the whole record.
                 return numbering.item.args[expr.position]
             return expr
 
@@ -87,9 +94,11 @@ class ListSelection:
 class _NumberedItems(NamedTuple):
     """A list in which each entry holds an item and its position, with the expressions that read the two."""
 
+    # The list itself.
     entries: Expr
     # The variable that stands for each entry in turn.
     entry: Expr
+    # The expressions that read the item and its position from `entry`.
     item: Expr
     position: Expr
 
@@ -107,8 +116,9 @@ def _number_items(source: Expr, item: Expr) -> _NumberedItems:
     position_in_pair = field_of(pair, 0)
     item_in_pair = field_of(pair, 1)
     if not isinstance(item.type, Record):
-        return _NumberedItems(pairs, pair, item_in_pair, position_in_pair)
+        return _NumberedItems(entries=pairs, entry=pair, item=item_in_pair, position=position_in_pair)
 
+    # Flatten each pair: (position, (price, size)) becomes (price, size, position).
     field_count = len(item.type.fields)
     fields_in_pair = [field_of(item_in_pair, index) for index in range(field_count)]
     flat_record = build_unnamed_record(
@@ -116,17 +126,18 @@ def _number_items(source: Expr, item: Expr) -> _NumberedItems:
     )
     entries = for_each(pair, pairs, TRUE, flat_record)
 
+    # Build the expressions that get the original record and its position back out of a flat entry.
     entry = variable(name, "local", flat_record.type)
     fields_in_entry = tuple(field_of(entry, index) for index in range(field_count))
     item_in_entry = Expr(Op.RECORD, item.type, fields_in_entry)
     position_in_entry = field_of(entry, field_count)
-    return _NumberedItems(entries, entry, item_in_entry, position_in_entry)
+    return _NumberedItems(entries=entries, entry=entry, item=item_in_entry, position=position_in_entry)
 
 
 def item_type(listing: Expr) -> Type:
     """Return the type of a list's items, or raise an error if the expression is not a list."""
     if not isinstance(listing.type, ListOf):
-        help = conversion_help(listing.type, ListOf(listing.type))
+        help = conversion_help(actual=listing.type, wanted=ListOf(listing.type))
         raise type_error(f"this is {listing.type}, where a list is needed", help)
     return listing.type.item
 
@@ -160,7 +171,7 @@ class ListChecker:
 
     def on_arranged(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check a list that is followed by `sorted by`, `grouped by` or `over the last`."""
-        return self._check_list(syntax, None, scope)
+        return self._check_list(syntax, item_name=None, scope=scope)
 
     def selection(self, syntax: Syntax, scope: Scope) -> ListSelection:
         """Check `each x in list where condition`, which may end with `sorted by` or `grouped by`.
@@ -168,8 +179,8 @@ class ListChecker:
         Any other expression must be a list, and is treated as a selection of all its items.
         """
         if syntax.kind != "selection":
-            source = self._check_list(syntax, None, scope)
-            return self._select_all(source, None, scope)
+            source = self._check_list(syntax, item_name=None, scope=scope)
+            return self._select_all(source, item_name=None, scope=scope)
 
         item_name, list_syntax, condition_syntax = syntax.parts[:3]
         source = self._check_list(list_syntax, item_name, scope)
@@ -194,10 +205,11 @@ class ListChecker:
         return self._positions[item]
 
     def fill(self, op: Op, amount: Syntax, source: Syntax, scope: Scope) -> Expr:
-        """Check the filling of an amount from the sizes of a list's items, in order.
+        """Check `fill(amount, list)`, for which `op` is FILL, or `take amount from list`, for which it is UNFILLED.
 
-        `op` is FILL for `fill(amount, list)`, which gives the parts that are taken. It is UNFILLED for the
-        step `take amount from list`, which keeps what is left.
+        Both take the amount from the sizes of the list's items, in order, as an order is filled from a book.
+        With an amount of 150 and sizes of 100 and 200, FILL gives what was taken: items of size 100 and 50.
+        UNFILLED gives what is left: one item of size 150.
         """
         selection = self.selection(source, scope)
         record = selection.item.type
@@ -206,7 +218,8 @@ class ListChecker:
             message = "cannot fill from this list, because it is not clear which field is an item's size"
             help = "give its records exactly one quantity, or call the one to be filled `size`"
             raise type_error(message, help, scope.place(source))
-        if selection.position in selection.condition.free:
+        condition_reads_position = selection.position in selection.condition.free
+        if condition_reads_position:
             message = "`position` cannot be used to choose the items to fill from"
             help = "to fill from only the first few items, write something like `first(3, list)`"
             raise error("arguments", message, scope.place(source), help)
@@ -219,9 +232,10 @@ class ListChecker:
     def _check_list(self, syntax: Syntax, item_name: Syntax | None, scope: Scope) -> Expr:
         """Check an expression that must be a list, with any `sorted by`, `grouped by` or window that follows it.
 
-        `item_name` is the `x` of an enclosing `each x in`, if there is one. The keys may use that name.
+        `item_name` is the `x` of an enclosing `each x in`, or None. The keys of a sorting or grouping can use that
+        name, as in `each x in book sorted by x.price`.
         """
-        if syntax.kind != "arranged":
+        if syntax.kind != "arranged":  # No sorting, grouping or window follows.
             source = self.expressions.expression(syntax, scope)
             with located(scope.place(syntax)):
                 item_type(source)  # This raises the error if it is not a list.
@@ -230,8 +244,10 @@ class ListChecker:
         list_syntax, arrangement = syntax.parts
         if arrangement.kind == "window":
             # Before `over the last`, the name of an event or action stands for the list of past ones.
-            past_occurrences = self.windows.find_history(list_syntax, scope)
-            source = past_occurrences or self._check_list(list_syntax, item_name, scope)
+            history = self.windows.find_history(list_syntax, scope)
+            if history is not None:
+                return self.windows.check_window(history, arrangement, scope)
+            source = self._check_list(list_syntax, item_name, scope)
             return self.windows.check_window(source, arrangement, scope)
 
         source = self._check_list(list_syntax, item_name, scope)
@@ -240,7 +256,8 @@ class ListChecker:
     def _select_all(self, source: Expr, item_name: Syntax | None, scope: Scope) -> ListSelection:
         """Return a selection of every item of a list, with new variables for the item and its position.
 
-        If the author named the item, the selection's scope has that name in it.
+        If the author named the item, that name is added to the selection's scope. The position's variable is also
+        remembered, so that a later `position(item)` can find it.
         """
         if item_name is None:
             item = variable("item", "local", item_type(source))
@@ -250,7 +267,7 @@ class ListChecker:
             item_scope = scope.with_local(item_name.text, item, scope.span(item_name))
         position = variable("position", "local", COUNT)
         self._positions[item] = position
-        return ListSelection(source, item, position, TRUE, item_scope)
+        return ListSelection(source, item, position, condition=TRUE, scope=item_scope)
 
     def _sort_or_group(self, selection: ListSelection, syntax: Syntax) -> Expr:
         """Check `sorted by ...` or `grouped by ...`, and build the resulting list from the selected items."""
@@ -292,7 +309,7 @@ class ListChecker:
         key = self.expressions.expression(value_syntax, scope)
         if holds_list(key.type):
             # The help suggests ways to turn a list into a single value.
-            help = conversion_help(ListOf(key.type), INTEGER)
+            help = conversion_help(actual=ListOf(key.type), wanted=INTEGER)
             raise type_error("cannot group by a list", help, scope.place(syntax))
         return key
 
@@ -307,7 +324,7 @@ def _field_names_of(item: Expr) -> list[str]:
 def _scope_for_keys(selection: ListSelection) -> Scope:
     """Return the scope for the keys of a sorting or grouping, in which `price` means the item's `price` field.
 
-    A field hides an input or definition with the same name, but does not hide a local name.
+    If names clash, a local name such as a parameter comes first, then a field, and then an input or a definition.
     """
     fields = {}
     for index, name in enumerate(_field_names_of(selection.item)):
@@ -318,7 +335,10 @@ def _scope_for_keys(selection: ListSelection) -> Scope:
 def _require_keys_to_vary(
     keys: Sequence[Expr], key_parts: Sequence[Syntax], selection: ListSelection, scope: Scope
 ) -> None:
-    """Raise an error for a key that reads neither the item nor its position, and so would have no effect."""
+    """Require each key of a sorting or grouping to read the item or its position, and raise an error otherwise.
+
+    Any other key has the same value for every item, so sorting or grouping by it would do nothing.
+    """
     for key, key_syntax in zip(keys, key_parts, strict=True):
         if selection.item in key.free or selection.position in key.free:
             continue

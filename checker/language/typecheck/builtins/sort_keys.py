@@ -1,4 +1,4 @@
-"""This module turns each key of a `sorted by` into a number, because the back ends sort only by rising numbers."""
+"""Turns each key of a `sorted by` into a number, because the back ends sort only by numbers, lowest first."""
 
 from dataclasses import replace
 
@@ -17,7 +17,8 @@ from ..scope import Scope
 def check_sort_key(expressions: ExpressionChecker, syntax: Syntax, scope: Scope) -> Expr:
     """Check a key such as `price highest first`, and return a number that is lowest for the item that goes first.
 
-    A condition becomes 1 for yes and 0 for no. A key with `highest first` or `yes first` is then negated.
+    A condition needs `yes first` or `no first`, and becomes 1 for yes and 0 for no. Any other key must already be
+    numeric. For `yes first`, `highest first` and the like, the number is then negated to reverse the order.
     """
     key_syntax, direction = syntax.parts
     key = unwrap(expressions.expression(key_syntax, scope), scope.location(key_syntax))
@@ -36,7 +37,7 @@ def check_sort_key(expressions: ExpressionChecker, syntax: Syntax, scope: Scope)
         raise type_error(f"this is {key.type}, which has no order to sort by", help, scope.place(syntax))
 
     if goes_first == "yes" or goes_first in DESCENDING:
-        # A date or a time cannot be negative, so the negated key is typed as a plain number.
+        # Build `0 - key`. It is typed as a plain number, because the key might be a date, which has no negative.
         number_type = replace(INTEGER, places=key.type.places, ratio=key.type.ratio)
         return Expr(Op.SUB, number_type, (const(0, number_type), key))
     return key

@@ -1,4 +1,4 @@
-"""This module checks the words that tell the time in a timeline: `clock`, `now`, `today` and `time_of_day`.
+"""Type-checks the words that tell the time in a timeline: `clock`, `now`, `today` and `time_of_day`.
 
 A rule tells the time in one of two ways. `clock` is the time since midnight, and has no date. `now` is a date
 and time, and `today` and `time_of_day` are its two parts. One rule cannot use both ways.
@@ -35,7 +35,11 @@ class TimeChecker:
         self._first_uses: dict[Expr, Span] = {}
 
     def check_word(self, word: str, span: Span, scope: Scope) -> Expr:
-        """Check a use of one of the `TIME_WORDS` at `span`, and return the time that it stands for."""
+        """Check a use of one of the `TIME_WORDS` at `span`, and return the time that it stands for.
+
+        The use is recorded. Raise an error if the rule mixes `clock` with the other words, or if it uses one of
+        the other words and has no timeline.
+        """
         if word == "clock":
             self._record_use(self.clock, span)
             return self.clock
@@ -48,31 +52,34 @@ class TimeChecker:
             return self.now
 
         value = self.today if word == "today" else dates.time_of(self.now)
-        # Giving it a name, as a definition has, makes an explanation show its value.
+        # Wrap the value as if the word were a definition, so that an explanation shows it under that word.
         return named(value, Location(Site(word, scope.symbols.rule_citation), span))
 
     def _record_use(self, clock_or_now: Expr, span: Span) -> None:
-        """Record that the rule reads `clock` or `now`, and raise an error if it now reads both."""
+        """Record that the rule reads `clock` or `now`, and raise an error if it has read the other one too."""
         self._first_uses.setdefault(clock_or_now, span)
         if self.clock in self._first_uses and self.now in self._first_uses:
             raise type_error(
                 "`clock` has no date, so a rule cannot use it with `now`, `today`, `time_of_day` or a window",
                 "write `now` or `time_of_day` in place of `clock`",
-                self._first_uses[self.clock].place,
-                self._first_uses[self.now].place,
+                place=self._first_uses[self.clock].place,
+                other=self._first_uses[self.now].place,
             )
 
     def finish_rule(self, rule: TypedRule) -> TypedRule:
-        """Return the checked rule with the changes that can be made only once all of it has been seen.
+        """Return the rule with its handling of time completed. Call this after the whole rule has been checked.
 
-        Timers are first built to count from `clock`. If the rule turns out to use `now`, they are switched to
-        count from that. The state and steps that keep past events and actions for windows are added too.
+        Only then do we know whether the rule uses `now`. If it does, its timers, which were built to count from
+        `clock`, are switched to count from `now`. The timeline also gets the state and steps that keep past events
+        and actions for windows, and a flag that says whether its events must have dates.
         """
         rule = replace(rule, looks_back_days=self.looks_back_days)
-        if self.now not in self._first_uses or rule.timeline is None:
+        # A window over past events or actions counts as a use of `now`, so a rule without `now` has no histories.
+        uses_now = self.now in self._first_uses
+        if not uses_now or rule.timeline is None:
             return rule
 
-        rewriter = Rewriter(self._replace_clock_with_now, steps=self.histories.record_action)
+        rewriter = Rewriter(change=self._replace_clock_with_now, steps=self.histories.record_action)
         rule = rewriter.rule(rule)
         assert rule.timeline is not None
         timeline = replace(rule.timeline, clock=self.now)

@@ -1,7 +1,10 @@
-"""This module checks moving windows, such as `trade over the last 5 minutes`.
+"""Type-checks moving windows, such as `trade over the last 5 minutes`.
 
 A window is built as a filter that keeps the items whose time lies between a start and an end. A window that is
-measured by a duration leaves out its first instant. One that is counted in days or months covers whole days.
+measured by a duration leaves out its start: at 10:05, the last 5 minutes do not include an item at exactly 10:00.
+A window that is counted in days or months starts at the beginning of its first day, and includes that instant.
+
+A history is the hidden list in which a timeline keeps its past events or actions of one name. See `histories.py`.
 """
 
 from ....support.diagnostics import error, type_error
@@ -18,7 +21,7 @@ from ..scope import Scope
 from .histories import History
 from .times import TimeChecker
 
-# The kinds of field that can give an item's time, each with the word for the present in that kind.
+# The kinds of field that can give an item's time, each with the built-in word for the current time of that kind.
 _PRESENT_BY_KIND = {"date and time": "now", "date": "today", "time of day": "time_of_day"}
 
 _ONE_DAY = const(1, NUMERIC_KINDS["days"])
@@ -41,8 +44,8 @@ class WindowChecker:
     def find_history(self, syntax: Syntax, scope: Scope) -> Expr | None:
         """Return the list of past events or actions that a name such as `trade` stands for before a window.
 
-        Return None if the syntax is not the name of an event or action, or if that name also has a value of its
-        own, as an input or a parameter does.
+        The history is created on first use. Return None if the syntax should be checked as an ordinary expression
+        instead: either it is not the name of an event or action, or an input, parameter or the like has that name too.
         """
         name = syntax.text
         symbols = scope.symbols
@@ -51,7 +54,8 @@ class WindowChecker:
         if syntax.kind != "name" or not (is_event or is_action):
             return None
 
-        # `declaring_keys` has every declared name, including those of actions but not those of events.
+        # `declaring_keys` has the names of inputs, definitions, state, actions and so on, but not those of events.
+        # So a name in it that is not an action's belongs to something that only shares its name with the event.
         is_declared_as_something_else = name in symbols.declaring_keys and not is_action
         if name in scope.locals or is_declared_as_something_else:
             return None
@@ -63,7 +67,10 @@ class WindowChecker:
         return self.times.histories.get_or_create(name, declaration, is_action).state
 
     def check_window(self, source: Expr, syntax: Syntax, scope: Scope) -> Expr:
-        """Check `over the last LENGTH ending END`, and build the list of the items of `source` that fall in it."""
+        """Check `over the last LENGTH ending END`, and build the list of the items of `source` that fall in it.
+
+        If `source` is a history, also tell it how far back this window reads, so that it keeps enough entries.
+        """
         assert isinstance(source.type, ListOf)
         length_syntax, end_syntax = syntax.parts
         location = scope.location(syntax)
@@ -79,24 +86,25 @@ class WindowChecker:
         end = self._check_end(syntax, time_kind, scope)
         if is_in_days_or_months:
             start, end = _build_whole_day_bounds(end, length, time_kind, location, scope)
-            start_op = Op.GE
+            start_op = Op.GE  # An item exactly at the start is inside the window.
         else:
             start = arithmetic.add(Op.SUB, end, length)
-            start_op = Op.GT
+            start_op = Op.GT  # An item exactly at the start is outside the window.
 
         _, (item_time, start, end) = unify([(item_time, location), (start, location), (end, location)])
         tests = [Expr(start_op, YES_NO, (item_time, start))]
 
-        # A history has nothing later than the present, so it needs no test for the end if that is the present.
         history = self.times.histories.find_by_state(source)
         ends_at_present = end_syntax is None
-        if history is None or not ends_at_present:
+        # No entry of a history is later than the present, so all of them would pass a test against that end.
+        is_end_test_redundant = history is not None and ends_at_present
+        if not is_end_test_redundant:
             tests.append(Expr(Op.LE, YES_NO, (item_time, end)))
 
         if history is not None:
-            # A history's entries are stamped with `now`, so reading one counts as a use of that word.
+            # A history's entries are stamped with `now`, so record that the rule uses that word.
             self.times.check_word("now", scope.span(syntax), scope)
-            self._record_reach(history, length, ends_at_present)
+            self._record_lookback(history, length, ends_at_present)
         return for_each(item, source, join_conditions(Op.AND, tests), item)
 
     def _check_length(self, syntax: Syntax, time_kind: str, scope: Scope) -> Expr:
@@ -116,7 +124,11 @@ class WindowChecker:
         raise type_error(message, f"write a length such as `{sample}`", scope.place(syntax))
 
     def _check_end(self, window: Syntax, time_kind: str, scope: Scope) -> Expr:
-        """Return the end of a window: what follows `ending`, or else the present if the rule has a timeline."""
+        """Check and return the end of a window, which is the expression after `ending`.
+
+        Without `ending`, the window ends at the current time. Only a rule with a timeline knows that time, so for
+        any other rule this raises an error.
+        """
         _length_syntax, end_syntax = window.parts
         if end_syntax is not None:
             return self.expressions.amount(end_syntax, scope)
@@ -125,13 +137,14 @@ class WindowChecker:
         message = "this window needs an end, because the rule has no timeline to tell the time"
         raise error("missing", message, scope.place(window), f"add `ending`, followed by a {time_kind}")
 
-    def _record_reach(self, history: History, length: Expr, ends_at_present: bool) -> None:
+    def _record_lookback(self, history: History, length: Expr, ends_at_present: bool) -> None:
         """Tell a history how far back one window reads it, so that it can drop the entries that no window needs.
 
         That distance is known only if the window ends at the present, and its length is a fixed duration or a
-        fixed number of calendar days.
+        fixed number of calendar days. For any other window, the history has to keep every entry.
         """
         length_type = arithmetic.numeric_type(length)
+        # A constant is stored as an integer. Dividing it by its type's `scale` gives seconds, or days.
         fixed_length = _find_constant(length)
         if fixed_length is None or not ends_at_present:
             history.add_unbounded_window()
@@ -143,7 +156,7 @@ class WindowChecker:
             first_day = arithmetic.add(Op.SUB, self.times.today, fixed_length)
             nanoseconds = fixed_length.constant * _LONGEST_DAY // length_type.scale
             history.add_bounded_window(dates.moment_at(first_day, _MIDNIGHT), nanoseconds)
-        else:
+        else:  # Months and business days span a varying number of days.
             history.add_unbounded_window()
 
 
@@ -160,11 +173,11 @@ def _build_whole_day_bounds(
     last_day = dates.date_of(end) if ends_at_exact_time else convert(end, dates.DATE, location)
 
     if arithmetic.numeric_type(length).kind == "number of months":
-        # One month ending on March 15 starts on the day after February 15.
+        # Go back by the months, and then forward a day: one month ending on March 15 starts on February 16.
         day_before_window = add_or_subtract(last_day, length, location, scope, forward=False)
         first_day = arithmetic.add(Op.ADD, day_before_window, _ONE_DAY)
     else:
-        # Count back from the next day, so that the last day is itself one of the days that are counted.
+        # Count back from the day after the window: 3 days ending on March 15 start on March 16 - 3 = March 13.
         day_after_window = arithmetic.add(Op.ADD, last_day, _ONE_DAY)
         first_day = add_or_subtract(day_after_window, length, location, scope, forward=False)
 
@@ -203,5 +216,5 @@ def _find_constant(expr: Expr) -> Expr | None:
     The constant may be reached through definitions and assumptions, as when `lookback` is defined as `5 minutes`.
     """
     while expr.op in (Op.NAMED, Op.ASSUMED):
-        expr = expr.args[-1]
+        expr = expr.args[-1]  # Both operations only wrap a value, which is their last argument.
     return expr if expr.op is Op.CONST else None

@@ -1,1 +1,1 @@
-"""These modules check each kind of expression, and expand the definitions that expressions refer to."""
+"""Type-checks each kind of expression, and expands the definitions that expressions refer to."""

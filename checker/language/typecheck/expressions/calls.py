@@ -1,4 +1,4 @@
-"""This module matches the arguments of a call to its parameters, and checks expressions that build records."""
+"""Matches the arguments of a call to its parameters, and type-checks expressions that build records."""
 
 from collections.abc import Sequence
 
@@ -20,15 +20,16 @@ class CallChecker:
         self.expressions = expressions
 
     def match_arguments(
-        self, call: Syntax, parameters: Sequence[str], scope: Scope, extra: Sequence[str] = ()
+        self, call: Syntax, parameters: Sequence[str], scope: Scope, keyword_only: Sequence[str] = ()
     ) -> dict[str, Syntax]:
         """Match a call's arguments to names, and return the syntax of each argument's value by its name.
 
         As in Python, `parameters` can be given by position or by name, and no argument by position may follow
-        one by name. The names in `extra` can be given only by name. The caller checks for missing arguments.
+        one by name. The names in `keyword_only` can be given only by name. Raise an error for an argument that
+        is surplus, repeated or unknown. Missing arguments are left for the caller to find.
         """
         callee = scope.span(call.parts[0]).text
-        accepted_names = [*parameters, *extra]
+        accepted_names = [*parameters, *keyword_only]
         values_by_name: dict[str, Syntax] = {}
         has_seen_name = False
         for position, argument in enumerate(call_arguments(call, scope)):
@@ -40,7 +41,7 @@ class CallChecker:
                 message = f"this argument of `{callee}` needs a name, because the one before it has a name"
                 raise error("arguments", message, scope.place(argument), "write it as `name = value`")
             elif position >= len(parameters):
-                raise _too_many_arguments(callee, parameters, extra, argument, scope)
+                raise _too_many_arguments(callee, parameters, keyword_only, argument, scope)
             else:
                 name_syntax = argument
                 value = argument.parts[0]
@@ -57,7 +58,8 @@ class CallChecker:
     def build_record(self, record: Record, call: Syntax, scope: Scope) -> Expr:
         """Check a call such as `order(id = a, size = b)`, which builds a record of a declared type.
 
-        A field that is left out gets its default. `call` may also be a bare name, with no arguments at all.
+        A field that is left out gets its default, and it is an error if the field has none. `call` may also be
+        a bare name, which leaves out every field.
         """
         arguments = self.match_arguments(call, record.names, scope) if call.kind == "call" else {}
         required_names = [field.name for field in record.fields if field.default is NO_DEFAULT]
@@ -86,15 +88,18 @@ class CallChecker:
 
 
 def _too_many_arguments(
-    callee: str, parameters: Sequence[str], name_only: Sequence[str], argument: Syntax, scope: Scope
+    callee: str, parameters: Sequence[str], keyword_only: Sequence[str], argument: Syntax, scope: Scope
 ) -> RuleproofError:
-    """Build the error for an argument that has no name, and comes after all the parameters are used up."""
+    """Build the error for an argument that has no name, and comes after all the parameters are used up.
+
+    `keyword_only` holds the names of the rule's inputs, if this is a call that can give them other values.
+    """
     if parameters:
         message = f"`{callee}` is given too many arguments: it takes only {quoted_list(parameters)}"
     else:
         message = f"`{callee}` takes no arguments without a name"
 
-    if name_only:
+    if keyword_only:
         help = "to give a value to an input, write `name = value`; otherwise delete this argument"
     else:
         help = "delete this argument"
@@ -102,7 +107,7 @@ def _too_many_arguments(
 
 
 def call_arguments(call: Syntax, scope: Scope) -> list[Syntax]:
-    """Return the syntax of each argument of a call. Raise an error if a comma among them is ambiguous."""
+    """Return the syntax of each argument of a call. Raise an error for an ambiguous comma, as in `max(5,100)`."""
     # The first part is what is called. In a call with no arguments, the parser puts None after it.
     arguments = [part for part in call.parts[1:] if part is not None]
     refuse_ambiguous_commas(arguments, scope)
@@ -126,9 +131,13 @@ def choose_field_names(parts: Sequence[Syntax], scope: Scope, taken: Sequence[st
 
 
 def _written_field_name(part: Syntax) -> str | None:
-    """Return `size` for `size = a`, `size` or `order.size`. Return None for a value such as `a + b`."""
+    """Return the field name that a value in a record, or a key of a `grouped by`, gets from how it is written.
+
+    `size = a`, `size` and `order.size` all give the name `size`. A value such as `a + b` gives None.
+    """
+    # The parts of `name = value` are (name, value). Without a name, they are (value,) in a record, and
+    # (None, value) in a `grouped by`.
     value = part.parts[-1]
-    # An unnamed argument has only its value as a part. An unnamed key of a grouping has None before its value.
     has_name = len(part.parts) == 2 and part.parts[0] is not None
     if has_name:
         name_token: Syntax = part.parts[0]
@@ -146,7 +155,11 @@ def build_unnamed_record(field_names: Sequence[str], values: Sequence[Expr]) -> 
 
 
 def require_checked(value: Expr | None) -> Expr:
-    """Return the expression, or raise `AlreadyReported` if it is None, which stands for a failed check."""
+    """Return the expression, or abandon the current check if it is None.
+
+    None means that the expression has an error that is already recorded, or that it is an unknown argument.
+    Neither deserves a new error, so this raises `AlreadyReported`, which adds no message.
+    """
     if value is None:
         raise AlreadyReported
     return value

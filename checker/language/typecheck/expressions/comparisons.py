@@ -1,4 +1,4 @@
-"""This module checks comparisons: `<` and the like, `is`, `is one of` and `is a multiple of`."""
+"""Type-checks comparisons: `<` and the like, `is`, `is one of` and `is a multiple of`."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -36,7 +36,10 @@ class ComparisonChecker:
         return join_conditions(Op.AND, comparisons)
 
     def on_multiple(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Check `a is [not] a multiple of b`. A multiple is unchanged when it is rounded down to `b`."""
+        """Check `x is a multiple of step` or `x is not a multiple of step`.
+
+        The test is built as "`x` equals `x` rounded down to a multiple of `step`".
+        """
         value_syntax, not_keyword, step_syntax = syntax.parts
         value, step = self.expressions.amounts((value_syntax, step_syntax), scope)
         location = scope.location(syntax)
@@ -59,7 +62,7 @@ class ComparisonChecker:
         return negated(is_member) if not_keyword else is_member
 
     def _check_equals_any(self, subject: Syntax, candidates: Sequence[Syntax], scope: Scope) -> Expr:
-        """Check the subject and the candidates, and build the test of whether it equals any of them."""
+        """Check `subject is one of (candidates)`, and build it as `subject is a or subject is b or ...`."""
         value = self.expressions.expression(subject, scope)
         tests = scope.check_each(
             lambda candidate: self._check_equals(value, subject, candidate, scope), candidates
@@ -69,9 +72,9 @@ class ComparisonChecker:
     def _check_equals(self, left: Expr, left_syntax: Syntax, right_syntax: Syntax, scope: Scope) -> Expr:
         """Check the right side of `left is right`, and build the test. The left side is already checked.
 
-        A test that can never be true is normally an error. It is allowed if the left side is a local name,
-        such as a parameter, because its type depends on the call: it may be optional, or have a certain
-        option, in one call and not in another.
+        Two tests can never be true, and so are errors: `x is none` where `x` always has a value, and comparing
+        choices that share no option. Both are allowed if the left side is a local name, such as a parameter.
+        A parameter takes the type of its argument, so a test that is pointless in one call can matter in another.
         """
         left_is_local = left_syntax.kind == "name" and left_syntax.text in scope.locals
         left_type = without_none(left.type)
@@ -80,11 +83,13 @@ class ComparisonChecker:
         else:
             right = self.expressions.expression_beside(right_syntax, left.type, scope)
 
+        # `is none` and `is empty` are tests of the left side alone.
         if right.type == NONE and (isinstance(left.type, Maybe) or left_is_local):
             return is_none(left)
         if right.type == EMPTY and isinstance(left_type, ListOf):
             return _build_is_empty(left, left_type)
 
+        # Refuse the comparisons that make no sense.
         if left.type == NONE:
             message = (
                 f"`{scope.span(left_syntax).text}` is always none here, so it cannot be compared with this"
@@ -92,7 +97,7 @@ class ComparisonChecker:
             help = "replace the `none` with a value, or with an input that is declared `optional`"
             raise type_error(message, help, scope.place(right_syntax))
         if right.type == NONE:
-            raise _never_none(left_type, left_syntax, right_syntax, scope)
+            raise _never_none_error(left_type, left_syntax, right_syntax, scope)
         if holds_list(left_type):
             help = "compare its `count` or its `sum`, or test its items with `all`"
             raise type_error(f"cannot compare {left_type} as a whole", help, scope.place(left_syntax))
@@ -107,15 +112,16 @@ class ComparisonChecker:
         return Expr(Op.EQ, YES_NO, tuple(operands)).at(right_location)
 
     def _check_any_option(self, syntax: Syntax, local_type: Type, scope: Scope) -> Expr:
-        """Check what a local name that holds a choice is compared with.
+        """Check the `buy` in `x is buy`, where `x` is a local name, such as a parameter, whose type is a choice.
 
-        Any option that the rule declares is accepted, because another call may pass a different choice.
+        An option of any of the rule's choices is accepted, even one that `local_type` lacks, because another
+        call might pass a different choice for `x`.
         """
         every_option = Choice(tuple(scope.symbols.declarations.choices.values()))
         value = self.expressions.expression_beside(syntax, every_option, scope)
 
-        # Some other choice may have an option called `none`. Beside an optional value, the word still means
-        # that there is no value.
+        # If any choice has an option called `none`, the word `none` has just been taken for that option. But
+        # when `x` is optional, `x is none` must ask whether `x` has no value.
         is_option_called_none = value.op is Op.CONST and value.constant == "none"
         if is_option_called_none and isinstance(local_type, Maybe):
             return const(None, NONE)
@@ -124,13 +130,16 @@ class ComparisonChecker:
 
 def _build_is_empty(items: Expr, list_type: ListOf) -> Expr:
     """Build the test `items is empty`, which is true if the list has no first item."""
-    # The first item could itself be none, so every item is replaced by `yes` before we look.
+    # FIRST gives none for an empty list, but also for a list whose first item is none. Replacing every item
+    # with `yes` rules out the second case.
     item = variable("item", "local", list_type.item)
     yes_for_each_item = for_each(item, items, TRUE, TRUE)
     return is_none(Expr(Op.FIRST, Maybe(YES_NO), (yes_for_each_item,)))
 
 
-def _never_none(value_type: Type, value_syntax: Syntax, none_syntax: Syntax, scope: Scope) -> RuleproofError:
+def _never_none_error(
+    value_type: Type, value_syntax: Syntax, none_syntax: Syntax, scope: Scope
+) -> RuleproofError:
     """Build the error for `x is none`, where `x` always has a value."""
     if isinstance(value_type, ListOf):
         help = "to test whether a list has no items, write `is empty`"

@@ -13,10 +13,12 @@ from ..scope import Scope
 
 
 def calendar_of(amount_type: Numeric, scope: Scope) -> Calendar | None:
-    """Return the calendar whose days an amount counts, as `2 settlement days` counts those of `settlement`.
+    """Return the calendar that an amount names, such as the calendar `settlement` for `2 settlement days`.
 
-    Return None for any other amount, including plain `2 days`. Raise an error if there is no such calendar.
+    Return None if the amount names no calendar, as with `2 days` or `$2`. Raise an error if it names a calendar
+    that does not exist.
     """
+    # The kind of `2 settlement days` is "number of settlement days".
     match = re.fullmatch(r"number of (\w+) days", amount_type.kind)
     if match is None:
         return None
@@ -25,22 +27,25 @@ def calendar_of(amount_type: Numeric, scope: Scope) -> Calendar | None:
 
 def counts_days_or_months(amount_type: Numeric) -> bool:
     """Return whether an amount counts days or months, as `3 days`, `2 business days` and `1 year` do."""
+    # Their kinds are "number of days" and the like. `is_count` rules out a product, such as days times a price.
     return amount_type.kind.startswith("number of ") and is_count(amount_type.kind)
 
 
 def add_or_subtract(start: Expr, distance: Expr, where: Location, scope: Scope, *, forward: bool) -> Expr:
     """Build `start + distance` if `forward` is true, and `start - distance` if it is false.
 
-    For most amounts this is plain arithmetic. But months and business days differ in length, so moving a date
-    by those takes a calendar. A date and time that is moved by days or months keeps its time of day.
+    For most amounts this is plain arithmetic. There are two special cases:
+
+    - To move a date and time by days or months, we move its date and keep its time of day.
+    - To move a date by months or business days, we need a calendar, because they span a varying number of days.
     """
     distance_type = arithmetic.numeric_type(distance)
     start_kind = arithmetic.numeric_type(start).kind
 
-    if start_kind == MOMENT.kind and counts_days_or_months(distance_type):
-        moment = convert(start, MOMENT, where)
-        new_date = add_or_subtract(dates.date_of(moment), distance, where, scope, forward=forward)
-        return dates.moment_at(new_date, dates.time_of(moment))
+    if start_kind == "date and time" and counts_days_or_months(distance_type):
+        date_and_time = convert(start, MOMENT, where)
+        new_date = add_or_subtract(dates.date_of(date_and_time), distance, where, scope, forward=forward)
+        return dates.moment_at(new_date, dates.time_of(date_and_time))
 
     is_months_or_business_days = (
         counts_days_or_months(distance_type) and distance_type.kind != "number of days"
@@ -48,9 +53,9 @@ def add_or_subtract(start: Expr, distance: Expr, where: Location, scope: Scope, 
     if start_kind == "date" and is_months_or_business_days:
         arithmetic.require_whole(distance_type)
         signed_distance = distance if forward else arithmetic.negate(distance)
-        count = rescale(signed_distance, 0)  # The count is whole, so it needs no decimal places.
+        count = rescale(signed_distance, places=0)  # The count is whole, so it needs no decimal places.
         calendar = calendar_of(distance_type, scope)
-        if calendar is None:
+        if calendar is None:  # Business days always have a calendar, so these are months.
             return dates.add_months(start, count)
         return business_days.add_business_days(start, count, calendar, where)
 

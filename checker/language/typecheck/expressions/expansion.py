@@ -1,8 +1,11 @@
 """Builds the expression that a definition, an input or a piece of state stands for where it is used.
 
 A typed rule has no calls. Each use of a definition is replaced by the definition's body, which is checked with
-the arguments and inputs of that use. This is called expanding it. Expansions are cached in
-`InputBindings.expanded`, where None marks one that has failed, so that equal uses share one expression.
+the arguments and inputs of that use. This is called expanding it.
+
+Expansions are cached in the dictionary `InputBindings.expanded`, so that equal uses share one expression. Its keys
+are tuples: a definition followed by its arguments, or an input's name alone, or a piece of state alone. A cached
+None means that the expansion failed, and `require_checked` then abandons the check that needed it.
 """
 
 from collections.abc import Iterator
@@ -34,7 +37,10 @@ class DefinitionExpander:
 
     @contextmanager
     def expanding(self, site: Site, key: Scalar) -> Iterator[None]:
-        """Mark something as being expanded during the `with` block, or raise an error if it already is."""
+        """Mark a definition, procedure or input as being expanded during the `with` block.
+
+        If it is already being expanded, then it depends on itself, so raise an error that points at `key`.
+        """
         if site in self._in_progress:
             raise self._loop_error(site, key)
         self._in_progress[site] = key
@@ -45,16 +51,17 @@ class DefinitionExpander:
 
     def _loop_error(self, site: Site, key: Scalar) -> RuleproofError:
         """Build the error for something that depends on itself, showing the path back to it: `a -> b -> a`."""
-        open_sites = list(self._in_progress)
-        loop = [*open_sites[open_sites.index(site) :], site]
+        sites_in_progress = list(self._in_progress.keys())  # The outermost comes first.
+        loop_start = sites_in_progress.index(site)
+        loop = [*sites_in_progress[loop_start:], site]
         rule_ids = {member.clause.rule for member in loop}
         if len(rule_ids) > 1:
             path = " -> ".join(f"{member.name} of {member.clause.rule}" for member in loop)
         else:
             path = " -> ".join(member.name for member in loop)
 
-        # If the loop goes through something else, the error also points at the place that closes it.
-        last_site = open_sites[-1]
+        # For `a -> b -> a`, the error points at `b` as well as at `a`. For `a -> a`, there is only one place.
+        last_site = sites_in_progress[-1]
         closing_place = None
         if last_site != site:
             closing_place = self._in_progress[last_site].place
@@ -66,13 +73,18 @@ class DefinitionExpander:
     ) -> Expr:
         """Return a definition's typed body for these inputs and arguments, checking it only the first time.
 
-        An argument that is None is unknown, and the parts of the body that use it are not checked.
+        If the body has an error, record it and raise `AlreadyReported`.
+
+        A definition that nothing calls is checked with None for each argument. That finds the errors in the
+        parts of the body that use no parameter, and then raises `AlreadyReported`, as there is no body to return.
         """
         cache_key = (definition, *arguments)
         if cache_key not in inputs.expanded:
             self.reached.add(definition)
             site = definition.site
-            expansion = None
+            expansion = (
+                None  # It stays None if the check fails, because `collecting_errors` catches the error.
+            )
             with (
                 self.expanding(site, definition.entry.key),
                 inputs.symbols.collecting_errors(site.clause.label),
@@ -84,7 +96,10 @@ class DefinitionExpander:
     def _check_definition(
         self, definition: Definition, inputs: InputBindings, arguments: tuple[Expr | None, ...]
     ) -> Expr:
-        """Check a definition's body with its parameters bound to these arguments, and label it with its name."""
+        """Check a definition's body, with its parameters bound to these arguments.
+
+        The result is wrapped in a NAMED operation, so that an explanation shows it under the definition's name.
+        """
         scope = scope_of_body(definition, inputs, arguments)
         body = check_expression_or_table(self._expressions, definition.entry.value, scope)
         body = with_assumptions(body, definition.assuming)
@@ -94,26 +109,31 @@ class DefinitionExpander:
         return named(body, location, definition.parameters, known_arguments)
 
     def expand_input(self, name: str, inputs: InputBindings) -> Expr:
-        """Return what an input stands for.
+        """Return the expression that an input stands for.
 
-        Usually that is its variable, or the value that a call such as `reach(side = sell)` gives it. But a
-        timeline may work an input out from its state, by a formula under the timeline's `inputs`.
+        Usually that is the input's variable, or the value that a call such as `reach(side = sell)` gives it.
+        But a timeline can work an input out from its state, by a formula under the timeline's `inputs`. Those
+        formulas are in `inputs.supplied`. Each is checked on first use, and the result is cached.
         """
         if name not in inputs.supplied:
             return inputs.values[name]
 
-        # The formula always reads the timeline's own inputs, whatever a call has put in their place.
+        # The formula ignores the values that calls give to other inputs. `origin` holds the bindings from before
+        # any such call, and is None if there has been no such call.
         timeline_inputs = inputs.origin or inputs
         cache_key = (name,)
         if cache_key not in timeline_inputs.expanded:
             formula = inputs.supplied[name]
             site = Site(name, inputs.symbols.rule_citation)
             input_type = inputs.values[name].type
-            expansion = None
+            expansion = (
+                None  # It stays None if the check fails, because `collecting_errors` catches the error.
+            )
             with self.expanding(site, formula), inputs.symbols.collecting_errors():
                 syntax = inputs.symbols.parse(formula, "expression")
                 scope = Scope(timeline_inputs, site, formula)
                 body = self._expressions.expression_of_type(syntax, input_type, scope)
+                # The NAMED operation makes an explanation show the value under the input's name.
                 location = Location(site, Span.whole(formula))
                 expansion = Expr(Op.NAMED, input_type, (body,), ParameterNames(())).at(location)
             timeline_inputs.expanded[cache_key] = expansion
@@ -122,20 +142,30 @@ class DefinitionExpander:
     def expand_state(self, state: StateDeclaration, inputs: InputBindings) -> Expr:
         """Return the expression that reads a piece of state.
 
-        For state that is kept `per side`, this is `if side is buy then <buy's copy> else <sell's copy>`.
+        Ordinary state is a single variable. State that is declared `per side` has one variable, or copy, for each
+        option of the input `side`. It is read as `if side is buy then <buy's copy> else <sell's copy>`.
         """
-        cache_key = (state,)
+        if state.per is None:
+            return state.copies[None]  # Ordinary state keeps its only variable under the key None.
+
+        cache_key = (
+            state,
+        )  # Every key of this cache is a tuple, as a definition's key includes its arguments.
         if cache_key not in inputs.expanded:
-            *earlier_options, last_option = state.copies
-            value = state.copies[last_option]
-            for option in reversed(earlier_options):
+            # Build the chain of `if`s backward. The last option is the final `else`, so it needs no test.
+            options = list(state.copies.keys())
+            value = state.copies[options[-1]]
+            for option in reversed(options[:-1]):
                 is_selected = self.build_copy_test(state, option, inputs)
                 value = Expr(Op.IF, state.type, (is_selected, state.copies[option], value))
             inputs.expanded[cache_key] = value
         return require_checked(inputs.expanded[cache_key])
 
     def build_copy_test(self, state: StateDeclaration, option: str | None, inputs: InputBindings) -> Expr:
-        """Build the test that selects one copy of state that is kept `per` an input, such as `side is buy`."""
+        """Build the test of whether the copy of the state for `option` is the one to use.
+
+        State that is declared `per side` has a copy for each side. The test for the option `buy` is `side is buy`.
+        """
         assert state.per is not None, "state without `per` has only one copy"
         selector = self.expand_input(state.per, inputs)
         return Expr(Op.EQ, YES_NO, (selector, const(option, selector.type)))

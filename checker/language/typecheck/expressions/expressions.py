@@ -1,4 +1,4 @@
-"""This module is the entry point for checking an expression, and holds what all kinds of expression share.
+"""The entry point for type-checking an expression, with the helpers that all kinds of expression share.
 
 To check an expression is to turn its `Syntax` into a typed `Expr`, or to raise an error that says what is wrong
 with it. The table in `checker.py` says which function does that for each kind of expression.
@@ -24,12 +24,12 @@ _SINGLE_WORD_KINDS = ("name", "text", "literal")
 class TooLarge(Exception):
     """The rule is too large or too deeply nested to check. `problem` is the error to show for that.
 
-    After other errors the type checker goes on to look for more. This one stops it at once, because going on
-    would take the very time that the limit is there to save.
+    After an ordinary error, the type checker goes on to look for more. This exception stops it at once, because
+    checking the rest of such a rule could take far too long.
     """
 
     def __init__(self, excess: str, scope: Scope) -> None:
-        """Create the exception. `excess` completes a sentence that starts with "the rule"."""
+        """Create the exception. `excess` says which limit is passed, as in "is nested more than ..."."""
         super().__init__(excess)
         help = "use fewer levels of definitions and procedures"
         self.problem = error("limit", f"the rule {excess}", scope.scalar.place, help)
@@ -42,19 +42,20 @@ class ExpressionChecker:
         # The function that checks each kind of syntax. `TypeChecker` fills this in.
         self.checks_by_kind: dict[str, Callable[[Syntax, Scope], Expr]] = {}
         # How many expressions have been checked so far in this rule.
-        self.operations = 0
-        # How many expressions and steps enclose the one that is being checked.
+        self._checked_count = 0
+        # How many expressions, and steps of a handler, enclose the expression that is being checked.
         self.nesting = 0
 
     def expression(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check an expression of any kind, and return its typed form.
 
-        If the check raises an error that has no place yet, the error is made to point at this expression.
+        Raise `TooLarge` if the rule has passed its limit on size or on nesting. If the check raises an error that
+        does not yet point at any text, the error is made to point at this expression.
         """
-        self.operations += 1
+        self._checked_count += 1
         self.nesting += 1
         try:
-            if self.operations > limits.RULE_OPERATIONS:
+            if self._checked_count > limits.RULE_OPERATIONS:
                 raise TooLarge(f"expands to more than {limits.RULE_OPERATIONS:,} operations", scope)
             if self.nesting > limits.RULE_DEPTH:
                 raise _nested_too_deeply(scope)
@@ -62,7 +63,7 @@ class ExpressionChecker:
             check = self.checks_by_kind[syntax.kind]
             expr = check(syntax, scope)
 
-            # The result can be deeper than `nesting` ever got, as it may reuse definitions checked earlier.
+            # A cached definition is not checked again, so `nesting` misses its levels. `depth` includes them.
             if expr.depth > limits.RULE_DEPTH:
                 raise _nested_too_deeply(scope)
             if expr.loops > limits.LOOP_DEPTH:
@@ -88,11 +89,12 @@ class ExpressionChecker:
     def expression_beside(self, syntax: Syntax, other_type: Type, scope: Scope) -> Expr:
         """Check an expression that will be compared with, or stored as, a value of `other_type`.
 
-        That type matters only if it is a choice, such as `buy | sell`. A single word is then read as one of
-        the choice's options, even if the rule also has an input or a definition with that name.
+        That type matters only if it is a choice, such as `buy | sell`. A word that spells one of the options then
+        means that option, even if the rule also has an input or a definition with that name. A word that is
+        neither an option nor a known name gets an error that lists the options.
         """
         choice = without_none(other_type)
-        word = syntax.text.strip("\"'")
+        word = syntax.text.strip("\"'")  # This is empty for a compound expression, such as `a + b`.
         if isinstance(choice, Choice) and word:
             option = choice.find(word)
             if option:
@@ -106,6 +108,7 @@ class ExpressionChecker:
                 message = f"`{word}` is not one of the options ({' | '.join(choice.options)})"
                 raise error("unknown-name", message, scope.place(syntax), suggest(word, choice.options))
 
+        # A number or text inside the expression can be an option too, as in `tier is (if large then 1 else 2)`.
         return as_options(self.expression(syntax, scope), other_type)
 
     def condition(self, syntax: Syntax, scope: Scope) -> Expr:
@@ -115,12 +118,12 @@ class ExpressionChecker:
     def amount(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check an expression whose value must be an amount: a number, price, date or other numeric value.
 
-        The value may be optional. A case in which it is none is then undecided.
+        An optional amount is accepted. If it turns out to be none when the rule runs, the rule gives no answer.
         """
         return require_amount(self.expression(syntax, scope), syntax, scope)
 
     def amounts(self, parts: Iterable[Syntax], scope: Scope) -> list[Expr]:
-        """Check several amounts, and record the errors in all of them."""
+        """Check several amounts and return them. An error in one does not stop the others from being checked."""
         return scope.check_each(lambda part: self.amount(part, scope), parts)
 
     def common_amounts(self, parts: Iterable[Syntax], scope: Scope) -> tuple[Type, list[Expr]]:
@@ -134,8 +137,9 @@ class ExpressionChecker:
             location = scope.location(part)
             local_value = scope.locals.get(part.text)
             if local_value is not None and local_value.type == NONE:
-                # A call has passed `none` for this parameter. That is not an error, because the definition
-                # may test for none first. A case that does reach the comparison is undecided.
+                # A call has passed `none` for this parameter, and `self.amount` would refuse that. We allow it,
+                # because the definition might test for none first, as in `cap is none or price < cap`. If
+                # evaluation does reach the comparison, `unwrap` leaves the case undecided.
                 return unwrap(local_value, location), location
             return self.amount(part, scope), location
 
@@ -144,7 +148,8 @@ class ExpressionChecker:
     def on_assuming(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check `value assuming NAME`, which marks the value as resting on a declared assumption.
 
-        A handler can also have the step `assuming NAME`. That has no value, so `yes` stands in for one.
+        This also checks `assuming NAME` alone, which is a step of a handler. There is no value to mark then, so
+        the constant `yes` is marked instead.
         """
         name = syntax.parts[-1]
         has_value = len(syntax.parts) > 1
@@ -166,7 +171,8 @@ def _nested_too_deeply(scope: Scope) -> TooLarge:
 def require_amount(value: Expr, syntax: Syntax, scope: Scope) -> Expr:
     """Return a checked value for use in arithmetic, or raise an error at its syntax if it is not numeric.
 
-    If the value is optional, the result is not. It leaves the case undecided when the value is none.
+    An optional value is unwrapped: the result has the plain numeric type, and if the value turns out to be none
+    when the rule runs, the rule gives no answer.
     """
     amount = unwrap(value, scope.location(syntax))
     try:

@@ -1,4 +1,4 @@
-"""These functions check the values that a rule writes out in full, such as `$1.50`, `9:30` and `"IBM"`."""
+"""Type-checks the values that a rule writes out in full, such as `$1.50`, `9:30` and `"IBM"`."""
 
 from fractions import Fraction
 
@@ -22,26 +22,30 @@ def on_literal(syntax: Syntax, scope: Scope) -> Expr:
         constant = _read_date_or_time(syntax.text)
     else:
         constant = arithmetic.literal(amount.value, amount.kind, amount.places)
-        # An amount such as `2 settlement days` names a calendar. Looking it up fails if it does not exist.
+        # An amount such as `2 settlement days` names a calendar. This raises an error if there is no such calendar.
         calendar_of(arithmetic.numeric_type(constant), scope)
     return constant.at(scope.location(syntax))
 
 
 def _read_date_or_time(text: str) -> Expr:
-    """Return the constant for a literal that is not an amount. Its punctuation shows what it is."""
+    """Return the constant for a written date, time or month, telling them apart by their punctuation.
+
+    The caller has already failed to read the text as a number, so any other text is reported as a bad number.
+    """
     if split_date_and_time(text):  # 2024-01-12 9:30
-        moment = read_exact(MOMENT.kind, text)
-        return arithmetic.literal(moment, MOMENT.kind, MOMENT.places)
+        date_and_time = read_exact("date and time", text)
+        return arithmetic.literal(date_and_time, "date and time", places=MOMENT.places)
     if ":" in text:  # 9:30
         seconds = read_time(text)
-        decimal_places = exact_places(seconds) or 0
-        return arithmetic.literal(seconds, "time of day", decimal_places)
+        decimal_places = exact_places(seconds)  # 0 for 9:30, and 2 for 9:30:00.25
+        assert decimal_places is not None, "a time is a whole number of nanoseconds, so its decimals end"
+        return arithmetic.literal(seconds, "time of day", places=decimal_places)
     if text.count("-") == 1:  # 2024-01
         month = read_month(text)
-        return arithmetic.literal(Fraction(month), "month", 0)
+        return arithmetic.literal(Fraction(month), "month", places=0)
     if "-" in text or "/" in text:  # 2024-01-12 or 1/12/2024
         day_number = read_date(text).toordinal()
-        return arithmetic.literal(Fraction(day_number), "date", 0)
+        return arithmetic.literal(Fraction(day_number), "date", places=0)
     raise error("value", f"`{text}` is not a number")
 
 

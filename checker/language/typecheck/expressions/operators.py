@@ -1,4 +1,4 @@
-"""This module checks `if`, `and`, `or`, `not`, arithmetic and rounding. Comparisons are in `comparisons.py`."""
+"""Type-checks `if`, `and`, `or`, `not`, arithmetic and rounding. Comparisons are in `comparisons.py`."""
 
 from ...ir.expressions import Expr, join_conditions, negated
 from ...ir.operations import Op
@@ -36,7 +36,8 @@ class OperatorChecker:
         else_location = scope.location(else_syntax)
 
         # In `if x is not none then x else 0`, and in `if x is none then 0 else x`, the branch `x` is reached
-        # only when `x` has a value. Unwrapping it keeps the type of the whole from being optional.
+        # only when `x` has a value. So we unwrap it, which drops `optional` from its type. Otherwise the whole
+        # `if` would be typed as optional, although it always has a value.
         if condition.op is Op.NOT and _tests_for_none(condition.args[0], then_value):
             then_value = unwrap(then_value, then_location)
         elif _tests_for_none(condition, else_value):
@@ -86,7 +87,7 @@ class OperatorChecker:
                 return arithmetic.multiply(left, right)
             case "OF":
                 return arithmetic.share_of(left, right)
-            case "OVER":
+            case "OVER":  # `/`
                 return arithmetic.divide(left, right, scope.location(syntax))
             case _:  # PLUS or MINUS
                 is_addition = operator.kind == "PLUS"
@@ -97,18 +98,19 @@ class OperatorChecker:
         _minus_sign, operand = syntax.parts
         negative = arithmetic.negate(self.expressions.amount(operand, scope))
         if negative.op is Op.CONST:
-            # `-5` becomes a single constant. Like any figure that the author wrote, it needs a location.
+            # `-5` becomes a single constant. Every number that the author wrote keeps its location, so that
+            # commands such as `coverage` can point at it.
             return negative.at(scope.location(syntax))
         return negative
 
     def on_rounding(self, syntax: Syntax, scope: Scope) -> Expr:
         """Check a rounding, such as `round price down to $0.01`.
 
-        In `round a / b down to c`, the division and the rounding are built together. That takes only integer
-        arithmetic, while `a / b` alone could be a ratio such as one third.
+        In `round a / b down to c`, we hand `a` and `b` to `round_to` separately. It can then divide and round
+        in integers, whereas building `a / b` first could give a fraction such as one third.
         """
         value_syntax, direction, step_syntax = syntax.parts
-        while value_syntax.kind == "group":
+        while value_syntax.kind == "group":  # Look inside parentheses, to find the division in `(a / b)`.
             value_syntax = value_syntax.parts[0]
 
         if _is_division(value_syntax):
@@ -132,4 +134,4 @@ def _is_division(syntax: Syntax) -> bool:
     if syntax.kind != "arithmetic":
         return False
     operator: Syntax = syntax.parts[1]
-    return operator.kind == "OVER"
+    return operator.kind == "OVER"  # This is the grammar's name for `/`.

@@ -67,14 +67,19 @@ class ReferenceChecker:
         self.expander = DefinitionExpander(calls.expressions)
 
     def on_name(self, syntax: Syntax, scope: Scope) -> Expr:
-        """Check a name that stands alone. What the rule declares wins over a built-in word of the same name."""
+        """Check a name that stands alone, and return the value that it refers to.
+
+        Local and declared names are tried first, so they hide a built-in word with the same spelling.
+        """
         name = syntax.text
         symbols = scope.symbols
         if name in scope.locals:
             return require_checked(scope.locals[name])
         if name in symbols.inputs:
             return self.expander.expand_input(name, scope.inputs)
-        if name in symbols.readings:
+        if (
+            name in symbols.readings
+        ):  # A reading is an open question about the text. Its value is the chosen answer.
             return self._linker.reading_variable(symbols, name)
         if name in symbols.definitions:
             return self._use_definition(name, syntax, scope)
@@ -95,11 +100,13 @@ class ReferenceChecker:
         """Check a name that must be a constant such as `yes`, an option such as `buy`, or a word such as `today`."""
         name = syntax.text
         symbols = scope.symbols
+        # This is the option as the rule declares it, or None. The lookup ignores letter case and separators.
         option = symbols.declarations.choices.get(option_key(name))
 
-        # An option wins over a constant if it is spelled exactly as declared, except that `none` is always none.
-        is_exactly_an_option = name == option and name != "none"
-        if name.lower() in _CONSTANTS and not is_exactly_an_option:
+        # A word such as `no` can be both a constant and an option. It means the option if its spelling and letter
+        # case match the declaration. The word `none` always means the constant.
+        option_hides_constant = name == option and name != "none"
+        if name.lower() in _CONSTANTS and not option_hides_constant:
             value, value_type = _CONSTANTS[name.lower()]
             return const(value, value_type)
         if option:
@@ -118,9 +125,13 @@ class ReferenceChecker:
         raise error("unknown-name", f"`{name}` is not an input or a definition", help=help)
 
     def on_member(self, syntax: Syntax, scope: Scope, call: Syntax | None = None) -> Expr:
-        """Check `a.b`, which is a field of a record, that field of each item of a list, or another rule's definition.
+        """Check `a.b`, whose meaning depends on what `a` is.
 
-        If arguments follow, as in `a.b(c)`, then `call` is the whole call.
+        - If `a` is the alias of another rule, it is that rule's definition `b`.
+        - If `a` is a record, it is the field `b`.
+        - If `a` is a list of records, it is the list of their `b` fields.
+
+        If arguments follow, as in `a.b(c)`, then `call` is the whole call. Only a definition accepts them.
         """
         base = syntax.parts[0]
         if base.kind == "name" and base.text in scope.symbols.uses:
@@ -153,34 +164,44 @@ class ReferenceChecker:
 
         if name in symbols.actions or name in symbols.procedures:
             raise type_error(f"`{name}` cannot be used as a value", "write it as a step of its own")
-        is_faulty_type = (
+        is_type_with_error = (
             name in symbols.text.sections["types"] and symbols.declarations.types.get(name) is None
         )
-        if is_faulty_type:
-            raise AlreadyReported
+        if is_type_with_error:
+            raise AlreadyReported  # The error in the type's declaration is enough.
         help = suggest(name, [*FUNCTIONS, *symbols.definitions, *symbols.records])
         raise error("unknown-name", f"`{name}` is not a function or a definition", scope.place(callee), help)
 
     def _use_state(self, name: str, syntax: Syntax, scope: Scope) -> Expr:
-        """Check a use of the timeline's state. A call such as `book(side = sell)` reads another side's copy."""
-        call = self._check_call(name, (), scope.symbols, syntax, scope)
-        return self.expander.expand_state(scope.symbols.state[name], scope.inputs.overriding(call.overrides))
+        """Check a use of the timeline's state, and return the expression that reads it.
+
+        State that is declared `per side` is kept once for each side. `book` reads the one for the current side,
+        and the call `book(side = sell)` reads the one for `sell`.
+        """
+        call = self._check_call(name, parameters=(), owner=scope.symbols, syntax=syntax, scope=scope)
+        inputs = scope.inputs.overriding(call.overrides)
+        return self.expander.expand_state(scope.symbols.state[name], inputs)
 
     def _use_definition(self, name: str, syntax: Syntax, scope: Scope) -> Expr:
-        """Check a use of one of this rule's definitions, which is either its bare name or a call."""
+        """Check a use of one of this rule's definitions, by bare name or in a call, and return its typed body.
+
+        A call can also give an input another value within the definition, as `reach(side = sell)` does.
+        """
         definition = scope.symbols.definitions[name]
         call = self._check_call(name, definition.parameters, scope.symbols, syntax, scope)
         inputs = scope.inputs.overriding(call.overrides)
         expansion = self.expander.expand_definition(definition, inputs, call.arguments)
         if call.overrides:
-            return _label_call(expansion, call)
+            return _show_overrides(expansion, call)
         return expansion
 
     def _use_definition_of_other_rule(self, member: Syntax, use: Syntax, scope: Scope) -> Expr:
         """Check a use of another rule's definition.
 
-        `member` is the `alias.name` part, and `use` is that with any arguments. The other rule sees none of this
-        rule's inputs: each of its own inputs takes the value that the call gives it, or else its default.
+        `member` is the syntax of `alias.name`. `use` is the whole call, or `member` again if there are no arguments.
+
+        The other rule sees none of this rule's inputs. Each of its own inputs takes the value that the call gives
+        it, or else its default. It is an error for the definition to read an input that has neither.
         """
         alias, name = member.parts
         used_rule = self._linker.find_used_rule(scope.symbols, alias.text)
@@ -190,38 +211,50 @@ class ReferenceChecker:
 
         definition = used_rule.definitions[name.text]
         call = self._check_call(name.text, definition.parameters, used_rule, use, scope)
-        inputs = InputBindings(used_rule, used_rule.inputs | used_rule.input_defaults() | call.overrides)
+        # Later values win. An input with no default and no value from the call keeps its own variable, which is
+        # how `_require_everything_passed` finds it.
+        input_values = used_rule.inputs | used_rule.input_defaults() | call.overrides
+        inputs = InputBindings(used_rule, input_values)
         expansion = self.expander.expand_definition(definition, inputs, call.arguments)
         _require_everything_passed(expansion, call, used_rule)
-        return _label_call(expansion, call, used_rule.assumptions_of_version())
+        return _show_overrides(expansion, call, used_rule.assumptions_of_version())
 
     def _check_call(
         self, name: str, parameters: tuple[str, ...], owner: SymbolTable, syntax: Syntax, scope: Scope
     ) -> _CheckedCall:
         """Check what is passed to the definition or state called `name`, which the rule `owner` declares.
 
-        `syntax` is a call, or a bare name, which passes nothing.
+        `syntax` is a call, or a bare name, which passes nothing. Every parameter must get a value. Any further
+        argument must name one of the inputs of `owner`, and overrides that input for this call.
         """
         written_arguments = {}
         if syntax.kind == "call":
-            written_arguments = self._calls.match_arguments(syntax, parameters, scope, list(owner.inputs))
+            input_names = list(owner.inputs.keys())
+            written_arguments = self._calls.match_arguments(
+                syntax, parameters, scope, keyword_only=input_names
+            )
         require_all_arguments(name, parameters, written_arguments)
 
+        argument_names = list(written_arguments.keys())
         values = scope.check_each(
-            lambda argument: self._check_argument(argument, written_arguments[argument], owner, scope),
-            written_arguments,
+            lambda key: self._check_argument(key, written_arguments[key], owner, scope), argument_names
         )
-        values_by_name = dict(zip(written_arguments, values, strict=True))
+        values_by_name = dict(zip(argument_names, values, strict=True))
         arguments = tuple(values_by_name[parameter] for parameter in parameters)
         overrides = {key: value for key, value in values_by_name.items() if key not in parameters}
         return _CheckedCall(arguments, overrides)
 
     def _check_argument(self, name: str, syntax: Syntax, owner: SymbolTable, scope: Scope) -> Expr:
-        """Check one argument. A parameter takes any type, but a value for an input of `owner` must have its type."""
+        """Check the argument that a call gives for `name`, which is a parameter or an input of the rule `owner`.
+
+        A parameter accepts a value of any type. A value for an input is converted to the input's declared type.
+        """
         if name not in owner.inputs:
             return self._expressions.expression(syntax, scope)
         input_type = owner.inputs[name].type
         value = self._expressions.expression_of_type(syntax, input_type, scope)
+        # The value can still have a narrower type, as `sell` has for `buy | sell`. Code that reads the input
+        # expects the declared type.
         return widened(value, input_type)
 
 
@@ -237,8 +270,11 @@ def require_all_arguments(name: str, parameters: tuple[str, ...], argument_names
 def _require_everything_passed(expansion: Expr, call: _CheckedCall, used_rule: SymbolTable) -> None:
     """Raise an error if another rule's definition reads an input or state that the call does not pass to it.
 
-    Readings are exempt, because the linker makes them readings of the calling rule too.
+    Readings, the open questions about that rule's text, need not be passed. The linker adds them to the calling
+    rule's own, so the user answers them directly.
     """
+    # `free` holds the variables that an expression reads. Those that come in through the call's values are the
+    # calling rule's. The rest belong to the other rule, and nothing gives them a value.
     unpassed = expansion.free
     for value in [*call.arguments, *call.overrides.values()]:
         unpassed -= value.free
@@ -254,19 +290,27 @@ def _require_everything_passed(expansion: Expr, call: _CheckedCall, used_rule: S
         raise error("arguments", message, help=help)
 
 
-def _label_call(expansion: Expr, call: _CheckedCall, assumptions: tuple[Assumption, ...] = ()) -> Expr:
+def _show_overrides(expansion: Expr, call: _CheckedCall, assumptions: tuple[Assumption, ...] = ()) -> Expr:
     """Rebuild an expanded definition so that explanations show the inputs that the call overrides.
 
-    They are shown as further arguments. The result also rests on any `assumptions` that are given.
+    For `reach(side = sell)`, `side` is added to the parameters and `sell` to the arguments. The body is also
+    marked as resting on `assumptions`.
     """
-    body = with_assumptions(expansion.args[-1], assumptions)
+    body = expansion.args[
+        -1
+    ]  # An expansion is a NAMED operation, which holds the arguments and then the body.
+    body = with_assumptions(body, assumptions)
     parameters = (*expansion.parameters, *call.overrides)
     arguments = (*call.arguments, *call.overrides.values())
     return named(body, Location(expansion.site, expansion.span), parameters, arguments)
 
 
 def _read_field(container: Expr, member: Syntax, scope: Scope) -> Expr:
-    """Build the value of `record.field`, given the checked record. If the record is none, so is the result."""
+    """Build the value of `record.field`, or raise an error if there is no such field.
+
+    `member` is the syntax of `record.field`, and `container` is the record, already checked. If the record is
+    optional, the result is none whenever the record is.
+    """
     base, field = member.parts
     record = without_none(container.type)
     if not isinstance(record, Record):

@@ -23,7 +23,7 @@ class _CheckedRow(NamedTuple):
 
 
 def check_expression_or_table(expressions: ExpressionChecker, node: Node, scope: Scope) -> Expr:
-    """Check the body of a definition, or the value of a table's row, which may be another table."""
+    """Check the body of a definition, or the value in a table's row. Either can be an expression or a table."""
     if isinstance(node, Mapping) and node.entries:
         return _check_table(expressions, node, scope)
     scalar = as_scalar(node, f"`{scope.site.name}`")
@@ -32,10 +32,12 @@ def check_expression_or_table(expressions: ExpressionChecker, node: Node, scope:
 
 
 def _check_table(expressions: ExpressionChecker, table: Mapping, scope: Scope) -> Expr:
-    """Check every row of a table, and convert the rows' values to one common type."""
+    """Check every row of a table, and build the TABLE operation, with the rows' values converted to one type."""
     entries = _rows_with_otherwise_last(table)
     rows = scope.check_each(lambda entry: _check_row(expressions, entry, scope), entries)
-    row_spans = tuple(TableRow(Span.whole(entry.key), span_of_value(entry)) for entry in entries)
+    row_spans = tuple(
+        TableRow(condition=Span.whole(entry.key), value=span_of_value(entry)) for entry in entries
+    )
 
     located_values = []
     for row, spans in zip(rows, row_spans, strict=True):
@@ -70,6 +72,7 @@ def _check_row(expressions: ExpressionChecker, row: Entry, scope: Scope) -> _Che
     if is_otherwise(row):
         return _CheckedRow(None, check_expression_or_table(expressions, row.value, row_scope))
 
+    # An error in the condition is recorded here and leaves it None. `require_checked` then abandons the row.
     condition = None
     with scope.symbols.collecting_errors(scope.site.clause.label):
         condition = expressions.condition(scope.symbols.parse(row.key, "expression"), row_scope)
@@ -78,7 +81,10 @@ def _check_row(expressions: ExpressionChecker, row: Entry, scope: Scope) -> _Che
 
 
 def span_of_value(entry: Entry) -> Span:
-    """Return the text that stands for the value of a definition or a row. A table is represented by its key."""
+    """Return the text to point at for the value of a definition or of a table's row.
+
+    A value that is itself a table is not one piece of text, so the entry's key is used instead.
+    """
     if isinstance(entry.value, Scalar):
         return Span.whole(entry.value)
     return Span.whole(entry.key)
