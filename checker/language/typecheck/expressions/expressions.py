@@ -93,6 +93,10 @@ class ExpressionChecker:
         means that option, even if the rule also has an input or a definition with that name. A word that is
         neither an option nor a known name gets an error that lists the options.
         """
+        if syntax.kind == "undecided":
+            # The text of `undecided "pending"` is a reason, and must not be taken for an option called `pending`.
+            return self.expression(syntax, scope)
+
         choice = without_none(other_type)
         word = syntax.text.strip("\"'")  # This is empty for a compound expression, such as `a + b`.
         if isinstance(choice, Choice) and word:
