@@ -1,7 +1,7 @@
 """Check exchange rule text against its worked examples.
 
-This module is the whole public API, which docs/reference/python.md describes. Every module below it is
-private, and may change in any release.
+The names in `__all__` are the whole public API, which docs/reference/python.md describes. Every module inside
+this package is private, and may change in any release.
 """
 
 from importlib import import_module
@@ -69,7 +69,8 @@ _DEFINING_MODULES = {
     "run": "engine.timelines",
 }
 
-# A type checker that could see `__getattr__` would accept any misspelled name as part of this module.
+# These functions are hidden from type checkers. One that saw `__getattr__` would assume that this module has every
+# possible name, and would miss a typo such as `ruleproof.dif`.
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:

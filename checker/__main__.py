@@ -1,4 +1,4 @@
-"""This is the entry point of the `ruleproof` program.
+"""The entry point of the `ruleproof` program.
 
 It makes sure that even a bug or an early Ctrl-C ends with a short message and the right exit code, instead
 of a traceback.
@@ -17,7 +17,11 @@ _MAX_EXCEPTION_LENGTH = 300
 
 
 def main() -> None:
-    """Run the command line, and exit the process with the command's exit code."""
+    """Run the command line, and exit the process with the command's exit code.
+
+    Ctrl-C exits with 130. An unexpected exception prints a short message and exits with 2, unless the environment
+    variable RULEPROOF_DEBUG is set, in which case Python shows the traceback.
+    """
     # Nearly everything that a command allocates stays in use until the command ends, so frequent garbage
     # collection would only cost time.
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
@@ -27,7 +31,7 @@ def main() -> None:
         code = run()
     except SystemExit:
         raise
-    except BaseException as problem:  # A panic in Polars is not a subclass of Exception.
+    except BaseException as problem:  # A crash inside Polars raises something that is not an Exception.
         if _is_interruption(problem):
             print("Interrupted.", file=sys.stderr)
             sys.exit(_EXIT_INTERRUPTED)

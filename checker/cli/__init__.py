@@ -1,1 +1,1 @@
-"""This package is the command line. It reads the arguments, runs a command, and delivers the result."""
+"""The command line, which reads the arguments, runs a command, and prints or saves the result."""

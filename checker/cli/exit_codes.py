@@ -1,4 +1,4 @@
-"""This module defines the exit codes, which have the same meaning for every command."""
+"""Defines the exit codes, which have the same meaning for every command."""
 
 from enum import IntEnum
 
@@ -6,8 +6,8 @@ from enum import IntEnum
 class ExitCode(IntEnum):
     """An exit code tells a script or a CI job how a command ended."""
 
-    HOLDS = 0  # Everything that was checked is in order.
-    FAILS = 1  # The command found a failure, such as a wrong figure or a violation.
+    HOLDS = 0  # Everything that was checked passed.
+    FAILS = 1  # The command found a failure, such as a failed example or a violation in a log.
     CANNOT_RUN = 2  # An argument or a file is unusable, so there is no result.
     UNDECIDED = 3  # Nothing failed, but some question has no answer. This is not a pass.
     INTERRUPTED = 130  # Shells use this code for a program that was stopped by Ctrl-C.

@@ -1,4 +1,4 @@
-"""This module defines the `ruleproof` program, which runs a command and handles errors, warnings and Ctrl-C."""
+"""The `ruleproof` program, which runs a command and handles errors, warnings and Ctrl-C."""
 
 import gc
 import io
@@ -39,7 +39,7 @@ _SECONDS_BEFORE_RESENDING_CTRL_C = 0.01
 
 
 class _LazyCommandGroup(click.Group):
-    """This group imports a command's module only when the command is used, so the program starts quickly."""
+    """A Click group that imports a command's module only when it is used, so that the program starts quickly."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         """Return the names of all the commands, without importing any of them."""
@@ -76,7 +76,11 @@ def program() -> None:
 
 
 def run() -> int:
-    """Set up this process for command-line use, run its command line, and return the exit code."""
+    """Run the command that this process was started with, and return its exit code.
+
+    This first changes settings of the whole process, such as its signal handlers. To run a command without those
+    changes, as a test does, call `exit_code`.
+    """
     _prepare_output_streams()
     # By default, Polars' memory allocator returns free memory to the system after half a second. An audit
     # would then spend time getting it back for the next part of the log, so keep it for three seconds.
@@ -87,7 +91,7 @@ def run() -> int:
 
     code = exit_code()
 
-    # The process is about to end, so spare Python a last garbage collection over all of its objects.
+    # Python collects garbage once more as it exits. Frozen objects are skipped, which makes the exit quicker.
     gc.freeze()
     return code
 
@@ -107,8 +111,8 @@ def exit_code(arguments: Sequence[str] | None = None) -> int:
             code = program.main(
                 arguments,
                 prog_name="ruleproof",
-                standalone_mode=False,
-                obj=command_line,  # `report` prints the command line that produced it.
+                standalone_mode=False,  # Click then returns the command's exit code, and lets errors through.
+                obj=command_line,  # Click passes this to `ruleproof report`, which shows it in the report.
                 windows_expand_args=_should_click_expand_wildcards(command_line),
             )
             return int(code)
@@ -118,7 +122,7 @@ def exit_code(arguments: Sequence[str] | None = None) -> int:
         except click.ClickException as problem:
             problem.show()
             return ExitCode.CANNOT_RUN
-        except click.Abort:
+        except click.Abort:  # Click raises this for Ctrl-C.
             print("Interrupted.", file=sys.stderr)
             return ExitCode.INTERRUPTED
         except SystemExit as click_exit:
@@ -128,17 +132,19 @@ def exit_code(arguments: Sequence[str] | None = None) -> int:
 def _should_click_expand_wildcards(command_line: Sequence[str]) -> bool:
     """Return whether Click should expand patterns such as `*.csv` on Windows, where the shell does not.
 
-    `audit` expands its own patterns. If Click expanded `--quotes "q*"`, the first matching file would go to
-    `--quotes` and all the others would be mistaken for logs.
+    It should for every command but `audit`, which expands its own patterns. If Click expanded `--quotes "q*"`,
+    the first matching file would go to `--quotes` and all the others would be mistaken for logs.
     """
-    return not command_line or command_line[0] != "audit"
+    is_audit = len(command_line) > 0 and command_line[0] == "audit"
+    return not is_audit
 
 
 def _translate_click_exit(click_exit: SystemExit, command_line: Sequence[str]) -> ExitCode:
     """Return our exit code for a case in which Click itself tried to end the process.
 
-    Click exits with 0 after shell completion. It exits with 1 when its output pipe is closed, as in
-    `ruleproof --help | head -1`. That code cannot be passed on, because our 1 means that a check failed.
+    Click exits with 0 after shell completion, and so do we. It exits with 1 when its output pipe is closed, but
+    our 1 means that a check failed. So that becomes 0 if the user only asked for the help or the version, as in
+    `ruleproof --help | head -1`, and otherwise 2 (could not run).
     """
     if not click_exit.code:
         return ExitCode.HOLDS
@@ -170,7 +176,8 @@ def _handle_unraisable_exception(unraisable: "sys.UnraisableHookArgs") -> None:
     """Handle an exception that Python could not raise, because it happened inside a `__del__` method.
 
     Python discards such exceptions, including a Ctrl-C. Z3's objects run `__del__` so often that a Ctrl-C
-    can easily land in one, so the signal is sent again a moment later.
+    can easily land in one, so the signal is sent again after a short delay. Any other exception from a Z3 object
+    is ignored, and the rest are printed as Python normally would.
     """
     if unraisable.exc_type is KeyboardInterrupt:
         timer = threading.Timer(_SECONDS_BEFORE_RESENDING_CTRL_C, signal.raise_signal, [signal.SIGINT])

@@ -1,4 +1,4 @@
-"""This module writes files that the user will go on to edit, such as drafts. It never overwrites a file."""
+"""Writes files that the user will go on to edit, such as drafts. It never overwrites a file."""
 
 import os
 from collections.abc import Mapping
@@ -17,7 +17,7 @@ def check_can_create(path: Path) -> None:
 
 
 def save_examples(path: Path, examples_yaml: str | None) -> None:
-    """Write the file of examples that `--save` asked for, and tell the user what happened.
+    """Write the file of examples that the user requested with `--save`, and tell the user what happened.
 
     `examples_yaml` is None if the command found no case to save. No file is created then.
     """

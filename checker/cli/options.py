@@ -1,4 +1,4 @@
-"""This module defines the arguments and options that several commands share, as Click decorators."""
+"""Defines the arguments and options that several commands share, as Click decorators."""
 
 import os
 from collections.abc import Callable, Iterable, Sequence
@@ -16,7 +16,7 @@ CommandFunction = TypeVar("CommandFunction", bound=Callable[..., object])
 
 
 class _NonEmptyPath(click.Path):
-    """This parameter type accepts any path except the empty string.
+    """A Click parameter type that accepts any path except the empty string.
 
     An empty argument usually comes from a shell variable that is not set. `Path("")` is the current folder,
     so the command would quietly work on the wrong files.
@@ -31,11 +31,12 @@ class _NonEmptyPath(click.Path):
         return super().convert(value, param, ctx)
 
 
+# With `readable=False`, Click does not check the file's permissions. The code that opens it reports any problem.
 PATH = _NonEmptyPath(path_type=Path, readable=False)
 
 
 class NumberOption(click.Option):
-    """This is an option whose help states the allowed range in words, instead of as Click's `[1<=x<=50]`."""
+    """A numeric option whose help leaves out Click's `[1<=x<=50]`, so that its own text can give the range in words."""
 
     def get_help_extra(self, ctx: click.Context) -> OptionHelpExtra:
         """Return the notes that Click appends to the option's help, without the note about the range."""
@@ -46,11 +47,11 @@ class NumberOption(click.Option):
 
 def complete_rule_id(context: click.Context, _parameter: click.Parameter, prefix: str) -> list[str]:
     """Return the rule ids that start with what the user has typed, for tab completion in the shell."""
-    rule_folders = context.params.get("rules") or ()
+    rule_folders = context.params.get("rules") or ()  # These are the `--rules` folders typed so far, if any.
     try:
         rulebook = load(*rule_folders)
     except RuleproofError:
-        # A broken rule file must not print an error in the middle of the line that the user is typing.
+        # An invalid rule file must not print an error in the middle of the line that the user is typing.
         return []
     return [rule_id for rule_id in rulebook.rules if rule_id.lower().startswith(prefix.lower())]
 
@@ -130,7 +131,8 @@ def common(formats: Sequence[str]) -> Callable[[CommandFunction], CommandFunctio
     )
 
     def add_options(command: CommandFunction) -> CommandFunction:
-        """Add the three options to a command. Click lists the option that is added last first."""
+        """Add the three options to a command."""
+        # `--help` lists options in the reverse of the order in which they are added.
         command = add_output(command)
         command = add_format(command)
         return add_rules(command)
@@ -165,7 +167,7 @@ def search_limits(command: CommandFunction) -> CommandFunction:
         metavar="SECONDS",
         help="Stop a search after this many seconds, and report it as undecided. Default: 60.",
     )
-    # Click lists the option that is added last first.
+    # `--help` lists options in the reverse of the order in which they are added.
     command = add_time_limit(command)
     command = add_list_length(command)
     return add_events(command)
@@ -174,8 +176,8 @@ def search_limits(command: CommandFunction) -> CommandFunction:
 def parse_assignments(arguments: Iterable[str], noun: str) -> dict[str, str]:
     """Parse NAME=VALUE arguments into a dict: `["side=buy", "size=5"]` -> `{"side": "buy", "size": "5"}`.
 
-    A name may be repeated only with the same value. `noun` is what error messages call one of the arguments,
-    such as "input".
+    Raise an error if an argument is not of that form, or if one name is given two different values. `noun` is
+    what the error's help calls an argument, such as "input".
     """
     values: dict[str, str] = {}
     for argument in arguments:
@@ -195,5 +197,8 @@ def parse_assignments(arguments: Iterable[str], noun: str) -> dict[str, str]:
 
 
 def parse_readings(arguments: Iterable[str]) -> dict[str, str]:
-    """Parse the NAME=VALUE arguments of `--reading` into the chosen answer to each open question."""
+    """Parse the NAME=VALUE arguments of `--reading` into a dict.
+
+    A reading is a question that a rule's text leaves open. NAME is the question, and VALUE is the user's answer.
+    """
     return parse_assignments(arguments, "reading")

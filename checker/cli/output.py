@@ -1,4 +1,4 @@
-"""This module chooses the format of a command's result, and prints the result or writes it to a file."""
+"""Chooses the format of a command's result, and prints the result or writes it to a file."""
 
 import json
 import os
@@ -39,7 +39,11 @@ class Destination:
     """
 
     def __init__(self, formats: Sequence[str], format: str | None, path: Path | None) -> None:
-        """Check the user's `--format` and `--output` against the `formats` that the command can write."""
+        """Choose the format and the file from the user's `--format` and `--output` (`path`).
+
+        Raise an error if the format is not among the `formats` that the command offers, or if the file cannot be
+        written. `self.path` is None for standard output, which is the default and can also be written as `-`.
+        """
         self.path = None if path == _STANDARD_OUTPUT else path
         self.format = _choose_format(formats, format, self.path)
         if self.path:
@@ -48,7 +52,9 @@ class Destination:
     def deliver(self, renderers: Mapping[str, Renderer], summary: str = "") -> None:
         """Render the result in the chosen format, and print it or write it to the output file.
 
-        When the result goes to a file, the one-line `summary` is printed so that the user still sees the verdict.
+        `renderers` holds a function for each format, which returns the result in that format. A dict is written as
+        JSON. When the result goes to a file, the one-line `summary` is printed so that the user still sees
+        the verdict.
         """
         render = renderers[self.format]
         result = render()
@@ -68,7 +74,7 @@ class Destination:
 
 
 def _choose_format(formats: Sequence[str], requested_format: str | None, path: Path | None) -> str:
-    """Return the output format, which must be one of the command's `formats`.
+    """Return the output format, or raise an error if it is not one of the command's `formats`.
 
     `--format` decides if it was given. Otherwise the extension of the output file does, and without an
     extension the first of `formats` is used.
@@ -89,7 +95,7 @@ def _choose_format(formats: Sequence[str], requested_format: str | None, path: P
 def _format_for_extension(extension: str, formats: Sequence[str]) -> str:
     """Return the format that a file extension stands for, such as "markdown" for ".md".
 
-    If the extension is unknown, the error lists the extensions of the command's `formats`.
+    If the extension is unknown, raise an error that lists the extensions of the `formats` that the command offers.
     """
     if extension in _FORMAT_BY_EXTENSION:
         return _FORMAT_BY_EXTENSION[extension]
@@ -131,9 +137,11 @@ def print_note(note: str) -> None:
 def _print_result(result: Page | str) -> None:
     """Print a result on standard output.
 
-    A page is text for a person, so it is colored on a terminal. A string is a finished document, such as JSON
-    or HTML, so it is always written as UTF-8. If the program that reads the output stops early, as `head`
-    does, that is not an error.
+    A `Page` is text for a person, so it is colored on a terminal unless NO_COLOR is set. A string is a finished
+    document, such as JSON or HTML, so it is always written as UTF-8.
+
+    If the program that reads the output stops early, as `head` does, the rest is silently dropped. Any other
+    failure to write, such as a full disk, raises an error.
     """
     try:
         if isinstance(result, str):

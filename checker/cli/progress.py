@@ -1,7 +1,8 @@
-"""This module shows the user that a long command is still working.
+"""Shows the user that a long command is still working.
 
 Progress goes to standard error. On a terminal it is a spinner or a bar. Anywhere else, such as in the log of a
-CI job, it is an occasional line of text.
+CI job, it is an occasional line of text. A stage is the part of the work that is running, described in a few
+words such as "worked examples".
 """
 
 import sys
@@ -16,7 +17,7 @@ _SECONDS_BETWEEN_LINES = 5
 
 
 class _ProgressLog:
-    """This prints progress as lines of text, at most one every few seconds. A short command prints none."""
+    """A progress log prints lines of text, at most one every few seconds. A short command prints none."""
 
     def __init__(self) -> None:
         self._quiet_since = time.monotonic()
@@ -29,7 +30,7 @@ class _ProgressLog:
             print_note(f"working: {stage}")
 
     def show_count(self, stage: str, done: int, total: int) -> None:
-        """Print the current stage and how many of its tasks are done, if a line is due."""
+        """Print the stage and how many of its tasks are done, if nothing has been printed for a few seconds."""
         self.show_stage(f"{stage}, {done} of {total}")
 
 
@@ -84,5 +85,5 @@ def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
     try:
         yield show_count
     finally:
-        if bar_by_stage:
+        if bar_by_stage:  # The display starts only when it gets its first bar.
             display.stop()

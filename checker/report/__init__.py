@@ -1,1 +1,1 @@
-"""This package gathers the results of `check`, `lint`, `coverage` and `diff` for the compliance report."""
+"""Gathers the results of `check`, `lint`, `coverage` and `diff` for the compliance report."""

@@ -1,4 +1,4 @@
-"""This module decides what a compliance report must check and compare, and assembles the results."""
+"""Decides what a compliance report must check and compare, and assembles the results."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
@@ -19,7 +19,7 @@ from .solver_tasks import VersionPair, run_solver
 
 
 def gather_report(request: ReportRequest, progress: ProofProgress) -> Report:
-    """Run every check and comparison that the report shows, and call `progress` with each stage."""
+    """Run every check and comparison that the report shows, and call `progress` to say what is running."""
     selection = request.load_selection()
     official_texts = read_official_texts(selection, request.official_texts)
 
@@ -58,7 +58,7 @@ def _find_counterpart_pairs(selection: Selection) -> list[VersionPair]:
     """Pair each selected version with the versions of its counterpart that were in force at the same time.
 
     A rule's counterpart is another venue's rule that ought to match it. Two rules often name each other as
-    counterparts, but each pair is listed only once.
+    counterparts, but each pair is listed only once. Raise an error if a rule names one that does not exist.
     """
     pairs: list[VersionPair] = []
     problems = Problems()
@@ -66,11 +66,12 @@ def _find_counterpart_pairs(selection: Selection) -> list[VersionPair]:
         counterpart_name = text_of_version(version).counterpart
         if not counterpart_name:
             continue
-        # If the counterpart does not exist, point at its name in the file, and go on to find other such errors.
+        # `rulebook.versions` raises an error for an unknown rule. `located` makes that error point at the name in
+        # the rule file, and `gather` saves it for `raise_any`, so that all such errors are reported together.
         with problems.gather(), located(counterpart_name.place):
             for counterpart in selection.rulebook.versions(counterpart_name.text):
-                is_listed = (counterpart, version) in pairs
-                if not is_listed and _were_in_force_together(version, counterpart):
+                is_listed_in_reverse = (counterpart, version) in pairs
+                if not is_listed_in_reverse and _were_in_force_together(version, counterpart):
                     pairs.append((version, counterpart))
     problems.raise_any()
     return pairs
@@ -79,8 +80,8 @@ def _find_counterpart_pairs(selection: Selection) -> list[VersionPair]:
 def _were_in_force_together(first: Version, second: Version) -> bool:
     """Return whether there is a day on which both versions were in force.
 
-    If their periods overlap at all, the overlap includes the later of their first days. A version whose first
-    day is unknown counts as having been in force from the beginning.
+    Two periods that overlap both include the day on which the later one starts, so only that day is tested. A
+    version whose first day is unknown counts as having been in force from the beginning.
     """
     known_first_days = [day for day in (first.first_day, second.first_day) if day]
     if not known_first_days:
@@ -92,7 +93,11 @@ def _were_in_force_together(first: Version, second: Version) -> bool:
 def _build_chapter(
     versions: Sequence[Version], diffs: Mapping[VersionPair, Diff], official_texts: Mapping[Version, TextFile]
 ) -> Chapter:
-    """Build the report's chapter about one rule, from that rule's versions in order of date."""
+    """Build the report's chapter about one rule, from that rule's versions in order of date.
+
+    `diffs` already holds the comparison of each version with the next. `official_texts` holds the official wording
+    of the versions for which the user gave it.
+    """
     latest_version = versions[-1]
     versions_with_text = [version for version in versions if version in official_texts]
     redlines = redline_official_texts(versions_with_text, official_texts)

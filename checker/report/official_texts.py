@@ -1,4 +1,4 @@
-"""This module reads the official wording of rules, which a report can show beside the encoded clauses."""
+"""Reads the official wording of rules, which a report can show beside the encoded clauses."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -17,6 +17,7 @@ def read_official_texts(selection: Selection, arguments: Sequence[str]) -> dict[
     """Read the file in each `--text RULE=FILE` argument, and return the texts by the version they belong to.
 
     If the report covers only one rule, an argument may be just FILE. It then belongs to the latest version.
+    Raise an error if two arguments give a file for the same version.
     """
     text_by_version: dict[Version, TextFile] = {}
     for argument in arguments:
@@ -47,7 +48,7 @@ def _split_text_argument(argument: str) -> tuple[str, Path]:
 
 
 def _find_named_version(selection: Selection, rule_name: str) -> Version:
-    """Return the version that the RULE in `--text RULE=FILE` names. The report must cover that version."""
+    """Return the version that RULE names in `--text RULE=FILE`. Raise an error if the report leaves it out."""
     version = resolve_version(selection.rulebook, rule_name)
     if version not in selection.versions:
         raise error(
@@ -59,7 +60,7 @@ def _find_named_version(selection: Selection, rule_name: str) -> Version:
 
 
 def _check_report_has_one_rule(selection: Selection, argument: str) -> None:
-    """Refuse a `--text` argument that names no rule, if the report has several rules that it could belong to."""
+    """Raise an error if the report covers several rules, since a `--text` of just FILE could be for any of them."""
     rule_ids = {version.id for version in selection.versions}
     if len(rule_ids) > 1:
         raise error(
@@ -75,7 +76,8 @@ def review_official_texts(
     """Check each version against its official text, matching the text's paragraphs to the version's clauses."""
     reviews = []
     for version in versions:
-        # A file that is a redline also holds the wording before its changes. Only the final wording counts here.
+        # A redline (a file with insertions and deletions marked) also holds the old wording, in `before`. That is
+        # dropped here, because `review_texts` would count each marked change as a problem.
         final_wording = replace(text_by_version[version], before=None)
         reviews.append(review_texts([final_wording], version))
     return tuple(reviews)
@@ -87,14 +89,14 @@ def redline_official_texts(
     """Compare the official text of each version with that of the version before it, to show what changed.
 
     `versions` are those of one rule that have a text, oldest first. The oldest has no earlier text to be compared
-    with, but if its file is itself a redline, the changes that are marked in that file are shown.
+    with. But if its file is a redline, which marks insertions and deletions, those marked changes come first.
     """
     if not versions:
         return ()
 
     redlines = []
     oldest_text = text_by_version[versions[0]]
-    if oldest_text.before:
+    if oldest_text.before:  # Only a redline has the wording from before its changes.
         redlines.append(review_texts([oldest_text], versions[0]))
     for older, newer in pairwise(versions):
         redlines.append(review_texts([text_by_version[older], text_by_version[newer]], newer))

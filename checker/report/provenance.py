@@ -1,4 +1,4 @@
-"""This module records how and when a report was made, so that a reader can verify or reproduce it."""
+"""Records how and when a report was made, so that a reader can verify or reproduce it."""
 
 import datetime
 import hashlib

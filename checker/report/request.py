@@ -1,4 +1,4 @@
-"""This module defines what a user can ask the compliance report to cover."""
+"""Defines what a user can ask the compliance report to cover."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,9 +16,11 @@ class ReportRequest:
 
     rule_folders: tuple[Path, ...]  # The user's own rules, from `--rules`.
     targets: tuple[str, ...]  # The rules or paths to report on. If there are none, every rule is included.
-    events: int | None  # This field and the next two limit the solver's searches.
-    list_length: int
-    time_limit: float
+    events: (
+        int | None
+    )  # The longest sequence of events that the solver tries. None lets it choose by the rule.
+    list_length: int  # The longest list that the solver tries.
+    time_limit: float  # The number of seconds after which the solver gives up on a search.
     official_texts: tuple[str, ...] = ()  # The RULE=FILE arguments of `--text`.
 
     def load_selection(self) -> Selection:

@@ -1,4 +1,4 @@
-"""This module defines the contents of a compliance report. Users' templates read these attributes by name."""
+"""Defines the contents of a compliance report. Users' templates read these attributes by name."""
 
 import datetime
 from dataclasses import dataclass
@@ -45,23 +45,38 @@ class Report:
 
     @property
     def failed(self) -> int:
-        """Count the problems that make the report fail.
+        """Return the number of problems that make the report fail, which is 0 if there are none.
 
-        They are failed examples, `lint` findings that nobody has acknowledged, and faults against the official
-        texts. Differences between versions and weak coverage are only information, so they do not count.
+        It adds up the examples that failed, the `lint` findings that the rule files do not acknowledge as known,
+        and the problems with official texts (see `text_faults`). Differences between rules and weak coverage are
+        only information, so they are not counted.
+
+        This is a count and not a boolean. Users' templates read it by this name.
         """
         return self.check.failed + self.lint.failed + self.text_faults
 
     @property
     def text_faults(self) -> int:
-        """Count the faults in the official texts, and their paragraphs that are not encoded or have changed."""
-        fault_count = 0
+        """Return the total number of problems found in checking the rules against their official wording.
+
+        The user supplies that wording with `--text`. Each of these counts as one problem:
+
+        - A paragraph that the rule file neither encodes nor lists as excluded.
+        - A paragraph that is new or reworded since the rule file recorded a fingerprint (a hash) of each paragraph.
+        - A mistake, such as a gap between price tiers, a citation of a paragraph that does not exist, or a number
+          on which the text and the rule file disagree. One that the rule file acknowledges as known is not counted.
+        """
+        problem_count = 0
         for chapter in self.chapters:
             for text_review in chapter.texts:
-                fault_count += text_review.failed
-        return fault_count
+                problem_count += text_review.failed  # `failed` is the count for one text.
+        return problem_count
 
     @property
     def undecided(self) -> int:
-        """Count the examples that have no answer, and the questions that `lint` could not settle."""
+        """Return the total number of checks that neither passed nor failed.
+
+        It adds up the examples for which the rule gives no answer, and the searches that `lint` could not finish
+        with a yes or a no, as when it ran out of time.
+        """
         return self.check.undecided + self.lint.undecided

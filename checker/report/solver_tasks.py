@@ -1,4 +1,4 @@
-"""This module runs the slow parts of a report, `coverage`, `lint` and `diff`, on several cores if that pays."""
+"""Runs the slow parts of a report, `coverage`, `lint` and `diff`, on several cores when that is faster."""
 
 import io
 import pickle
@@ -26,7 +26,7 @@ _TaskResult = Coverage | Lint | Diff
 
 
 class SolverResults(NamedTuple):
-    """These are the results that the solver contributes to a report."""
+    """The results of `coverage`, `lint` and `diff`, which are the parts of a report that need the solver."""
 
     coverage: Coverage
     lint: Lint
@@ -34,7 +34,10 @@ class SolverResults(NamedTuple):
 
 
 class _SolverTask(NamedTuple):
-    """A task is one command to run on some versions, which are named so that it can go to another process."""
+    """A task is one command to run on some versions of rules.
+
+    It holds the names of the versions instead of the objects, so that it can be sent to a worker process.
+    """
 
     command: Literal["coverage", "lint", "diff"]
     version_names: tuple[str, ...]
@@ -66,7 +69,7 @@ def run_solver(
     return SolverResults(
         coverage=Coverage(tuple(covered_versions)),
         lint=Lint(tuple(linted_versions)),
-        diffs=dict(zip(pairs, diffs, strict=True)),
+        diffs=dict(zip(pairs, diffs, strict=True)),  # The `diff` tasks were planned in the order of `pairs`.
     )
 
 
@@ -124,7 +127,8 @@ def _run_tasks(
 def _is_slow(task: _SolverTask, version_by_name: Mapping[str, Version]) -> bool:
     """Return whether a task takes long enough to be worth a process of its own.
 
-    That is true only of a rule with a timeline, for which the solver must search whole sequences of events.
+    A task is slow if any of its rules has a timeline, which means that the rule responds to events over time.
+    The solver must then search whole sequences of events, instead of single cases.
     """
     for name in task.version_names:
         rule = typed_rule(version_by_name[name])
@@ -165,7 +169,7 @@ def _load_worker_rulebook(request: ReportRequest) -> Rulebook:
 
 
 class _ResultPickler(pickle.Pickler):
-    """This pickles a worker's result, writing only the name of each `Version` in it.
+    """A pickler for a worker's result, which writes each `Version` as just its name.
 
     Versions are compared by identity. A result must therefore refer to the main process's own `Version`
     objects, and not to copies of the worker's. `_ResultUnpickler` looks them up by name.
@@ -179,7 +183,7 @@ class _ResultPickler(pickle.Pickler):
 
 
 class _ResultUnpickler(pickle.Unpickler):
-    """This reads what `_ResultPickler` wrote, and puts this process's own versions in place of their names."""
+    """An unpickler for what `_ResultPickler` wrote, which turns each name back into this process's `Version`."""
 
     def __init__(self, pickled_result: bytes, version_by_name: Mapping[str, Version]) -> None:
         super().__init__(io.BytesIO(pickled_result))

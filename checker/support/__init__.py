@@ -1,1 +1,1 @@
-"""This package holds what every other layer needs: errors, limits, files, the cache and worker processes."""
+"""Provides what every other layer needs: errors, limits, files, the cache and worker processes."""

@@ -1,6 +1,6 @@
-"""This module caches slow results on disk, so that commands start quickly.
+"""Caches slow results on disk, so that commands start quickly.
 
-It is used for the parser's tables, the type-checked bundled rules and the bundled log layouts. Any entry may
+The cache holds the parser's tables, the type-checked bundled rules and the bundled log layouts. Any entry may
 be missing, out of date or damaged. In each of those cases the result is simply computed again.
 
 An entry is one file that holds a checksum and then the pickled result. The checksum covers both the pickle
@@ -33,8 +33,9 @@ _CODE_PATTERNS = ("language/**/*.py", "rulebook/**/*.py", "rulebook/**/*.yaml", 
 def disk_cached(name: str, made_from: Iterable[str], make: Callable[[], CachedValue]) -> CachedValue:
     """Return the result of `make()`, from the cache entry with this name if that entry is still valid.
 
-    `made_from` holds the texts that the result depends on, such as the contents of a rule's files. An entry
-    is valid for as long as those texts and the code of the rule language stay the same.
+    Otherwise call `make`, and save its result as that entry. `made_from` holds the texts that the result depends
+    on, such as the contents of a rule's files. An entry is valid for as long as those texts and the code of the
+    rule language stay the same. If there is no usable cache folder, `make` is called every time.
     """
     path = cache_path(name)
     if path is None:
@@ -89,7 +90,11 @@ def _is_writable_by_others(folder_status: os.stat_result) -> bool:
 
 
 def _read_entry(path: Path, dependencies: bytes) -> bytes | None:
-    """Return the pickle in a cache entry, or None if the entry is missing, damaged or out of date."""
+    """Return the pickle in a cache entry, or None if the entry is missing, damaged or out of date.
+
+    `dependencies` is what the result would be made from now. If the entry was made from anything else, its
+    checksum does not match.
+    """
     try:
         entry = path.read_bytes()
     except OSError:
@@ -121,7 +126,7 @@ def _compute_checksum(dependencies: bytes, pickled_value: bytes) -> bytes:
 def _hash_language_code() -> bytes:
     """Hash the code, the grammar and the calendars that are used to parse and type-check a rule.
 
-    Every entry depends on this hash, so editing or upgrading any of them makes the old entries invalid.
+    Every cache entry depends on this hash, so editing or upgrading any of them makes the old entries invalid.
     """
     package_folder = Path(__file__).parent.parent
     code_paths: list[Path] = []
@@ -140,8 +145,8 @@ def _hash_language_code() -> bytes:
 def _identify_holidays_release() -> str:
     """Return a text that changes whenever another release of the `holidays` package is installed.
 
-    Business days are built into a type-checked rule, so a release with different holidays changes the rule.
-    We use the time at which the package's file was written, because importing the package would be slow.
+    A cached rule contains its business days, which come from that package, so a new release can make the rule out
+    of date. Importing the package to ask for its version would be slow, so we use its file's modification time.
     """
     holidays_spec = find_spec("holidays")
     if holidays_spec is None or not holidays_spec.origin:

@@ -1,4 +1,4 @@
-"""This module defines the errors that users see.
+"""Defines the errors that users see.
 
 An error says what is wrong, points at the text that caused it, and suggests a fix:
 
@@ -144,8 +144,8 @@ class Diagnostic:
     """A diagnostic describes one thing that is wrong with the user's input.
 
     `message` says what is wrong, `place` says where, and `help` says what to do about it. If two places clash,
-    as when a name is defined twice, `other` is the second place. `clause` is the citation of the rule's clause
-    that the mistake is in, such as "12(a)".
+    as when a name is defined twice, `other` is the one that `place` clashes with. `clause` is the citation of the
+    rule's clause that the mistake is in, such as "12(a)".
     """
 
     kind: ErrorKind
@@ -173,7 +173,7 @@ class Diagnostic:
 
 
 class RuleproofError(Exception):
-    """This exception means that ruleproof could not do the work, usually because of a bad file, name or value.
+    """The exception that is raised when ruleproof cannot do the work, usually because of a bad file, name or value.
 
     `diagnostics` holds each problem that was found, and `str()` gives all of them as they would be printed.
     """
@@ -208,7 +208,7 @@ def type_error(
 
 
 class Problems:
-    """This class collects errors instead of stopping at the first, so that one run can report all of them.
+    """A collector of errors, which lets one run report all of them instead of stopping at the first.
 
     An instance is true if it holds any error. It is typically used like this:
 
@@ -228,7 +228,8 @@ class Problems:
     def add(self, problem: RuleproofError, clause: str | None = None) -> None:
         """Record an error's diagnostics, skipping any with the same message and place as an earlier one.
 
-        `clause` is the citation of the clause being checked. A diagnostic that names no clause is given it.
+        `clause` is the citation of the part of the rule that is being checked, such as "12(a)". It is added to each
+        diagnostic that does not have a clause yet.
         """
         for diagnostic in problem.diagnostics:
             if not diagnostic.clause:
@@ -265,9 +266,10 @@ def _get_file_position(diagnostic: Diagnostic) -> tuple[str, int, int]:
 
 @contextmanager
 def located(place: Place | None, subject: str | None = None) -> Iterator[None]:
-    """Make an error that is raised in the `with` block point at this place, unless it already has a place.
+    """Make an error that is raised in the `with` block point at this place in a file.
 
-    `subject` is the name of the input or field that the block reads. It is put at the start of the message.
+    `subject` is the name of the input or field that the block reads, and is put at the start of the message. An
+    error that already points somewhere keeps both its place and its message.
     """
     try:
         yield
@@ -279,7 +281,8 @@ def locate(problem: RuleproofError, place: Place | None, subject: str | None = N
     """Return a copy of an error in which each diagnostic that had no place points at this one.
 
     Code that parses a single value does not know where the value came from, so its caller adds that here.
-    `subject` is the name of the input or field. With the subject "size", a message gets the prefix "`size`: ".
+    `subject` is the name of the input or field. With the subject "size", the messages of those same diagnostics
+    get the prefix "`size`: ".
     """
     prefix = f"`{subject}`: " if subject else ""
     diagnostics = []

@@ -1,4 +1,4 @@
-"""Finds where two sequences differ. Every redline, of words or of figures, starts from this."""
+"""Finds where two sequences differ, such as the words or the numbers in two versions of a paragraph."""
 
 from collections.abc import Hashable, Sequence
 from difflib import SequenceMatcher
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class Edit(NamedTuple):
-    """One change: the items at `old` in the old sequence give way to those at `new` in the new one.
+    """One change: the items at `old` in the old sequence are replaced by those at `new` in the new one.
 
     The slice `old` is empty for an insertion, and `new` is empty for a deletion.
     """
@@ -16,7 +16,7 @@ class Edit(NamedTuple):
 
     @property
     def is_replacement(self) -> bool:
-        """Whether the edit both deletes and inserts something."""
+        """Return whether the edit both deletes and inserts something."""
         deletes: bool = self.old.start < self.old.stop
         inserts: bool = self.new.start < self.new.stop
         return deletes and inserts

@@ -7,7 +7,8 @@ import unicodedata
 from .diagnostics import Source, error, place_at
 from .suggestions import name_character
 
-# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+# UTF-32 is tested first. Its little-endian mark starts with the same two bytes as UTF-16's, so it could be
+# mistaken for that.
 _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -26,7 +27,7 @@ _INVISIBLE = re.compile(f"[{_SOFT_HYPHEN}{_ZERO_WIDTH}]")
 _UNUSUAL_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000\x85\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 
-# The keyboard character for each typeset one. This much applies to every kind of text.
+# The keyboard character for each typeset one. Both of the tables below start from these.
 _TYPOGRAPHY = {
     **dict.fromkeys("“”", '"'),
     **dict.fromkeys("‘’", "'"),
@@ -89,7 +90,11 @@ def plain_spaces(text: str) -> str:
 
 
 def normalize_text(text: str) -> str:
-    """Return the form in which a text value is stored. Two texts are equal if they are equal in this form."""
+    """Return the standard form in which a text value is stored and compared.
+
+    The form has plain spaces, quotes and dashes, one Unicode spelling of each accented letter, and no whitespace
+    at either end. Two values that look the same to a user then compare as equal.
+    """
     if text.isascii():  # An audit calls this for the cells of a log, so the usual case is kept short.
         return text.strip()
     plain = plain_typography(plain_spaces(text))
@@ -99,17 +104,20 @@ def normalize_text(text: str) -> str:
 def detect_encoding(data: bytes) -> str:
     """Return the name of the encoding that a file, or the start of one, is most likely in.
 
-    A byte order mark settles it. Without one, many zero bytes mean UTF-16, in which every other byte of
-    English text is zero. Anything else is UTF-8 if it is valid as that, and otherwise Windows-1252.
+    If the data starts with a byte order mark, the mark names the encoding. Without one, many zero bytes mean
+    UTF-16, in which every other byte of English text is zero. Anything else is UTF-8 if it decodes as UTF-8, and
+    otherwise Windows-1252.
     """
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
 
     sample = data[:_SAMPLE_BYTES]
-    if sample[1::2].count(0) > len(sample) / 4:
+    # UTF-16 writes a letter as a pair of bytes. The zero comes second in little-endian order, and first in big-endian.
+    pair_count = len(sample) / 2
+    if sample[1::2].count(0) > pair_count / 2:
         return "utf-16-le"
-    if sample[0::2].count(0) > len(sample) / 4:
+    if sample[0::2].count(0) > pair_count / 2:
         return "utf-16-be"
 
     try:
@@ -121,7 +129,10 @@ def detect_encoding(data: bytes) -> str:
 
 
 def decode(name: str, data: bytes) -> str:
-    """Decode a whole file, or raise an error that names the first line that is not text."""
+    """Decode a whole file in the encoding that it seems to have. `name` is the file's name, for the error.
+
+    If some bytes are invalid in that encoding, raise an error that gives the line of the first.
+    """
     try:
         return data.decode(detect_encoding(data))
     except UnicodeDecodeError as problem:
@@ -134,7 +145,10 @@ def decode(name: str, data: bytes) -> str:
 
 
 def _decode_as_cp1252(problem: UnicodeError) -> tuple[str, int]:
-    """Read the bytes that are not valid UTF-8 as Windows-1252. Return their text, and where to resume."""
+    """Read the bytes that are not valid UTF-8 as Windows-1252. Return their text, and where to resume.
+
+    This is a `codecs` error handler. Python calls it each time that `decode_leniently` meets such bytes.
+    """
     if not isinstance(problem, UnicodeDecodeError):
         raise problem
     invalid_bytes = problem.object[problem.start : problem.end]
@@ -150,7 +164,10 @@ def decode_leniently(data: bytes) -> str:
 
 
 def clean_source(name: str, text: str) -> Source:
-    """Make a file's line ends and spaces uniform, or raise an error if it has a control character."""
+    """Return a file's text as a `Source`, with uniform line ends and spaces.
+
+    Raise an error if the text has a control character other than a tab or a line end.
+    """
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = text.removesuffix(_DOS_END_OF_FILE)
     source = Source(name, plain_spaces(text))
@@ -159,7 +176,7 @@ def clean_source(name: str, text: str) -> Source:
     if control:
         raise error(
             "encoding",
-            f"{name_character(control[0])} cannot stand in a text file",
+            f"{name_character(control[0])} is not allowed in a text file",
             place_at(source, control.start()),
             "delete it, or save the file as plain text in UTF-8",
         )

@@ -1,4 +1,4 @@
-"""This module escapes text from users' files, so that it is harmless in a terminal or a spreadsheet."""
+"""Escapes text from users' files, so that it is harmless in a terminal or a spreadsheet."""
 
 import re
 

@@ -1,6 +1,7 @@
-"""This module finds and reads input files, and records which ones a command has read.
+"""Finds and reads input files, and records which ones a command has read.
 
-The record keeps a command from writing its output over one of its inputs. The compliance report also lists it.
+The record keeps a command from writing its output over one of its inputs. The compliance report also uses it, to
+list the files that it was made from.
 """
 
 import glob
@@ -17,8 +18,8 @@ from .encodings import clean_source, decode, detect_encoding
 
 PathLike = str | os.PathLike[str]
 
-# This matches the start of the names of files that are often found next to data, but hold none. They are
-# skipped in a folder, an archive or the matches of a glob pattern.
+# The names of files that often come with data but are not data themselves, for use with `match`. Such files are
+# skipped when they turn up in a folder, in an archive or among the matches of a glob pattern.
 NOT_DATA = re.compile(
     r"""
       \.                                                          # hidden files
@@ -79,7 +80,8 @@ def expand_paths(arguments: Iterable[PathLike]) -> list[Path]:
     """List the files that the user's arguments stand for, and record them as inputs of this command.
 
     Each argument is a file, a folder or a glob pattern such as `logs/*.csv`, and must stand for at least one
-    file. The files come in the order of the arguments. One that is reached twice, even by a link, comes once.
+    file. The files are listed in the order of the arguments. Each is listed once, even if several arguments or
+    symbolic links lead to it.
     """
     argument_texts = [os.fspath(argument) for argument in arguments]
     files_by_real_path: dict[str, Path] = {}
@@ -91,7 +93,10 @@ def expand_paths(arguments: Iterable[PathLike]) -> list[Path]:
 
 
 def _expand_argument(argument: str) -> list[Path]:
-    """List the files that one file name, folder or glob pattern stands for. Raise an error if there are none."""
+    """List the files that one file name, folder or glob pattern stands for. Raise an error if there are none.
+
+    A folder or a pattern leaves out the files that `NOT_DATA` matches, such as hidden files and checksums.
+    """
     if os.path.exists(argument):
         # A name that exists is taken literally, even if it has a `*` in it or does not look like data.
         names = [argument]
@@ -114,7 +119,8 @@ def _expand_argument(argument: str) -> list[Path]:
 def _walk_files(path: Path, visited_folders: set[str]) -> Iterator[Path]:
     """Yield the path itself if it is a file. If it is a folder, yield the data files under it, sorted by name.
 
-    The real path of each folder is added to `visited_folders`, so that links cannot lead us in a circle.
+    Subfolders are searched too, and names that match `NOT_DATA` are skipped. Each folder's real path is added to
+    `visited_folders` and searched only once, so that symbolic links cannot lead us in a circle.
     """
     if not path.is_dir():
         if path.exists():  # A broken link is skipped.
@@ -136,7 +142,7 @@ def _walk_files(path: Path, visited_folders: set[str]) -> Iterator[Path]:
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
-    """Read a whole file, and record it as an input. Raise an error if it has more than `limit` bytes."""
+    """Read a whole file, and record it as an input. Raise an error if it is unreadable or over `limit` bytes."""
     name = display_name(path)
     note_read(path)
     try:

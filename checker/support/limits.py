@@ -1,4 +1,4 @@
-"""These are the limits on the size of input, all set well above real use.
+"""The limits on the size of input, all set well above real use.
 
 They keep a mistaken or hostile file from using up all of the machine's time or memory.
 docs/reference/limits.md lists them in the same order, and a test checks that the two agree.
@@ -25,8 +25,8 @@ LOOP_DEPTH = 4  # levels of `each` inside `each`
 # Running a rule
 LIST_ITEMS = 1_000_000
 TIMER_FIRINGS = 30_000  # between two events
-EXPLAINED_STEPS = 2_000  # later steps of a run still count, but only the last of them is explained
-READING_COMBINATIONS = 1_024  # ways to choose one alternative for each of a rule's readings
+EXPLAINED_STEPS = 2_000  # a longer run is played in full, but only this many steps and the last are explained
+READING_COMBINATIONS = 1_024  # ways to answer all the questions that a rule's text leaves open
 
 # Logs
 LOG_LINE_BYTES = 10_000_000

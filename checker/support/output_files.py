@@ -1,4 +1,4 @@
-"""This module writes output files safely: never half written, and never over one of the command's inputs."""
+"""Writes output files safely: never half written, and never over one of the command's inputs."""
 
 import os
 import tempfile
@@ -40,7 +40,10 @@ def atomic_write(path: Path, updating: bool = False) -> Iterator[Path]:
     """Yield a temporary path to write to, and move that file to `path` if the `with` block succeeds.
 
     If the block fails, any existing file is left as it was. Writing over one of the command's inputs is an
-    error, unless the caller passes `updating=True` to say that it means to change that file.
+    error. A caller that means to change a file that it has read passes `updating=True` to skip that check.
+
+    For a device or a pipe, such as /dev/stdout, `path` itself is yielded. An OSError, even one from the block,
+    becomes a RuleproofError.
     """
     if not updating:
         check_writable(path)
@@ -53,12 +56,12 @@ def atomic_write(path: Path, updating: bool = False) -> Iterator[Path]:
 
         # If the path is a link, the file that it points to is the one to replace.
         target = path.resolve()
-        # The draft is kept next to the target, because a move is atomic only within one file system.
-        with tempfile.TemporaryDirectory(prefix=".ruleproof-", dir=target.parent) as draft_folder:
-            draft = Path(draft_folder, target.name)
-            yield draft
+        # The temporary file is kept next to the target, because a move is atomic only within one file system.
+        with tempfile.TemporaryDirectory(prefix=".ruleproof-", dir=target.parent) as temporary_folder:
+            temporary_file = Path(temporary_folder, target.name)
+            yield temporary_file
             if target.exists():
-                draft.chmod(target.stat().st_mode)  # Keep the old file's permissions.
-            draft.replace(target)
+                temporary_file.chmod(target.stat().st_mode)  # Keep the old file's permissions.
+            temporary_file.replace(target)
     except OSError as problem:
         raise error("file", f"cannot write {path}: {problem.strerror or problem}") from None

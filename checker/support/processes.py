@@ -1,4 +1,4 @@
-"""This module shares work among this machine's cores, by running it in worker processes."""
+"""Shares work among this machine's cores, by running it in worker processes."""
 
 import gc
 import os
@@ -41,17 +41,17 @@ def core_count() -> int:
 
 
 @contextmanager
-def process_pool(most: int, keeps_memory: bool = False) -> Iterator[Executor]:
-    """Yield a pool with one worker process for each core, up to `most`. The workers are killed after the block.
+def process_pool(max_workers: int, keeps_memory: bool = False) -> Iterator[Executor]:
+    """Yield a pool with one worker process for each core, up to `max_workers`. They are killed after the block.
 
     The pool comes from the loky library. Unlike the standard library's workers, loky's do not run the
     caller's script again when they start, and they can be stopped at once.
 
-    With `keeps_memory`, the workers do not return freed memory to the system. That speeds up proofs, because
-    the Z3 solver would ask for the memory again with each question.
+    With `keeps_memory`, the workers hold on to freed memory instead of returning it to the system. That speeds up
+    the Z3 solver, which would otherwise have to get the same memory back for each search.
 
-    If a worker dies, every unfinished task fails, and the block ends with a RuleproofError. The caller must
-    therefore ask for the result of each task inside the block.
+    Ask for the result of each task inside the block. If a worker has died, asking for the result of an unfinished
+    task raises BrokenExecutor, and this function turns that into a RuleproofError that the user can understand.
     """
     # Importing loky takes time, and most commands never need a pool.
     from .watched_pool import WatchedProcessPool
@@ -59,7 +59,7 @@ def process_pool(most: int, keeps_memory: bool = False) -> Iterator[Executor]:
     environment = dict(_WORKER_ENVIRONMENT)
     if keeps_memory:
         environment.update(_KEEP_MEMORY_ENVIRONMENT)
-    worker_count = min(core_count(), most)
+    worker_count = min(core_count(), max_workers)
 
     pool = WatchedProcessPool(worker_count, initializer=_prepare_worker, env=environment)
     try:

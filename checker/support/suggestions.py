@@ -1,4 +1,4 @@
-"""This module builds phrases for error messages, such as "did you mean ...?" and lists of names."""
+"""Builds phrases for error messages, such as "did you mean ...?" and lists of names."""
 
 import difflib
 import unicodedata

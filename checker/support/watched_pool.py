@@ -1,4 +1,4 @@
-"""This module provides a pool of worker processes that does not hang when a worker dies.
+"""A pool of worker processes that does not hang when a worker dies.
 
 The loky library usually notices a dead worker, and fails every unfinished task. It misses one case. All the
 workers send their results through one pipe, and a large result is sent in pieces. If a worker is killed between
@@ -17,9 +17,10 @@ from loky import ProcessPoolExecutor
 
 
 class WatchedProcessPool(ProcessPoolExecutor):  # type: ignore[misc]  # loky has no type annotations.
-    """This is loky's process pool, with a thread that stops all of its workers as soon as one of them ends.
+    """A loky process pool with a thread that stops all of its workers as soon as one of them ends.
 
-    It cannot start a replacement for a worker, so it must not be given a `timeout` for idle workers.
+    Do not give it a `timeout` for idle workers. An idle worker would then end, and the thread would stop the rest.
+    Nor can the pool start a replacement, which would need the writing end of the pipe that has been closed.
     """
 
     def _adjust_process_count(self) -> None:

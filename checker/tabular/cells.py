@@ -1,4 +1,4 @@
-"""This module rewrites spreadsheet cells in the notation of the rule language.
+"""Rewrites spreadsheet cells in the notation of the rule language.
 
 Spreadsheets write `1,234.50` in some countries, and `1.234,50` or `1 234,50` in others. The character before
 the decimals is called the decimal mark. We work out a file's decimal mark from the numbers in it, and we
@@ -48,8 +48,10 @@ _FIRST_DAY_OF_MONTH = re.compile("[0-9]{4}-[0-9]{2}-01")
 class NumberStyle(NamedTuple):
     """A number style describes how one file writes its numbers.
 
-    `decimal_mark` is "." or ",", or None if the file does not show which it uses. `may_have_decimal_commas` says
-    whether a comma in a number could be a decimal mark. That can be so even if most numbers use a point.
+    `decimal_mark` is "." or ",", or None if the file does not show which it uses.
+
+    `may_have_decimal_commas` says whether to read a cell such as `1,45` as 1.45. It can be true even when
+    `decimal_mark` is ".", because a file with semicolons, tabs or pipes between its cells can mix the two marks.
     """
 
     decimal_mark: str | None = "."
@@ -59,7 +61,8 @@ class NumberStyle(NamedTuple):
 def is_amount(cell_type: Type) -> bool:
     """Return whether cells of this type hold numbers that may be written with decimals or thousands.
 
-    Prices and quantities do, and so may a list, such as `10 at 1.45`. Dates, times and text do not.
+    Prices and quantities do. Every list counts too, because it can hold them, as in `10 at 1.45`. Dates, times
+    of day and text do not.
     """
     value_type = without_none(cell_type)
     if isinstance(value_type, ListOf):
@@ -73,8 +76,9 @@ def is_amount(cell_type: Type) -> bool:
 def number_style(amounts: Iterable[str], delimiter: str) -> NumberStyle:
     """Work out how a file writes numbers, from the text of its numeric cells and the delimiter between cells.
 
-    Only the cells that can be read in just one way are counted: `1,45` shows a decimal comma and `1.45` shows
-    a decimal point, but `1,450` shows nothing.
+    Each cell that can be read in just one way is a vote: `1,45` for a decimal comma, and `1.45` for a decimal
+    point. A cell such as `1,450` has no vote. The comma wins if it has more votes, and otherwise the point does.
+    The exception is a file with semicolons between its cells and no votes at all, whose mark stays unknown.
     """
     # A list written as JSON starts at `[` and has commas of its own, so it is left out. Logs repeat their
     # values, so each distinct text is searched only once.
@@ -93,11 +97,15 @@ def number_style(amounts: Iterable[str], delimiter: str) -> NumberStyle:
     if cells_with_points == 0 and delimiter == ";":
         # Files with semicolons between their cells use either mark, and this one does not show which.
         return NumberStyle(decimal_mark=None, may_have_decimal_commas=True)
+    # If commas do not separate the cells, a few cells might still use one as their decimal mark.
     return NumberStyle(decimal_mark=".", may_have_decimal_commas=delimiter != ",")
 
 
 def needs_normalizing(cell_type: Type, style: NumberStyle) -> bool:
-    """Return whether `normalize_cell` could change a cell of this type. If not, the column can be skipped."""
+    """Return whether `normalize_cell` could change a cell of this type. If not, callers need not call it.
+
+    It changes amounts that might have a decimal comma, and months, which spreadsheets write as full dates.
+    """
     if style.may_have_decimal_commas and is_amount(cell_type):
         return True
     value_type = without_none(cell_type)
@@ -107,7 +115,8 @@ def needs_normalizing(cell_type: Type, style: NumberStyle) -> bool:
 def normalize_cell(cell_type: Type, style: NumberStyle, text: str) -> str:
     """Rewrite a cell's text in the notation of the rule language. For example, `1.234,50` becomes `1234.50`.
 
-    Raise RuleproofError if the cell could mean two different numbers.
+    A month that is written as `2014-12-01` becomes `2014-12`. Raise RuleproofError if the cell could mean two
+    different numbers.
     """
     value_type = without_none(cell_type)
     if isinstance(value_type, ListOf) and style.may_have_decimal_commas:
@@ -131,11 +140,12 @@ def _normalize_month(text: str) -> str:
 def _normalize_list(text: str, decimal_mark: str | None) -> str:
     """Replace the decimal commas in a cell that holds a list: `10 at 1,45` becomes `10 at 1.45`.
 
-    A number such as `1.500` is refused unless the file is known to use decimal points, as it could mean 1500.
-    A number such as `1,500` is refused if the file is known to use decimal commas, as it could mean 1.5.
+    A list can mix sizes and prices, so three digits after a separator could be thousands or decimals. Raise an
+    error for `1.500` if the file's decimal mark is a comma or unknown (None), and for `1,500` if it is a comma.
+    A list in square brackets is left alone, because its commas separate its items.
     """
-    is_json = text.startswith("[")
-    if is_json:
+    is_bracketed = text.startswith("[")
+    if is_bracketed:
         return text
     if decimal_mark != ".":
         ambiguous = _AMBIGUOUS_POINT_IN_LIST.search(text)
@@ -149,11 +159,15 @@ def _normalize_list(text: str, decimal_mark: str | None) -> str:
 
 
 def _normalize_number(text: str, number_type: Numeric, decimal_mark: str | None) -> str:
-    """Rewrite one number from a file that may have decimal commas: `1 234,50` becomes `1234.50`."""
+    """Rewrite one number from a file that may have decimal commas: `1 234,50` becomes `1234.50`.
+
+    Raise an error for a number such as `1,500` if nothing shows whether it means 1.5 or 1500.
+    """
     text = _SPACE_BETWEEN_THOUSANDS.sub("", text)
     ends_in_a_unit = text[-1:].isalpha()
     if ends_in_a_unit and decimal_mark != ",":
-        # A cell such as `1.500 seconds` is in the rule language's notation, unless the file shows otherwise.
+        # A unit in words, as in `1.500 seconds`, is how the rule language writes a value. So the cell is taken to
+        # be in that notation already. Only a file that is known to use decimal commas overrides this.
         return text
     ambiguous = _AMBIGUOUS_NUMBER.fullmatch(text)
     if ambiguous:
@@ -166,19 +180,22 @@ def _resolve_ambiguous_number(
 ) -> str:
     """Rewrite a number such as `1,500` or `1.500`, whose separator could mark decimals or thousands.
 
-    The file's decimal mark and the column's type may settle which is meant. If they do not, raise an error.
+    The file's decimal mark (None if unknown) and the column's type decide which is meant. In a file with
+    decimal commas, a quantity of `1.500` becomes `1500`, and a price of `1,500` becomes `1.500`. Raise an error
+    if they leave it in doubt, as for a price of `1.500` in that file.
     """
     if decimal_mark == ".":
-        # The rule language has the same convention, so it will read the number correctly as it is.
+        # The rule language also uses a point for decimals and a comma for thousands, so nothing needs to change.
         return text
 
     if is_count(number_type.kind):
-        # A count, such as a number of shares, has no decimals, so it may have the file's thousands separator.
+        # A count, such as a number of shares, is a whole number, so a thousands separator is simply removed.
+        # If the file's decimal mark is unknown, the comma is taken to be its thousands separator.
         thousands_separator = "." if decimal_mark == "," else ","
         if separator == thousands_separator:
             return text.replace(separator, "")
     elif separator == decimal_mark:
-        # Other amounts, such as prices, can have three decimals, so the file's decimal comma means just that.
+        # The file uses decimal commas, and an amount such as a price can have three decimals.
         return text.replace(",", ".")
 
     raise _ambiguous_number_error(separator, text)

@@ -1,6 +1,7 @@
-"""This module finds the header line of a CSV file, and matches its headers to the columns that we want.
+"""Finds the header line of a CSV file, and matches its headers to the columns that we want.
 
-Headers are compared by their key, which is a spelling that ignores letter case and spacing. See `column_key`.
+A header is the name at the top of one column. Headers are compared by their key, which is a standard spelling in
+lowercase with underscores: the key of `Limit Price` is `limit_price`. See `column_key`.
 """
 
 import re
@@ -63,6 +64,7 @@ class ColumnMatcher:
         for exact_key in exact_keys:
             matched_key = self.key(exact_key)
             if matched_key in exact_keys:
+                # Either this header is the exact spelling, or another one is. In both cases it keeps its own key.
                 keys.append(exact_key)
             else:
                 keys.append(matched_key)
@@ -80,9 +82,9 @@ class HeaderLine(NamedTuple):
 def find_header(
     lines: Sequence[str], matcher: ColumnMatcher, needed: Collection[str], least: int
 ) -> HeaderLine | None:
-    """Return the first line that names at least `least` of the `needed` columns, which are given as keys.
+    """Return the first line that names `least` or more of the `needed` columns, which are given as keys.
 
-    Return None if there is no such line near the top of the file.
+    Only the first `HEADER_LINES` lines are searched. Return None if none of them names enough columns.
     """
     needed_keys = set(needed)
     for line_number, line in enumerate(lines[:HEADER_LINES]):
@@ -132,7 +134,9 @@ def guess_header(lines: Sequence[str]) -> HeaderLine | None:
     candidates = []
     for line_number, line in enumerate(lines):
         for delimiter in _DELIMITERS:
-            names = split_cells(line, delimiter) or []
+            names = (
+                split_cells(line, delimiter) or []
+            )  # `split_cells` gives None if the line is not valid CSV.
             candidates.append(HeaderLine(line_number, delimiter, names))
     return max(candidates, key=_count_word_cells, default=None)
 

@@ -1,4 +1,4 @@
-"""This module splits lines of CSV into rows of cells.
+"""Splits lines of CSV into rows of cells.
 
 A row usually takes one line, but it takes several if one of its quoted cells holds a line break.
 """
@@ -19,7 +19,7 @@ class SplitRow(NamedTuple):
 
 
 class _MultilineRow(NamedTuple):
-    """This is a row that takes several lines, with the number of the line that it ends on."""
+    """A row that takes several lines, with the number of the line that it ends on."""
 
     cells: list[str]
     last_line: int
@@ -36,21 +36,23 @@ def split_cells(text: str, delimiter: str) -> list[str] | None:
 
 def split_rows(
     lines: Sequence[str],
-    numbers: Iterable[int],
+    line_numbers: Iterable[int],
     delimiter: str,
     may_join: Callable[[int, int], bool] | None = None,
     width: int | None = None,
 ) -> Iterator[SplitRow]:
-    """Yield the row that starts at each of the line `numbers`, which must be in ascending order.
+    """Yield the row that starts at each of the `line_numbers`, which count from 0 and must be ascending.
 
     If a line leaves a quote open, the lines below it are joined to it until the quote is closed. Those lines
     do not start rows of their own. Two optional arguments keep a stray quote from swallowing good rows:
 
     - `may_join(first_line, later_line)` says whether the row that starts on one line may include a later one.
     - `width` is the number of cells that a joined row must have.
+
+    A line that is not valid CSV, and that joining cannot complete, is yielded with None as its cells.
     """
     last_joined_line = -1
-    for line_number in numbers:
+    for line_number in line_numbers:
         if line_number <= last_joined_line:
             continue
 
@@ -78,8 +80,8 @@ def _join_lines(
 ) -> _MultilineRow | None:
     """Complete a row whose first line leaves a quote open, by adding the lines below it until it is valid CSV.
 
-    Return None if the row cannot be completed. The search stops at the first line that `may_join` refuses. If
-    `width` is given, only a row with that many cells counts as complete.
+    If `width` is given, the row must also have that many cells. Return None if the lines run out first, or if
+    `may_join(first_line, later_line)` says that the next line cannot be part of this row.
     """
     for last_line in range(first_line + 1, len(lines)):
         if may_join is not None and not may_join(first_line, last_line):

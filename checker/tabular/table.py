@@ -1,7 +1,8 @@
-"""This module reads a whole CSV file of events for `run`, or of list items for `eval`.
+"""Reads a whole CSV file: the events for `ruleproof run`, or the items of a list input for `ruleproof eval`.
 
 Each row is turned into the same nodes that the YAML parser gives, so the code that checks values serves both
-kinds of file. Every cell keeps its place in the file, so that an error can point at it.
+kinds of file. Each cell is a `Scalar`, which holds its text and its position in the file, so that an error can
+point at it. Columns are identified by key, which is the header in a standard spelling such as `limit_price`.
 """
 
 import re
@@ -39,8 +40,9 @@ class Table:
     def check_columns(self, names: Collection[str], what: str) -> None:
         """Check the table's columns against the `names` of the fields that we expect.
 
-        An unexpected column is an error if it looks like a misspelling of a field that has no column.
-        Otherwise it only gets a warning. `what` describes a field in those messages: "a field of any event".
+        An unexpected column gets a warning and is ignored. But if its name is close to that of an expected field
+        that the table lacks, it is probably a misspelling, so it is an error. `what` completes the sentence "the
+        column is not ..." in those messages, as in "a field of any event".
         """
         expected_keys = {column_key(name) for name in names}
         missing_keys = expected_keys - self.columns.keys()
@@ -54,10 +56,11 @@ class Table:
     def node(self, row: Row, fields: Iterable[Field]) -> Mapping:
         """Convert a row to a YAML mapping from the names of these fields to their values.
 
-        A field that has no value is left out of the mapping. Whoever reads the mapping then uses the field's
-        default, or reports that the field is missing.
+        A blank cell can stand for `empty` or `none` (see `_fill_blank_cell`). Any other field without a value is
+        left out of the mapping. The code that reads the mapping then uses the field's default, or reports that
+        the field is missing.
         """
-        first_cell = next(iter(row.values()))
+        first_cell = next(iter(row.values()))  # A table has no blank rows, so there is always a cell.
         entries = {}
         for field in fields:
             cell = row.get(column_key(field.name))
@@ -65,18 +68,21 @@ class Table:
                 cell = self._fill_blank_cell(field, first_cell)
             if cell is None:
                 continue
-            # The row does not spell out the field's name, so an error about the name points at the cell.
-            key = Scalar(cell.source, cell.start, cell.start, field.name)
+            # A YAML key needs a position for errors to point at. The field's name is not written in this row, so
+            # the key borrows the position of the cell.
+            key = Scalar(cell.source, start=cell.start, end=cell.start, text=field.name)
             entries[field.name] = Entry(key, self._read_value(cell, field.type))
         return _RowNode(first_cell.source, first_cell.start, entries)
 
     def _fill_blank_cell(self, field: Field, first_cell: Scalar) -> Scalar | None:
-        """Return a cell that spells out what a blank means: `empty` for a list, or `none` if it is optional.
+        """Return a stand-in for a field's blank cell: `empty` for a list, or `none` for an optional value.
 
-        The new cell is placed at the row's first cell. Return None if the blank has neither meaning, because
-        the field has a default, has no column at all, or must have a value.
+        An error about the stand-in points at the row's first cell. Return None to leave the field without a value.
+        That is done if it has a default, if the table has no column for it, or if it is of any other type.
         """
-        if field.default is not NO_DEFAULT or column_key(field.name) not in self.columns:
+        has_default = field.default is not NO_DEFAULT
+        has_column = column_key(field.name) in self.columns
+        if has_default or not has_column:
             return None
         if isinstance(field.type, ListOf):
             text = "empty"
@@ -84,16 +90,21 @@ class Table:
             text = "none"
         else:
             return None
-        return Scalar(first_cell.source, first_cell.start, first_cell.start, text)
+        return Scalar(first_cell.source, start=first_cell.start, end=first_cell.start, text=text)
 
     def _read_value(self, cell: Scalar, cell_type: Type) -> Node:
-        """Convert a cell to the YAML node for its value, with numbers in the notation of the rule language."""
+        """Convert a cell to the YAML node for its value, with numbers in the notation of the rule language.
+
+        For example, `1,45` becomes `1.45` in a file with decimal commas. Raise an error that points at the cell if
+        it could mean two different numbers.
+        """
         value_type = without_none(cell_type)
         if isinstance(value_type, ListOf) and cell.text.startswith("["):
             return _parse_bracketed_list(cell)
 
         if self._is_quantity_with_unexpected_comma(cell, value_type):
-            # An audit would count such a row as unreadable, but format 1 accepts it in events and inputs.
+            # `normalize_cell` would refuse this cell as ambiguous, and an audit does. But version 1 of our file
+            # format accepts it in events and inputs, and such files must keep working, so it only gets a warning.
             warn(
                 f"{cell.place}: the comma in `{cell.text}` is read as thousands, "
                 "although other numbers in this file use a comma for decimals"
@@ -122,7 +133,11 @@ class _RowNode(Mapping):
 
     @property
     def place(self) -> Place:
-        """Return where the row starts. A plain mapping would give its first key, which may be in any column."""
+        """Return the position of the row's first filled cell, for an error about the whole row to point at.
+
+        A plain `Mapping` would point at its first key. Here the keys are in the order of the rule's fields, so the
+        first could be in any column.
+        """
         return place_at(self.source, self.start)
 
 
@@ -139,7 +154,9 @@ def _parse_bracketed_list(cell: Scalar) -> Node:
 def read_table(source: Source, fields: Sequence[Field], needed: Collection[str]) -> Table:
     """Read a CSV file whose columns are some of these fields.
 
-    The header is the first line that names all the `needed` fields, so a title may stand above it.
+    The header is the first line that names all the `needed` fields. A title may stand above it, as long as the
+    header is within the first `HEADER_LINES` lines. Raise an error if the header is not found, if it repeats a
+    column, if a row is malformed, or if the file seems to be cut off.
     """
     matcher = ColumnMatcher(field.name for field in fields)
     header = _require_header(source, matcher, needed)
@@ -161,7 +178,10 @@ def read_table(source: Source, fields: Sequence[Field], needed: Collection[str])
 
 
 def _require_header(source: Source, matcher: ColumnMatcher, needed: Collection[str]) -> HeaderLine:
-    """Return the first line that names all the needed columns, or raise an error if there is none."""
+    """Return the header, which is the first line that names all the needed columns.
+
+    Only the first `HEADER_LINES` lines are searched. Raise an error if the header is not among them.
+    """
     needed_keys = [column_key(name) for name in needed]
     header = find_header(source.lines, matcher, needed_keys, least=len(needed_keys))
     if header is None:
@@ -175,7 +195,10 @@ def _require_header(source: Source, matcher: ColumnMatcher, needed: Collection[s
 
 
 def _read_cells(source: Source, header: HeaderLine) -> list[list[Scalar]]:
-    """Split the header and every row below it into cells that know their place in the file."""
+    """Split the header and every row below it into cells, each with its position in the file.
+
+    The header's cells come first. Raise an error at the first row that is not valid CSV.
+    """
     line_count = len(source.lines)
     line_offsets = _find_line_offsets(source)
     rows = list(split_rows(source.lines, range(header.number, line_count), header.delimiter))
@@ -196,7 +219,10 @@ def _read_cells(source: Source, header: HeaderLine) -> list[list[Scalar]]:
 
 
 def _find_line_offsets(source: Source) -> list[int]:
-    """List the offset in the text at which each line starts, and then the offset at which one more would."""
+    """List the offset in the text at which each line starts, plus a last offset that marks the end.
+
+    The last offset is where a further line would start. For example, the lines "ab" and "c" give [0, 3, 5].
+    """
     offset = 0
     offsets = [offset]
     for line in source.lines:
@@ -218,9 +244,10 @@ def _locate_cells(source: Source, cell_texts: list[str], row_start: int, row_end
         if cell_start >= 0:
             search_start = cell_start + len(text)
         else:
-            # The file spells the cell differently, as when it doubles a quote. This is the nearest place.
+            # The text is not in the file word for word, as when `""` was read as `"`. Point just after the
+            # previous cell instead.
             cell_start = search_start
-        cells.append(Scalar(source, cell_start, row_end, text))
+        cells.append(Scalar(source, start=cell_start, end=row_end, text=text))
     return cells
 
 
@@ -243,7 +270,10 @@ def _index_columns(header_cells: list[Scalar], column_keys: list[str]) -> dict[s
 
 
 def _warn_of_data_above_header(source: Source, header: HeaderLine) -> None:
-    """Warn of each line above the header that could be data. A line with only one cell is taken for a title."""
+    """Warn that a line above the header is ignored, if it has two or more filled cells and so could be data.
+
+    A line with just one filled cell is taken to be a title, and gets no warning.
+    """
     for line_number, line in enumerate(source.lines[: header.number], start=1):
         filled_cells = [cell for cell in line.split(header.delimiter) if cell.strip()]
         if len(filled_cells) > 1:

@@ -1,4 +1,4 @@
-"""This module defines `ruleproof audit`, which checks logs of orders or trades against rules."""
+"""The command `ruleproof audit`, which checks logs of orders or trades against rules."""
 
 import signal
 from collections.abc import Sequence
@@ -59,7 +59,7 @@ _TEMPLATE_FORMATS = ("html", "markdown")
     multiple=True,
     metavar="COLUMNS",
     help="For a rule about many rows at once, such as a position limit, judge rows together if they are from "
-    "the same day and match in these columns. Separate the column names with commas.",
+    "the same day (see --per) and match in these columns. Separate the column names with commas.",
 )
 @click.option(
     "--per",
@@ -173,7 +173,7 @@ def command(
 
     _let_ctrl_c_interrupt_waits()
     _record_input_files([*logs, *quotes, *reference])
-    if by and not words(by):
+    if by and not words(by):  # `words` splits at commas and drops blanks, so this catches `--by ","`.
         raise error("usage", "--by needs the name of a column")
     destination = Destination(_PREVIEW_FORMATS if preview else FORMATS, format, output)
     if violations and output and violations.resolve() == output.resolve():
@@ -208,7 +208,8 @@ def command(
 def _let_ctrl_c_interrupt_waits() -> None:
     """Make Ctrl-C stop the program even while it waits for input, such as a log from a pipe.
 
-    Importing Polars tells the system to resume a wait after Ctrl-C, so this must be called after that import.
+    Importing Polars changes a setting so that the system resumes such a wait after Ctrl-C. This function changes
+    the setting back, so it must be called after that import.
     """
     if hasattr(signal, "siginterrupt"):  # Windows does not have it.
         signal.siginterrupt(signal.SIGINT, True)
@@ -241,7 +242,8 @@ def _deliver_audits(
 ) -> ExitCode:
     """Deliver the results of an audit, one for each rule that was audited, and return the exit code.
 
-    A single rule and several rules have different layouts, and their JSON has different shapes.
+    One audit is rendered by different templates and functions than a list of several. The exit code is 1 if any
+    row is a violation, and otherwise 3 if any row could not be judged.
     """
     if len(audits) == 1:
         audit = audits[0]
@@ -257,5 +259,6 @@ def _deliver_audits(
     destination.deliver(renderers, verdict)
 
     has_violations = any(audit.violations > 0 for audit in audits)
+    # If there are no violations, any row that does not conform is one that could not be judged.
     all_rows_conform = all(audit.ok for audit in audits)
     return choose_exit_code(has_failures=has_violations, has_undecided=not all_rows_conform)

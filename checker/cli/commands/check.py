@@ -1,4 +1,4 @@
-"""This module defines `ruleproof check`, which recomputes the worked examples of rules."""
+"""The command `ruleproof check`, which recomputes the worked examples of rules."""
 
 from pathlib import Path
 
@@ -41,10 +41,12 @@ def command(
 ) -> ExitCode:
     """Check that rules give the figures in their worked examples.
 
-    Every figure that an example states is recomputed from the rule, and the two are compared.
+    A figure is a value that an example expects, such as a price or a size. Each one is recomputed from the rule,
+    and the two values are compared.
 
     A RULE is an id or a citation, and a PATH is a file or folder of your own rules or examples. If you name
-    neither, every rule is checked, and the result has one line for each version unless an example fails.
+    neither, every rule is checked. The result then has one line for each version, plus the details of any example
+    that fails.
 
     The exit code is 1 if an example fails, and otherwise 3 if the rule gives no answer for an example.
 

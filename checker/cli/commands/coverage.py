@@ -1,4 +1,4 @@
-"""This module defines `ruleproof coverage`, which measures how thoroughly a rule's examples test it."""
+"""The command `ruleproof coverage`, which measures how thoroughly a rule's examples test it."""
 
 from pathlib import Path
 
@@ -53,14 +53,14 @@ def command(
     """Show how thoroughly a rule's examples test it.
 
     This command plants small errors in a copy of the rule, one at a time, to see whether any example catches
-    them. It moves each figure up and down by the smallest step, changes each comparison (such as < to <=), and
-    leaves out each clause. The time limit applies to each planted error.
+    them. It moves each number in the rule up and down by the smallest amount (such as one cent), changes each
+    comparison (such as < to <=), and leaves out each clause. The time limit applies to each planted error.
 
     A RULE is an id or a citation, and a PATH is a file or folder of your own rules or examples. If you name
     neither, every rule is measured.
 
-    The exit code is 1 if the examples miss an error or an example does not pass, and otherwise 3 if the effect
-    of an error could not be settled.
+    The exit code is 1 if the examples miss an error or an example does not pass, and otherwise 3 if ruleproof
+    could not tell whether an uncaught error changes any of the rule's answers.
 
     \b
     Example:
@@ -89,5 +89,8 @@ def command(
     if save:
         save_examples(save, coverage_examples(result))
 
-    has_failures = result.missed > 0 or result.failing > 0
-    return choose_exit_code(has_failures=has_failures, has_undecided=result.undecided > 0)
+    has_missed_errors = result.missed > 0
+    has_failing_examples = result.failing > 0
+    return choose_exit_code(
+        has_failures=has_missed_errors or has_failing_examples, has_undecided=result.undecided > 0
+    )

@@ -1,4 +1,4 @@
-"""This module defines `ruleproof diff`, which compares two or more rules, or versions of one rule."""
+"""The command `ruleproof diff`, which compares two or more rules, or versions of one rule."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -76,10 +76,10 @@ def command(
     means the version in force on that day, and without a date the latest version is used. Each difference
     comes with a case that shows it.
 
-    Name three or more rules to compare them all in one table. Name just one, with --reading, to see what that
-    reading changes from the rule's default.
+    Name three or more rules to compare them all in one table. Name just one, with --reading, to see what
+    changes when a question that its text leaves open gets your answer instead of the default one.
 
-    The exit code is 1 if the rules differ, and 3 if the comparison could not be settled.
+    The exit code is 1 if the rules differ, and 3 if ruleproof could not tell whether they do.
 
     \b
     Examples:
@@ -106,12 +106,12 @@ def command(
     other_versions = [resolve_version(rulebook, name) for name in others]
     versions = [left_version, right_version, *other_versions]
     same_names = [read_pair(argument) for argument in same]
-    fixed_readings = _assign_readings(versions, requested_readings)
+    readings_for_version = _assign_readings(versions, requested_readings)
 
     if other_versions:
         if left_reading or right_reading or save:
             raise error("usage", "--left-reading, --right-reading and --save work only with one or two rules")
-        readings_in_order = [fixed_readings[version] for version in versions]
+        readings_in_order = [readings_for_version[version] for version in versions]
         with progress_spinner() as show_progress:
             search_options = SearchOptions(events, list_length, time_limit, show_progress)
             comparison = compare(versions, readings_in_order, same_names, search_options)
@@ -119,12 +119,13 @@ def command(
 
     left_readings = options.parse_readings(left_reading)
     right_readings = options.parse_readings(right_reading)
-    # `--reading` normally applies to both sides. But when a version is compared with itself and `--right-reading`
-    # is not used, it applies only to the right side, so that the left side shows the rule's default.
-    left_keeps_default = left_version is right_version and not right_readings
-    if not left_keeps_default:
-        left_readings = fixed_readings[left_version] | left_readings
-    right_readings = fixed_readings[right_version] | right_readings
+    # `--reading` normally applies to both sides, and `--left-reading` and `--right-reading` override it. But when a
+    # version is compared with itself, the same answers on both sides would show no difference. So if there is no
+    # `--right-reading` to tell the sides apart, `--reading` applies only to the right side.
+    reading_applies_to_left = left_version is not right_version or len(right_readings) > 0
+    if reading_applies_to_left:
+        left_readings = readings_for_version[left_version] | left_readings
+    right_readings = readings_for_version[right_version] | right_readings
 
     with progress_spinner() as show_progress:
         result = diff(
@@ -144,16 +145,18 @@ def command(
 def _assign_readings(
     versions: list[Version], requested_readings: Mapping[str, str]
 ) -> dict[Version, dict[str, str]]:
-    """Return, for each version, those of the user's `--reading` choices that apply to it.
+    """Return the user's `--reading` answers for each version, keeping only the questions that the version has.
 
-    A reading is an open question about a rule's text. Questions that the user did not answer are left out,
-    instead of being given their defaults, so that the comparison is free to try every answer to them.
+    A reading is a question that a rule's text leaves open. Raise an error if no version has one that the user named.
+
+    `readings_by_version` also fills in the default answer to each question that the user did not answer. Those
+    are dropped here, so that the comparison is free to try every answer to them.
     """
-    fixed_readings = {}
+    readings_for_version = {}
     for version, all_readings in readings_by_version(versions, requested_readings).items():
         applicable_names = [name for name in requested_readings if name in all_readings]
-        fixed_readings[version] = {name: all_readings[name] for name in applicable_names}
-    return fixed_readings
+        readings_for_version[version] = {name: all_readings[name] for name in applicable_names}
+    return readings_for_version
 
 
 def _deliver_diff(

@@ -1,4 +1,4 @@
-"""This module defines `ruleproof eval`, which applies a rule to a single case."""
+"""The command `ruleproof eval`, which applies a rule to a single case."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -88,6 +88,6 @@ def _gather_inputs(
     if input_file:
         inputs.update(read_input_file(typed_rule(version), input_file))
     for name, value in command_line_values.items():
-        # Marking a value as unquoted lets `none` mean "no value", even for an input that is text.
+        # For optional text, a plain "none" would be read as that word. `Unquoted` makes it mean "no value".
         inputs[name] = Unquoted(value)
     return inputs

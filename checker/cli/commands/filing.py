@@ -1,4 +1,4 @@
-"""This module defines `ruleproof filing`, which checks the worked examples in SEC documents."""
+"""The command `ruleproof filing`, which checks the worked examples in SEC documents."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -42,8 +42,8 @@ def command(
 ) -> ExitCode:
     """Find the worked examples in an SEC filing, and check them.
 
-    The figures of each example are compared with the examples in the rulebook, and the arithmetic in the
-    filing's prose is recomputed.
+    The prices, sizes and other values in each example are compared with the examples in the rulebook (the rules
+    that ruleproof has loaded), and the arithmetic in the filing's prose is recomputed.
 
     A FILE is a PDF, Federal Register XML, HTML, Word (.docx), Markdown or plain text file. It can also be a
     folder, or a pattern such as "*.pdf".

@@ -1,4 +1,4 @@
-"""This module defines `ruleproof lint`, which searches rules for gaps, conflicts and other faults."""
+"""The command `ruleproof lint`, which searches rules for gaps, conflicts and other faults."""
 
 from pathlib import Path
 
@@ -39,14 +39,14 @@ def command(
     """Search a rule for gaps, conflicts and other faults.
 
     This command looks for cases in which the rule gives no answer or two different answers, for parts of the
-    rule that can never apply, and for cases that break a property that the rule claims to have. The time limit
-    applies to each version.
+    rule that can never apply, and for cases that break one of the properties stated in the rule's file, such
+    as "the fee is never negative". The time limit applies to each version.
 
     A RULE is an id or a citation, and a PATH is a file or folder of your own rules. If you name neither, every
     rule is searched.
 
-    The exit code is 1 if there is a finding that the rule's file does not acknowledge, and otherwise 3 if a
-    search could not be settled.
+    The exit code is 1 if a fault is found, and otherwise 3 if a search ended without an answer. A fault that the
+    rule's file acknowledges as known is still shown, but does not affect the exit code.
 
     \b
     Example:

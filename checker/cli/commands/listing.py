@@ -1,4 +1,4 @@
-"""This module defines `ruleproof list`, which lists the rules that are available."""
+"""The command `ruleproof list`, which lists the rules that are available."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""This module defines `ruleproof new`, which writes the starting files for a rule or an amendment."""
+"""The command `ruleproof new`, which writes the starting files for a rule or an amendment."""
 
 import datetime
 import os
@@ -93,23 +93,23 @@ def _list_existing_rule_files(path: Path) -> list[Path]:
     try:
         return rule_files(path)
     except RuleproofError as problem:
-        if problem.diagnostics[0].kind == "nothing-to-check":
+        if problem.diagnostics[0].kind == "nothing-to-check":  # This is the error for a folder with no rules.
             return []
         raise
 
 
 def _choose_amendment_day(latest_version: Version, requested_day: datetime.date | None) -> datetime.date:
-    """Return the day on which an amendment takes effect, which must be after the latest version does.
+    """Return an amendment's effective date, which must be later than that of the rule's latest version.
 
-    The default is today, or the day after the latest version takes effect if that is later. A day that the user
-    requested is never moved: if it is too early, that is an error.
+    If the user requested a day, return it, or raise an error if it is too early. Otherwise return today. If today
+    is too early, return the day after the latest version's effective date.
     """
     day = requested_day or datetime.date.today()
     latest_day = latest_version.effective
     if latest_day is None or day > latest_day:
         return day
 
-    is_last_possible_day = latest_day == datetime.date.max
+    is_last_possible_day = latest_day == datetime.date.max  # Python has no date after December 31, 9999.
     if requested_day or is_last_possible_day:
         raise error(
             "usage",
@@ -122,11 +122,12 @@ def _choose_amendment_day(latest_version: Version, requested_day: datetime.date 
 def _choose_amendment_folder(latest_version: Version, parent_folder: Path) -> Path:
     """Return the folder in which to write an amendment.
 
-    It goes beside the latest version's file if that is the user's own. The bundled rules are never written to,
-    so an amendment to one of those gets a folder named after the rule, inside `parent_folder`.
+    If the latest version is in one of the user's own files, the amendment goes in that file's folder. If it is
+    bundled (it comes with ruleproof), its folder must not be changed, so the amendment goes in a folder named
+    after the rule, inside `parent_folder`.
     """
     source_file = text_of_version(latest_version).part.mapping.source
-    source_folder = Path(source_file.name).parent
+    source_folder = Path(source_file.name).parent  # The `name` of a source is its whole path.
     if source_folder.resolve().is_relative_to(bundled_folder()):
         return parent_folder / latest_version.id
     return source_folder

@@ -1,4 +1,4 @@
-"""This module defines `ruleproof report`, which writes the compliance report."""
+"""The command `ruleproof report`, which writes the compliance report."""
 
 from pathlib import Path
 
@@ -53,8 +53,9 @@ def command(
     A RULE is an id or a citation, and a PATH is a file or folder of your own rules or examples. If you name
     neither, the report covers every rule.
 
-    The exit code is 1 if an example fails, a finding is not acknowledged, or a --text file shows a fault.
-    Otherwise it is 3 if an example or a `lint` search is undecided. Differences and coverage do not affect it.
+    The exit code is 1 if an example fails, if `lint` finds a fault that the rule's file does not acknowledge as
+    known, or if a --text file fails the checks of `ruleproof text --rule`. Otherwise it is 3 if an example or a
+    `lint` search is undecided. Differences between rules and weak coverage do not affect it.
 
     \b
     Example:
@@ -73,7 +74,8 @@ def command(
     with progress_spinner() as show_progress:
         report = gather_report(request, show_progress)
 
-    # The user's templates shape the report too, but they have not been read yet, so they are added here.
+    # The report lists the files that it was made from. `files_read` lacks the user's templates, because they are
+    # read only when the report is rendered.
     input_files = files_read() + _list_template_files(templates)
     provenance = record_provenance(command_line, report_time, input_files)
 

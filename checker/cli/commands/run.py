@@ -1,4 +1,4 @@
-"""This module defines `ruleproof run`, which plays a sequence of events through a rule."""
+"""The command `ruleproof run`, which plays a sequence of events through a rule."""
 
 from pathlib import Path
 

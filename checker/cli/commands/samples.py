@@ -1,4 +1,4 @@
-"""This module defines `ruleproof samples`, which copies the files that the tutorials use."""
+"""The command `ruleproof samples`, which copies the files that the tutorials use."""
 
 from importlib import resources
 from pathlib import Path

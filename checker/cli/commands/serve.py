@@ -1,4 +1,4 @@
-"""This module defines `ruleproof serve`, which starts the workbench, ruleproof's interface in the browser."""
+"""The command `ruleproof serve`, which starts the workbench, ruleproof's interface in the browser."""
 
 from pathlib import Path
 
@@ -39,6 +39,5 @@ def command(port: int, no_browser: bool, rules: tuple[Path, ...]) -> ExitCode:
     # The web server is slow to import, and `ruleproof --help` imports this module.
     from ...web.server import serve
 
-    should_open_browser = not no_browser
-    serve(rules, port, should_open_browser)
+    serve(rules, port, open_browser=not no_browser)
     return ExitCode.HOLDS

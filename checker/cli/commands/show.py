@@ -1,4 +1,4 @@
-"""This module defines `ruleproof show`, which describes one rule."""
+"""The command `ruleproof show`, which describes one rule."""
 
 from pathlib import Path
 

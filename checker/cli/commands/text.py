@@ -1,4 +1,4 @@
-"""This module defines `ruleproof text`, which checks the official wording of a rule."""
+"""The command `ruleproof text`, which checks the official wording of a rule."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -61,12 +61,12 @@ def command(
 
     This command splits the text into numbered paragraphs. It reports cross-references to paragraphs that do
     not exist, and gaps or overlaps between tiers of prices or sizes. If you give an old file and a new one, or
-    one file that is itself a redline, it also shows what changed.
+    one file that is a redline (with insertions and deletions marked), it also shows what changed.
 
     A FILE is an eCFR XML, HTML, PDF, Word (.docx), Markdown or plain text file.
 
-    The exit code is 1 if there is a fault or a change, or if the rule lacks a paragraph. Otherwise it is 3 if
-    some of a redline's marks could not be read.
+    The exit code is 1 if the text has a fault, if its wording has changed, or if the --rule neither encodes nor
+    excludes one of its paragraphs. Otherwise it is 3 if some of a redline's marks could not be read.
 
     \b
     Examples:
@@ -89,7 +89,8 @@ def command(
 
     notes = []
     if rule and should_write_fingerprints:
-        rule_file = _save_fingerprints(texts[-1], rule, rules)
+        newest_text = texts[-1]
+        rule_file = _save_fingerprints(newest_text, rule, rules)
         notes.append(f"Wrote the fingerprints to {display_name(rule_file)}.")
 
     # The rule is loaded after any fingerprints were saved, so that the review sees the new ones.
