@@ -15,7 +15,7 @@ from ..language.yaml.schema import unknown_key_error
 from ..support.diagnostics import Place, Problems, RuleproofError, Source, error, place_at, warn
 from ..support.suggestions import closest, quoted_list
 from .cells import NumberStyle, is_amount, normalize_cell, number_style
-from .headers import ColumnMatcher, HeaderLine, column_key, find_header
+from .headers import HEADER_LINES, ColumnMatcher, HeaderLine, column_key, find_header
 from .rows import split_rows
 
 # A row of a table holds the cells that are not blank, by the key of their column. See `column_key`.
@@ -184,14 +184,16 @@ def _require_header(source: Source, matcher: ColumnMatcher, needed: Collection[s
     """
     needed_keys = [column_key(name) for name in needed]
     header = find_header(source.lines, matcher, needed_keys, least=len(needed_keys))
-    if header is None:
-        raise error(
-            "missing",
-            f"this file has no header line that names the columns {quoted_list(needed_keys)}",
-            Place(source, 1),
-            help="put the names of the columns on the first line, and check their spelling",
-        )
-    return header
+    if header is not None:
+        return header
+
+    column_list = quoted_list(needed_keys)
+    if len(source.lines) > HEADER_LINES:
+        message = f"the first {HEADER_LINES} lines have no header line that names the columns {column_list}"
+    else:
+        message = f"this file has no header line that names the columns {column_list}"
+    help = "put the names of the columns on the first line, and check their spelling"
+    raise error("missing", message, Place(source, 1), help)
 
 
 def _read_cells(source: Source, header: HeaderLine) -> list[list[Scalar]]:
