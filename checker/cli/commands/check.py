@@ -46,7 +46,7 @@ def command(
 
     A RULE is an id or a citation, and a PATH is a file or folder of your own rules or examples. If you name
     neither, every rule is checked. The result then has one line for each version, plus the details of any example
-    that fails.
+    that fails or is undecided.
 
     The exit code is 1 if an example fails, and otherwise 3 if the rule gives no answer for an example.
 
