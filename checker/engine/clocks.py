@@ -35,11 +35,13 @@ _LAST_MINUTE = (datetime.date(2999, 1, 1).toordinal() * DAY - _START_OF_1970) //
 def _find_utc_offset(zone: str, minutes_since_1970: int) -> int:
     """Return how many nanoseconds a zone's clocks are ahead of UTC during one minute.
 
-    The time is given in whole minutes so that events which are close together share a cached result.
+    The time is given in whole minutes so that events which are close together share a cached result. A time before
+    1970 or after 2998 gets the offset at the nearer end of that range.
     """
     minute = max(0, min(minutes_since_1970, _LAST_MINUTE))
     local_time = datetime.datetime.fromtimestamp(minute * 60, ZoneInfo(zone))
-    offset = local_time.utcoffset() or datetime.timedelta()
+    offset = local_time.utcoffset()
+    assert offset is not None  # it is None only for a datetime that has no zone
     return offset // datetime.timedelta(seconds=1) * SECOND
 
 
@@ -52,7 +54,8 @@ def from_wall_time(wall: int, zone: str) -> int:
     """Return the time, in nanoseconds since 1970 in UTC, at which a zone's clocks show this date and time.
 
     When the clocks are set back they show some times twice, and this gives the first. When they are set forward
-    they skip some times, and this gives the time at which they would have shown it had they not changed.
+    they skip some times, and a skipped time is read with the offset from before the change. So if the clocks jump
+    from 2:00 to 3:00, then 2:30 gives the instant at which they show 3:30.
     """
     as_if_utc = wall - _START_OF_1970
     # The clocks may change near this time, so try the offsets from both the day before and the day after.
@@ -91,17 +94,22 @@ class SinceMidnight:
         That lets a rule keep a time in its state, and still subtract it correctly from `clock` on a later day.
         """
         midnight = self._find_midnight(machine_time)
-        return clock_reading(machine_time - midnight, 1, midnight)
+        return clock_reading(machine_time - midnight, rate=1, origin=midnight)
 
     def schedule_timer(self, due: int, started_at: int) -> int:
-        """Return the machine time at which a timer fires, which may be on a later day than it started."""
+        """Return the machine time at which a timer fires, which may be on a later day than it started.
+
+        `due` is a time since midnight, as the rule sees it. `started_at` is the machine time of the timer's start.
+        """
         midnight = self._find_midnight(started_at)
         return midnight + counted_from(due, midnight)
 
     def _find_midnight(self, machine_time: int) -> int:
         """Return the machine time that the time of day counts from.
 
-        That is the latest midnight, except after the clocks have changed that day, when it is off by the change.
+        This is the machine time minus the time of day that the clocks show. That is normally the latest midnight.
+        After a change to or from daylight saving time, it is an hour off for the rest of that day, which keeps the
+        rule's `clock` in step with the clocks on the wall.
         """
         if not self._zone:
             return 0

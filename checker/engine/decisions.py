@@ -20,7 +20,8 @@ def evaluate(version: Version, inputs: Mapping[str, object], *, readings: Readin
     """Decide one case under a version of a rule, and explain the result.
 
     An input may be text as people write it (`"$1.50"`), a Decimal or an int. None means "no value". An input may
-    be left out, but RuleproofError is raised if the answer turns out to depend on it.
+    be left out, but RuleproofError is raised if the answer turns out to depend on it. If the rule gives no answer,
+    nothing is raised, and the result's `undecided` says why.
 
     `readings` answers the questions that the rule's text leaves open. Any that it omits take their defaults.
     """
@@ -52,34 +53,37 @@ def require_outputs(rule: TypedRule) -> None:
         )
 
 
-def interpreter_for(rule: TypedRule, inputs: Mapping[str, Raw], chosen: Mapping[str, str]) -> Interpreter:
-    """Return an interpreter that is ready to evaluate a rule with these inputs and these `chosen` readings."""
+def interpreter_for(rule: TypedRule, inputs: Mapping[str, Raw], readings: Mapping[str, str]) -> Interpreter:
+    """Return an interpreter for one case. `readings` answers the questions that the rule's text leaves open."""
     input_values = {rule.inputs[name]: raw for name, raw in inputs.items()}
-    return Interpreter(input_values | reading_values(rule, chosen))
+    return Interpreter(input_values | reading_values(rule, readings))
 
 
 def decide(
-    rule: TypedRule, inputs: Mapping[str, Raw], chosen: dict[str, str], asked: Collection[str] | None = None
+    rule: TypedRule, inputs: Mapping[str, Raw], readings: dict[str, str], asked: Collection[str] | None = None
 ) -> Decision:
-    """Decide a case whose inputs and `chosen` readings are already checked, and explain the result.
+    """Decide a case whose inputs are already checked, and explain the result.
 
-    `asked` names the outputs that the caller needs, which by default is all of them. Any other output is skipped
-    if it lacks an input. If the rule gives no answer, that is reported in the Decision, and is not raised.
+    `readings` must have an answer for every question that the rule's text leaves open. `asked` names the outputs
+    that the caller needs, which by default is all of them. RuleproofError is raised if one of those needs an input
+    that is left out, or if the case breaks a requirement. Any other output is skipped if it lacks an input.
+
+    If the rule gives no answer, that is reported in the Decision, and is not raised.
     """
-    interpreter = interpreter_for(rule, inputs, chosen)
+    interpreter = interpreter_for(rule, inputs, readings)
     raw_outputs: dict[str, Raw] = {}
     undecided = None
     try:
         raw_outputs = run_stages(interpreter, stages_of(rule, asked))
-    except Undecided as halt:
-        undecided = halt
+    except Undecided as no_answer:
+        undecided = no_answer
 
     outputs = {name: to_user_value(rule.outputs[name].type, raw) for name, raw in raw_outputs.items()}
     assumptions = [*rule.assumptions, *interpreter.assumptions]
     return Decision(
         rule=rule.id,
         version=rule.effective,
-        readings=chosen,
+        readings=readings,
         inputs=_inputs_to_user_values(rule, inputs),
         output_names=tuple(rule.outputs),
         outputs=outputs,

@@ -56,14 +56,22 @@ def _find_first_content_line(source: Source) -> str:
 
 
 def _is_json_lines(first_line: str, suffix: str) -> bool:
-    """Return whether a file has one JSON object on each line, and is not a single object with an "events" key."""
+    """Return whether a file looks like JSON Lines, which has one event on each line.
+
+    Its first line must start an object, and must either end that object or be in a file whose suffix says JSON
+    Lines. A first line that mentions "events" belongs to an ordinary JSON file, which has its list under that key.
+    """
     if not first_line.startswith("{") or '"events"' in first_line:
         return False
     return first_line.endswith("}") or suffix in (".jsonl", ".ndjson")
 
 
 def _is_csv(first_line: str, suffix: str) -> bool:
-    """Return whether a file is CSV. If its suffix does not say, it is CSV unless it starts as YAML or JSON does."""
+    """Return whether a file is CSV.
+
+    A known suffix decides. With any other suffix, the file is CSV if it has a first line, apart from comments, and
+    that line does not look like YAML or JSON.
+    """
     if suffix in (".csv", ".tsv"):
         return True
     if suffix in (".yaml", ".yml", ".json") or not first_line:
@@ -108,7 +116,8 @@ def _parse_csv(timeline: Timeline, source: Source, problems: Problems) -> list[N
     for trigger in timeline.events.values():
         fields_of_any_event.extend(trigger.record.fields)
     columns = [*_COMMON_FIELDS, *fields_of_any_event]
-    table = read_table(source, columns, [field.name for field in _COMMON_FIELDS])
+    required_columns = [field.name for field in _COMMON_FIELDS]
+    table = read_table(source, columns, required_columns)
     table.check_columns([field.name for field in columns], "a field of any event")
 
     event_names = Choice(tuple(timeline.events))
@@ -116,7 +125,8 @@ def _parse_csv(timeline: Timeline, source: Source, problems: Problems) -> list[N
     for row in table.rows:
         name = event_names.find(row["event"].text) if "event" in row else None
         event_fields = timeline.events[name].record.fields if name else ()
-        # A filled cell that belongs to another kind of event is kept, so that checking the event reports it.
+        # A row holds only its filled cells. If one of them is a field of another kind of event, that is a mistake.
+        # Keep it in the node, so that `events.py` reports it as an unexpected field.
         stray_fields = []
         for field in fields_of_any_event:
             if column_key(field.name) in row and field not in event_fields:

@@ -38,7 +38,10 @@ _DATE_AND_TIME_HELP = "write each `at` as a date and time, like `2024-01-12 09:4
 
 
 class TimeForm(IntEnum):
-    """How the time of an event is written. A run shows its times in the highest form that its events have used."""
+    """How the time of an event is written, from the least detailed form to the most.
+
+    A run shows all its times in the most detailed form that any of its events has used.
+    """
 
     SECONDS = 0  # seconds from the start, such as 1.5
     TIME_OF_DAY = 1  # such as 09:45:00
@@ -104,7 +107,7 @@ def check_events(timeline: Timeline, items: Iterable[object], ignoring: str | No
     """Check Python or YAML mappings against a timeline's events, and check that they are in order of time.
 
     `ignoring` names an extra key that the caller reads for itself, such as an example's `expect`. The errors in
-    all the events are raised together.
+    the events are raised together, but checking stops after `_MAX_BAD_EVENTS` bad ones.
     """
     quick_reader = _QuickEventReader(timeline)
     events: list[Event] = []
@@ -129,7 +132,11 @@ def check_events(timeline: Timeline, items: Iterable[object], ignoring: str | No
 
 
 def _check_time(timeline: Timeline, event: Event, previous_event: Event | None) -> None:
-    """Raise an error if an event lacks a date that the rule needs, or if its time cannot follow the previous one."""
+    """Raise an error if an event's time is not acceptable.
+
+    The event must have a date if the rule needs dates. It must be at or after the previous event, and either both
+    of them or neither must have a date.
+    """
     if timeline.needs_dates and event.form is not TimeForm.DATED:
         raise error("missing", "this rule needs the date of each event", help=_DATE_AND_TIME_HELP)
     if previous_event is None:
@@ -172,7 +179,10 @@ def _check_required_keys(entries: dict[str, GivenValue]) -> None:
 
 
 def _read_event_name(timeline: Timeline, written: object) -> str:
-    """Return the event that a user named, as the rule spells it. Letter case and separators do not matter."""
+    """Return the name of the event that a user wrote, as the rule spells it. Raise an error if there is no such event.
+
+    Letter case and separators do not matter.
+    """
     event_names = (*timeline.events, WAIT.name)
     text = read_value(TEXT, written, "event")
     name = Choice(event_names).find(text)
@@ -232,7 +242,7 @@ class _QuickEventReader:
             return None
         name = name_node.text
 
-        shape = (name, *entries)
+        shape = (name, *entries)  # the event's name, followed by its keys
         if shape not in self._fields_by_shape:
             self._fields_by_shape[shape] = self._find_fields(name, set(entries))
         fields = self._fields_by_shape[shape]
@@ -259,7 +269,7 @@ class _QuickEventReader:
         allowed_keys = {*_REQUIRED_KEYS, *record.names}
         needed_keys = set(_REQUIRED_KEYS)
         needed_keys.update(field.name for field in record.fields if field.default is NO_DEFAULT)
-        if needed_keys <= keys <= allowed_keys:
+        if keys.issuperset(needed_keys) and keys.issubset(allowed_keys):
             return record.fields
         return None
 
@@ -286,8 +296,12 @@ def read_event_time(given: object, zone: str) -> tuple[int, TimeForm]:
 
 
 def _read_time_with_colon(text: str, zone: str) -> tuple[int, TimeForm]:
-    """Read a time of day, or a date and time. Return it in nanoseconds, along with which of the two it is."""
-    # A time of day has only its hour before the first colon, so this quick test spares it the search for a date.
+    """Read a time of day, or a date and time. Return it in nanoseconds, along with which of the two it is.
+
+    A date and time that has an offset from UTC is converted to the time in `zone`, which is the rule's time zone.
+    """
+    # In "09:45:00", only the hour comes before the first colon. Text like that has no date, so skip the slower
+    # search for one.
     may_have_date = text.find(":") > len("HH")
     parts = split_date_and_time(text) if may_have_date else None
     if parts is None:
@@ -298,6 +312,7 @@ def _read_time_with_colon(text: str, zone: str) -> tuple[int, TimeForm]:
     since_midnight = read_nanoseconds(time_text)
     if not 1000 <= date.year <= 9998:
         raise error("value", f"the year of `{date_text}` must be from 1000 to 9998")
+    # A date and time is stored as nanoseconds: the date's day number times `DAY`, plus the time of day.
     at = date.toordinal() * DAY + since_midnight
     if offset_text:
         at += _find_shift_to_zone(date, since_midnight, offset_text, zone)

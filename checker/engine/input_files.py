@@ -37,7 +37,10 @@ def _find_record_lists(rule: TypedRule) -> dict[str, Record]:
 
 
 def _read_csv_inputs(rule: TypedRule, source: Source) -> dict[str, GivenValue]:
-    """Read a CSV file as the rule's only list of records, with one record in each row."""
+    """Read a CSV file as the rule's only list of records, with one record in each row.
+
+    Raise an error if the rule has no such input or has several, or if the file has no rows.
+    """
     record_lists = _find_record_lists(rule)
     if len(record_lists) != 1:
         raise _build_csv_refusal(rule, list(record_lists))

@@ -38,13 +38,15 @@ def price_series_of(machine: Machine) -> PriceSeries:
     """
     timeline = machine.timeline
     charted_prices = _choose_prices_to_chart(timeline)
+    # A logged change names its variable, along with a key such as "buy" if the state is kept `per side`.
     state_variables = {(expr.variable.name, expr.variable.key): expr for expr in timeline.state}
-    values: dict[Expr, Raw] = timeline.state | reading_values(machine.rule, machine.chosen)
+    # Start from the initial state, and the answers to the questions that the rule's text leaves open.
+    values: dict[Expr, Raw] = timeline.state | reading_values(machine.rule, machine.readings)
     lines: dict[str, list[PriceChange]] = {label: [] for label in charted_prices}
 
     for step in machine.steps:
         values[timeline.clock] = machine.clock.to_rule_time(step.at) if machine.clock else step.at
-        for entry in step.stepper.log:
+        for entry in step.interpreter.log:
             if not isinstance(entry, Effect) or entry.kind != "set":
                 continue
             changed_variable = state_variables[entry.name, entry.key]
@@ -53,13 +55,13 @@ def price_series_of(machine: Machine) -> PriceSeries:
                 line = lines[label]
                 previous_price = line[-1].price if line else None
                 if price != previous_price:
-                    line.append(PriceChange(machine.time(step.at), price))
+                    line.append(PriceChange(machine.to_user_time(step.at), price))
 
     return PriceSeries(
         lines={label: line for label, line in lines.items() if line},
-        actions=machine.published_actions(),
+        actions=machine.user_actions(),
         kinds=list(timeline.actions),
-        end=machine.time(machine.current_time),
+        end=machine.to_user_time(machine.current_time),
     )
 
 
@@ -72,7 +74,7 @@ def _choose_prices_to_chart(timeline: Timeline) -> dict[str, Expr]:
         value_type = without_none(expr.type)
         if isinstance(value_type, Numeric) and value_type.kind == "price":
             variable = expr.variable
-            # State that is kept `per side` gets a line for each side, with a label such as "buy shown".
+            # State that is kept `per side` gets a line for each side, with a label such as "buy collar".
             label = f"{variable.key} {variable.name}" if variable.key else variable.name
             prices[label] = expr
     return prices

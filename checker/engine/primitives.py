@@ -33,6 +33,7 @@ _MAX_DENOMINATOR_BITS = limits.RATIO_DIGITS * 10 // 3
 
 def _require_within_limits(number: Raw) -> Raw:
     """Return an integer or a Fraction unchanged, or raise an error if it has grown too large to work with."""
+    # An int has a numerator and a denominator too, which are itself and 1.
     whole_part = number.numerator // number.denominator
     if not -_TOO_LARGE < whole_part < _TOO_LARGE:
         raise error("limit", f"a computed number has more than {limits.COMPUTED_DIGITS} digits")

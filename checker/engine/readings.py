@@ -16,21 +16,22 @@ from ..support.suggestions import suggest
 Readings = Mapping[str, str] | None
 
 
-def choose_readings(rule: TypedRule, asked: Readings) -> dict[str, str]:
-    """Return an alternative for every reading of a rule: the one that was asked for, or else the default.
+def choose_readings(rule: TypedRule, requested: Readings) -> dict[str, str]:
+    """Return an alternative for every reading of a rule: the one that the user requested, or else the default.
 
     A rule also has the readings of the rules that it uses, under names such as `other_rule.basis`. An answer for
-    `basis` applies to those as well, unless they are given answers of their own.
+    `basis` applies to `other_rule.basis` too, unless the user requests a separate answer for that. Raise an error if
+    a requested reading or alternative does not exist.
     """
     chosen = {name: reading.default for name, reading in rule.readings.items()}
-    if not asked:
+    if not requested:
         return chosen
 
-    for name, answer in asked.items():
+    for name, answer in requested.items():
         alternative = _find_alternative(rule, name, str(answer))
         chosen[name] = alternative
         for other_name in rule.readings:
-            if other_name.endswith(f".{name}") and other_name not in asked:
+            if other_name.endswith(f".{name}") and other_name not in requested:
                 chosen[other_name] = alternative
     return chosen
 

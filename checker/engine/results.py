@@ -120,7 +120,7 @@ class ExplanationLine:
         """Return a piece of the rule's text with each name's value after it, so "bid" becomes "bid [$1.45]".
 
         A value is left out where it is plain already: when the text goes on to state it, as in "side is buy",
-        or when the name is the whole text.
+        or when the name is the whole text. Yes/no values are added only with `show_yes_no`.
         """
         known_values = self.arguments | self.values
 
@@ -166,6 +166,7 @@ class Decision:
 
     `rule` is the rule's id, and `version` is the date on which this version took effect. When `undecided` is set,
     `outputs` is empty, so that nothing can be mistaken for an answer. `output_names` lists the outputs either way.
+    `readings` has the answer that was used for each question that the rule's text leaves open.
     """
 
     rule: str
@@ -203,10 +204,11 @@ class Moment:
 class Run:
     """The outcome of playing events through a timeline, with its explanation.
 
-    When `undecided` is set, the run stopped at the time `stopped_at`, and `actions` holds only the actions of
-    the steps before that one.
+    When `undecided` is set, the run stopped at the time `stopped_at`, and `actions` holds only the actions
+    from before the event or timer that had no answer. A step is the handling of one event or timer.
 
     A very long run explains only its first steps and its last one. `unexplained` counts the steps in between.
+    `readings` has the answer that was used for each question that the rule's text leaves open.
     """
 
     rule: str

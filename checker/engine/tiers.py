@@ -26,7 +26,7 @@ class _TableSubject(NamedTuple):
     """The one value that all of a table's rows test: its type, and the constants that it is compared with."""
 
     type: Type
-    bounds: set[Raw]
+    boundaries: set[Raw]
 
 
 class Tier(NamedTuple):
@@ -41,7 +41,7 @@ class Tier(NamedTuple):
 
 
 def count_rows_that_can_apply(conditions: tuple[Expr, ...]) -> set[int] | None:
-    """Return each number of a table's rows that can apply at the same time, or None if that cannot be worked out.
+    """Return the possible counts of a table's rows that apply to one case, or None if they cannot be worked out.
 
     For example, {1} means that exactly one row always applies. A 0 in the set means that the rows leave a gap,
     and a number above 1 means that they overlap. An `otherwise` row has no condition, and is not counted.
@@ -56,7 +56,11 @@ def count_rows_that_can_apply(conditions: tuple[Expr, ...]) -> set[int] | None:
 
 
 def tiers_of(table: Expr) -> list[Tier] | None:
-    """Return a table's tiers in rising order, or None unless it gives a fixed amount for each range of one amount."""
+    """Return a table's tiers in rising order, or None if it is not a simple tier table.
+
+    In a simple tier table, every row compares the same amount, such as the bid, with constants, and every row gives
+    a constant amount. Neighboring ranges that give the same amount are merged into one tier.
+    """
     conditions, row_values = rows_of(table)
     subject = _find_subject(conditions)
     if subject is None or not _is_plain_amount(subject.type) or not _is_plain_amount(table.type):
@@ -67,12 +71,12 @@ def tiers_of(table: Expr) -> list[Tier] | None:
     row_amounts = [value.constant for value in row_values]
 
     tiers: list[Tier] = []
-    for sample in _sample_around(subject.bounds, 1):
+    for sample in _sample_around(subject.boundaries, distance=1):
         amount = to_user_value(table.type, _look_up_amount(conditions, row_amounts, sample))
         if not tiers:
-            tiers.append(Tier(None, amount))
+            tiers.append(Tier(start=None, value=amount))
         elif amount != tiers[-1].value:
-            tiers.append(Tier(to_user_value(subject.type, sample), amount))
+            tiers.append(Tier(start=to_user_value(subject.type, sample), value=amount))
     return tiers
 
 
@@ -89,7 +93,10 @@ def _strip_assumptions(expr: Expr) -> Expr:
 
 
 def _look_up_amount(conditions: tuple[Expr, ...], row_amounts: list[Raw], subject_value: Raw) -> Raw:
-    """Return the amount that a tier table gives for one value, or None if no row applies or the rows disagree."""
+    """Return the amount that a tier table gives for one value, or None if no row applies or the rows disagree.
+
+    `row_amounts` has each row's amount. If the table has an `otherwise` row, its amount is one extra item at the end.
+    """
     amounts = {row_amounts[row] for row in _find_rows_that_apply(conditions, subject_value)}
     has_otherwise = len(row_amounts) > len(conditions)
     if not amounts and has_otherwise:
@@ -100,11 +107,14 @@ def _look_up_amount(conditions: tuple[Expr, ...], row_amounts: list[Raw], subjec
 
 
 def _find_subject(conditions: tuple[Expr, ...]) -> _TableSubject | None:
-    """Return the one value that all of a table's conditions test, or None if they test several or are too many."""
+    """Return the one value that all of a table's conditions test, such as the bid in `bid < $2` and `bid >= $2`.
+
+    Return None if the conditions do not all test the same value, or if there are more than `_MAX_ROWS` of them.
+    """
     if len(conditions) > _MAX_ROWS:
         return None
     subjects: set[Expr] = set()
-    bounds: set[Raw] = set()
+    boundaries: set[Raw] = set()
     pending = list(conditions)
     while pending:
         condition = pending.pop()
@@ -113,7 +123,7 @@ def _find_subject(conditions: tuple[Expr, ...]) -> _TableSubject | None:
         elif _compares_with_constant(condition):
             for operand in condition.args:
                 if operand.op is Op.CONST:
-                    bounds.add(operand.constant)
+                    boundaries.add(operand.constant)
                 else:
                     subjects.add(operand)
         else:
@@ -122,7 +132,7 @@ def _find_subject(conditions: tuple[Expr, ...]) -> _TableSubject | None:
 
     if len(subjects) != 1:
         return None
-    return _TableSubject(subjects.pop().type, bounds)
+    return _TableSubject(subjects.pop().type, boundaries)
 
 
 def _compares_with_constant(condition: Expr) -> bool:
@@ -138,9 +148,10 @@ def _compares_with_constant(condition: Expr) -> bool:
 def _choose_samples(subject: _TableSubject) -> list[Raw] | None:
     """Return enough values of a table's subject to cover every case, or None if that cannot be done for its type."""
     if isinstance(subject.type, Numeric):
-        # Bounds are whole numbers. A ratio can fall between two that are adjacent, and other numbers cannot.
+        # Every constant is stored as an integer, such as a number of cents, so the nearest other value is 1 away.
+        # But an exact ratio can fall between two adjacent integers, so it is sampled half a unit away.
         distance = Fraction(1, 2) if subject.type.ratio else 1
-        return _sample_around(subject.bounds, distance)
+        return _sample_around(subject.boundaries, distance)
     if isinstance(subject.type, Choice):
         return list(subject.type.options)
     if subject.type == YES_NO:
@@ -148,11 +159,11 @@ def _choose_samples(subject: _TableSubject) -> list[Raw] | None:
     return None
 
 
-def _sample_around(bounds: set[Raw], distance: Fraction | int) -> list[Raw]:
-    """Return each bound, and the numbers at this distance below and above it, in rising order."""
+def _sample_around(boundaries: set[Raw], distance: Fraction | int) -> list[Raw]:
+    """Return each boundary, and the numbers at this distance below and above it, in rising order."""
     samples: set[Raw] = set()
-    for bound in bounds:
-        samples.update((bound - distance, bound, bound + distance))
+    for boundary in boundaries:
+        samples.update((boundary - distance, boundary, boundary + distance))
     return sorted(samples)
 
 

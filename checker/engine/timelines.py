@@ -33,7 +33,7 @@ _TIME_SLOT = 0
 
 
 class PendingStep(NamedTuple):
-    """A step that is yet to be taken: the state that it starts from, its event or timer, and that one's fields."""
+    """A step that is yet to be taken: the state that it starts from, its event or timer, and the field values."""
 
     state: MachineState
     trigger: Trigger
@@ -47,12 +47,12 @@ class PendingStep(NamedTuple):
 
 
 class TracedStep(NamedTuple):
-    """A step that was interpreted. `stepper` is the interpreter that took it, which holds its trace."""
+    """A step that was interpreted. Its `interpreter` holds the trace from which it can be explained."""
 
     at: int
     trigger: Trigger
     values: tuple[Raw, ...]
-    stepper: StepInterpreter
+    interpreter: StepInterpreter
 
 
 def timeline_of(rule: TypedRule) -> Timeline:
@@ -69,20 +69,20 @@ def timeline_of(rule: TypedRule) -> Timeline:
 class Machine:
     """A timeline that is being played. Give it events with `feed`, and then ask for the `result`.
 
-    `chosen` holds the answer to each of the rule's readings. With `compiled` steps the machine runs fast, and
-    interprets only a step that compiled code cannot decide. A `clock` converts the machine's time to the time
-    that the rule sees (see clocks.py). With no clock, the two are the same.
+    `readings` has the answer to each question that the rule's text leaves open. If it is given `compiled` functions,
+    the machine runs fast, and interprets only a step that those cannot decide. A `clock` converts the machine's time
+    to the time that the rule sees (see clocks.py). With no clock, the two are the same.
     """
 
     def __init__(
         self,
         rule: TypedRule,
-        chosen: Mapping[str, str],
+        readings: Mapping[str, str],
         compiled: dict[Trigger, CompiledStep] | None = None,
         clock: Clock | None = None,
     ) -> None:
         self.rule = rule
-        self.chosen = chosen
+        self.readings = readings
         self.compiled = compiled
         self.clock = clock
         self.timeline = timeline_of(rule)
@@ -92,20 +92,22 @@ class Machine:
         self.state: MachineState = [0, *self.timeline.state.values()]
         self._timers_by_slot = {self.variables.index(timer.due): timer for timer in self.timeline.timers}
 
-        # Each action so far, after its time. A step that is undecided adds none.
+        # A (time, action) pair for each action so far. A step that is undecided adds none.
         self.actions: list[tuple[int, EmittedAction]] = []
         # The steps that were interpreted, and whose traces are kept.
         self.steps: list[TracedStep] = []
         # The assumptions of the steps whose traces are not kept. A dict serves as a set that keeps its order.
         self.untraced_assumptions: dict[Assumption, None] = {}
 
-        # A caller may set this to explain only so many steps, and the last one. The steps between run compiled.
-        self.most_steps: int | None = None
+        # If a caller sets this, only that many steps at the start are explained, and the last one. The steps in
+        # between run as compiled code.
+        self.max_explained_steps: int | None = None
         # A caller may set this to trace every item of a long list, and not only the first few.
         self.traces_all = False
 
         self._step_count = 0
-        # The latest step, if it came after `most_steps` and has no trace. If it is the last, `result` traces it.
+        # The latest step, if it came after `max_explained_steps` and ran as compiled code. If the run ends there,
+        # `result` interprets it in order to explain it.
         self._latest_untraced_step: PendingStep | None = None
         # The form in which times are shown, which follows the events.
         self._time_form = TimeForm.SECONDS
@@ -139,8 +141,8 @@ class Machine:
     def _adopt_time_form(self, form: TimeForm) -> None:
         """Show times in this form from now on, and set up the clock for events with times of day or dates.
 
-        A rule that spans days needs no clock, because it reads dates and times just as the events give them. A
-        rule that has no timers and never reads the time needs none either.
+        The clock gives the rule the time since midnight, so it is set up only for a rule that has timers or reads
+        `clock`. A rule that spans days gets no clock, because it reads dates and times just as the events give them.
         """
         self._time_form = form
         if self.timeline.spans_days:
@@ -150,7 +152,10 @@ class Machine:
             self.clock = SinceMidnight(self._zone)
 
     def _fire_timers(self, until: int) -> None:
-        """Fire every timer that is due by this time, earliest first, including any that those firings start."""
+        """Fire every timer that is due by this time, earliest first, including any that those firings start.
+
+        Raise an error if there are too many firings, as when a timer keeps starting itself again.
+        """
         firing_count = 0
         while firing := self.next_firing(self.state, until):
             self.state = firing.state
@@ -186,13 +191,16 @@ class Machine:
         return PendingStep(firing_state, timer.trigger, timer.values)
 
     def step(self, trigger: Trigger, values: tuple[Raw, ...]) -> None:
-        """Handle an event or a timer with these field values: update the machine's state, and record the actions."""
+        """Handle an event or a timer with these field values: update the machine's state, and record the actions.
+
+        Once `max_explained_steps` steps have been taken, the machine switches to compiled code, which leaves no trace.
+        """
         self._step_count += 1
-        if self.most_steps is not None and self._step_count > self.most_steps:
+        if self.max_explained_steps is not None and self._step_count > self.max_explained_steps:
             # This step will not be explained unless it is the last, so the run can go on in compiled code.
-            is_first_past_limit = self._step_count == self.most_steps + 1
+            is_first_past_limit = self._step_count == self.max_explained_steps + 1
             if is_first_past_limit and not self.compiled:
-                self.compiled = try_compile_steps(self.rule, self.chosen, notes=True)
+                self.compiled = try_compile_steps(self.rule, self.readings, notes_assumptions=True)
             self._latest_untraced_step = PendingStep(self.state.copy(), trigger, values)
 
         self.state, emitted = self.apply_step(self.state, trigger, values)
@@ -206,8 +214,9 @@ class Machine:
     ) -> tuple[MachineState, list[EmittedAction]]:
         """Return the state and the actions that follow from one step. The given state is left unchanged.
 
-        Compiled code is tried first, if the machine has any. It gives up on a step that it cannot decide. The
-        interpreter then takes that step, and raises an exception that says why.
+        Compiled code is tried first, if the machine has any. It gives up on a step that is undecided or invalid. The
+        interpreter then takes that step, and raises an exception that says why. Any step that is interpreted is also
+        added to `steps`.
         """
         new_state: MachineState | None = None
         emitted: list[EmittedAction] = []
@@ -240,7 +249,8 @@ class Machine:
         new_state[_TIME_SLOT] = now
         for slot in self._timers_by_slot:
             due = new_state[slot]
-            # A timer that the step did not touch still holds the very same object, which is in machine time.
+            # A timer that the step left alone still holds the same object as before, which is already in machine time.
+            # This tests identity, because a new due time in rule time could happen to equal the old number.
             if due is not None and due is not old_state[slot]:
                 new_state[slot] = clock.schedule_timer(due, now)
 
@@ -250,16 +260,16 @@ class Machine:
         """Take a step with the interpreter, and add it to `steps`. Return the interpreter, which has the new state."""
         interpreter = self._create_interpreter(state, trigger, values)
         self._latest_untraced_step = None
-        if self.most_steps is not None and len(self.steps) > self.most_steps:
+        if self.max_explained_steps is not None and len(self.steps) > self.max_explained_steps:
             # Past the limit only the latest trace is kept, so this one replaces the one before it.
             dropped_step = self.steps.pop()
-            self.untraced_assumptions.update(dropped_step.stepper.assumptions)
+            self.untraced_assumptions.update(dropped_step.interpreter.assumptions)
         # The step is recorded before it runs, so that its trace is kept even if it is undecided.
         self.steps.append(TracedStep(state[_TIME_SLOT], trigger, values, interpreter))
         interpreter.handle(trigger)
         return interpreter
 
-    def handler(self, state: MachineState, trigger: Trigger, values: tuple[Raw, ...]) -> Handler:
+    def find_handler(self, state: MachineState, trigger: Trigger, values: tuple[Raw, ...]) -> Handler:
         """Return the handler that would apply to an event or a timer in this state, without running it."""
         interpreter = self._create_interpreter(state, trigger, values)
         return interpreter.choose_handler(trigger)
@@ -267,27 +277,29 @@ class Machine:
     def _create_interpreter(
         self, state: MachineState, trigger: Trigger, values: tuple[Raw, ...]
     ) -> StepInterpreter:
-        """Return an interpreter that holds the state, the trigger's fields, the rule's time and the readings."""
+        """Return an interpreter that has the value of every variable that this step can read."""
         variable_values = dict(zip(self.variables, state, strict=True))
         variable_values.update(zip(trigger.variables, values, strict=True))
         if self.clock:
             variable_values[self.timeline.clock] = self.clock.to_rule_time(state[_TIME_SLOT])
-        variable_values.update(reading_values(self.rule, self.chosen))
+        variable_values.update(reading_values(self.rule, self.readings))
         return StepInterpreter(variable_values, self.timeline, self.traces_all)
 
     # Reporting
 
-    def time(self, at: int) -> Decimal:
+    def to_user_time(self, at: int) -> Decimal:
         """Convert one of the machine's times to the form that users see, which matches how the events gave theirs."""
         if self._zone:
             at = wall_time(at, self._zone)
         return time_to_user_value(at, self._time_form)
 
-    def published_actions(self) -> tuple[Action, ...]:
+    def user_actions(self) -> tuple[Action, ...]:
         """Return the actions so far, in the form that users see."""
         actions = []
         for at, (record, values, clause) in self.actions:
-            actions.append(Action(self.time(at), record.name, to_user_value(record, values), clause.cite))
+            actions.append(
+                Action(self.to_user_time(at), record.name, to_user_value(record, values), clause.cite)
+            )
         return tuple(actions)
 
     def result(self, undecided: Undecided | None) -> Run:
@@ -297,49 +309,50 @@ class Machine:
             last_step = self._latest_untraced_step
             self._interpret_step(last_step.state, last_step.trigger, last_step.values)
 
-        moments = []
+        explained_steps = []
         for step in self.steps:
             is_undecided = undecided is not None and step is self.steps[-1]
-            moments.append(self._explain_step(step, is_undecided))
+            explained_steps.append(self._explain_step(step, is_undecided))
 
         return Run(
             rule=self.rule.id,
             version=self.rule.effective,
-            readings=dict(self.chosen),
-            actions=self.published_actions(),
+            readings=dict(self.readings),
+            actions=self.user_actions(),
             undecided=undecided,
-            stopped_at=self.time(self.current_time) if undecided else None,
-            explanation=tuple(moments),
+            stopped_at=self.to_user_time(self.current_time) if undecided else None,
+            explanation=tuple(explained_steps),
             assumptions=self._collect_assumptions(),
-            unexplained=0 if self.most_steps is None else self._step_count - len(self.steps),
+            unexplained=0 if self.max_explained_steps is None else self._step_count - len(self.steps),
         )
 
     def _explain_step(self, step: TracedStep, is_undecided: bool) -> Moment:
         """Return the explanation of one step. If it was undecided, its actions do not count and are left out."""
-        lines = explain(step.stepper.log)
+        lines = explain(step.interpreter.log)
         if is_undecided:
             lines = tuple(line for line in lines if line.kind != "action")
         record = step.trigger.record
-        return Moment(self.time(step.at), record.name, to_user_value(record, step.values), lines)
+        return Moment(self.to_user_time(step.at), record.name, to_user_value(record, step.values), lines)
 
     def _collect_assumptions(self) -> tuple[Assumption, ...]:
         """Return the assumptions of the whole rule, and then those that the steps relied on, each once."""
         assumptions = list(self.rule.assumptions)
         for step in self.steps:
-            assumptions.extend(step.stepper.assumptions)
+            assumptions.extend(step.interpreter.assumptions)
         assumptions.extend(self.untraced_assumptions)
         return tuple(dict.fromkeys(assumptions))
 
 
 def try_compile_steps(
-    rule: TypedRule, chosen: Mapping[str, str], notes: bool = False
+    rule: TypedRule, readings: Mapping[str, str], notes_assumptions: bool = False
 ) -> dict[Trigger, CompiledStep] | None:
     """Compile a function for each of a rule's events and timers, or return None if the rule is too long to compile.
 
-    With `notes`, the functions report the assumptions that they rely on, which `noting_assumptions` gathers.
+    `readings` has the answer to each question that the rule's text leaves open. With `notes_assumptions`, the
+    functions report the assumptions that they rely on, which a `with noting_assumptions(...)` block collects.
     """
     try:
-        return compile_steps(rule, timeline_of(rule), chosen, notes)
+        return compile_steps(rule, timeline_of(rule), readings, notes_assumptions)
     except TooLongToCompile:
         return None
 
@@ -350,8 +363,8 @@ def play(machine: Machine, events: Iterable[Event]) -> Run:
         with noting_assumptions(machine.untraced_assumptions):
             for event in events:
                 machine.feed(event)
-    except Undecided as halt:
-        return machine.result(halt)
+    except Undecided as undecided:
+        return machine.result(undecided)
     return machine.result(None)
 
 
@@ -360,8 +373,9 @@ def run(version: Version, events: EventSource, *, readings: Readings = None, exp
 
     `events` is the path of a file, or a series of mappings that each have `at`, `event` and the event's fields.
 
-    With `explain=False` the rule runs as compiled code, which is much faster. The result then has no explanation,
-    and does not list the assumptions that its steps relied on.
+    With `explain=False` the rule runs as compiled code, which is much faster. A step that runs as compiled code
+    is not explained, and the assumptions that it relied on are not listed. A step that is undecided is still
+    explained. `readings` answers the questions that the rule's text leaves open.
     """
     rule = typed_rule(version)
     timeline = timeline_of(rule)
@@ -372,5 +386,5 @@ def run(version: Version, events: EventSource, *, readings: Readings = None, exp
     machine = Machine(rule, chosen_readings, compiled)
     if not compiled:
         # The steps will be interpreted, so limit how many of their traces are kept.
-        machine.most_steps = limits.EXPLAINED_STEPS
+        machine.max_explained_steps = limits.EXPLAINED_STEPS
     return play(machine, checked_events)

@@ -7,7 +7,7 @@ from functools import lru_cache
 import polars as pl
 
 from ...engine.compiler.expressions import ExpressionCompiler
-from ...engine.compiler.module_builder import FALLBACK_ERRORS, TooLongToCompile, constant_places, load
+from ...engine.compiler.module_builder import FALLBACK_ERRORS, TooLongToCompile, load, variables_as_constants
 from ...engine.decisions import interpreter_for
 from ...engine.interpreter.stages import run_stages
 from ...engine.readings import reading_values
@@ -31,17 +31,17 @@ Outputs = tuple[Raw, ...]  # those that are observed, in order
 
 @lru_cache(maxsize=64)
 def _compiled(plan: Plan) -> Callable[..., Outputs] | None:
-    code = ExpressionCompiler(constant_places(reading_values(plan.rule, plan.readings)))
-    parameters = {plan.rule.inputs[each.name]: code.fresh_name() for each in plan.inputs}
-    code.places |= {variable: load(name) for variable, name in parameters.items()}
+    compiler = ExpressionCompiler(variables_as_constants(reading_values(plan.rule, plan.readings)))
+    parameters = {plan.rule.inputs[each.name]: compiler.fresh_name() for each in plan.inputs}
+    compiler.variable_lookups |= {variable: load(name) for variable, name in parameters.items()}
     try:
-        with code.block() as body:
-            held = code.stages(plan.stages)
-            code.statements.append(
+        with compiler.block() as body:
+            held = compiler.compile_stages(plan.stages)
+            compiler.statements.append(
                 ast.Return(ast.Tuple([held[each.name] for each in plan.observed], ast.Load()))
             )
-        name = code.define(list(parameters.values()), body)
-        function: Callable[..., Outputs] = code.finish()[name]
+        name = compiler.define_function(list(parameters.values()), body)
+        function: Callable[..., Outputs] = compiler.finish()[name]
     except TooLongToCompile:
         return None
     return function

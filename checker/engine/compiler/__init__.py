@@ -1,7 +1,8 @@
-"""This package compiles a rule to Python functions, which decide many cases quickly but explain none.
+"""Compiles a rule to Python functions, which decide many cases quickly but explain none.
 
-Compiled code handles only the cases that have an answer. On any other case it *halts*: it raises an exception,
-and its caller gives the case to the interpreter, which says what is wrong.
+Compiled code handles only the cases that have an answer. On any other case it *falls back to the interpreter*: it
+raises an exception, usually `NeedsInterpreter`, and its caller catches that and gives the same case to the
+interpreter. The interpreter then reports why the case is undecided or invalid.
 
 - `decider.py` compiles a rule's outputs, and `steps.py` compiles its timeline.
 - `expressions.py` compiles expressions for both. It passes each operation to a function in `simple_operations.py`,

@@ -1,4 +1,4 @@
-"""This module compiles a version of a rule to one function that decides cases, for callers who have many cases."""
+"""Compiles a version of a rule to one function that decides cases, for callers who have many cases."""
 
 import ast
 from collections.abc import Callable, Mapping
@@ -36,10 +36,10 @@ from .module_builder import (
     compare,
     compare_is_none,
     compare_is_not_none,
-    constant_places,
     index,
     load,
     try_except,
+    variables_as_constants,
 )
 
 # A function that takes one case's inputs by name, and returns the rule's outputs by name.
@@ -62,8 +62,8 @@ def decider(version: Version, *, readings: Readings = None) -> Decider:
     """Return a function that takes one case's inputs by name, and returns this version's outputs by name.
 
     The function is as exact as `evaluate` and many times faster, but it gives no explanation. It raises Undecided
-    for an undecided case, and RuleproofError for a bad input. `readings` chooses alternatives for the questions that
-    the rule leaves open.
+    for an undecided case, and RuleproofError for a bad input. `readings` answers the questions that the rule's text
+    leaves open.
     """
     rule = typed_rule(version)
     require_outputs(rule)
@@ -96,14 +96,14 @@ def compile_decider(rule: TypedRule, chosen_readings: Mapping[str, str], fallbac
                 pass
             return fallback(case)
     """
-    code = _DeciderCompiler(rule, chosen_readings)
-    function_name = code.define_decider(fallback)
-    function: Decider = code.finish()[function_name]
+    compiler = _DeciderCompiler(rule, chosen_readings)
+    function_name = compiler.define_decider(fallback)
+    function: Decider = compiler.finish()[function_name]
     return function
 
 
 class _ConversionCache:
-    """This class remembers the results of converting values, as from the text "1.25" to the engine's integer 12500.
+    """Remembers the results of converting values, as from the text "1.25" to the engine's integer 12500.
 
     Prices repeat from case to case, and converting one takes longer than deciding the whole case. To save even a
     call, compiled code looks in the dict `known` itself, and calls `learn` only for a value that is not there.
@@ -113,12 +113,15 @@ class _ConversionCache:
 
     def __init__(self, convert: Callable[[Any], Any], caches_numbers: bool) -> None:
         self.known: dict[object, Any] = {}
-        # This second cache tells True from 1, so it can hold the values that are not safe to put in `known`.
+        # A dict treats True and 1 as the same key, so some values are not safe to put in `known`. This slower
+        # cache compares types too, so it can hold them.
         self._convert = lru_cache(_MAX_TYPED_CONVERSIONS, typed=True)(convert)
         self._caches_numbers = caches_numbers
 
     def learn(self, value: object) -> Any:
         """Convert a value that is not in `known` and return the result. Add it to `known` too, if that is safe.
+
+        It is safe for text and None. With `caches_numbers`, it is also safe for an int or a Decimal other than 0 and 1.
 
         Text and Decimal keys are stored as copies. The copies lie close together in memory, which makes looking
         them up faster than if they were scattered among the caller's data.
@@ -128,26 +131,27 @@ class _ConversionCache:
             self.known.clear()
 
         if type(value) is str:
-            text_copy = "".join([value, ""])
+            text_copy = "".join([value, ""])  # `str(value)` and `value[:]` would return the same object
             self.known[text_copy] = converted
         elif value is None:
             self.known[None] = converted
         # To a dict, True is the same key as 1 and False as 0. If those were stored, a bool could pass for a number.
         elif self._caches_numbers and type(value) in (int, Decimal) and value not in (0, 1):
+            # Going through `str` makes a copy. `Decimal(value)` would return the same object.
             key = Decimal(str(value)) if type(value) is Decimal else value
             self.known[key] = converted
         return converted
 
 
 class _DeciderCompiler(ExpressionCompiler):
-    """This class generates the function that `compile_decider` returns.
+    """Generates the function that `compile_decider` returns.
 
     The engine holds a price as an integer, but a caller gives and expects text or a Decimal. So besides compiling
     the rule itself, this class generates the code that converts and checks the inputs, and converts the outputs.
     """
 
     def __init__(self, rule: TypedRule, chosen_readings: Mapping[str, str]) -> None:
-        super().__init__(constant_places(reading_values(rule, chosen_readings)))
+        super().__init__(variables_as_constants(reading_values(rule, chosen_readings)))
         self._rule = rule
         self._number_caches: dict[Type, _ConversionCache] = {}
 
@@ -157,19 +161,19 @@ class _DeciderCompiler(ExpressionCompiler):
         case = load(parameter)
         with self.block() as body:
             self._read_inputs(case)
-            held_outputs = self.stages(stages_of(self._rule))
-            self._return_outputs(held_outputs)
+            raw_outputs = self.compile_stages(stages_of(self._rule))
+            self._return_outputs(raw_outputs)
 
         attempt = try_except(body, self.constant(_DECIDER_FALLBACK_ERRORS), ast.Pass())
         fall_back = ast.Return(call(self.constant(fallback), case))
-        return self.define([parameter], [attempt, fall_back])
+        return self.define_function([parameter], [attempt, fall_back])
 
     def _read_inputs(self, case: ast.expr) -> None:
         """Add code that reads each of the rule's inputs from the mapping `case` into a variable of its own.
 
-        If an input is left out and has no default, its variable is never assigned, so the code halts with NameError
-        if it needs that input. The code also halts if `case` has a key that is not an input, which it finds out by
-        counting:
+        If an input is left out and has no default, its variable is never assigned. Reading it then raises NameError,
+        which sends the case to the interpreter. The case also goes there if it has a key that is not an input. The
+        code detects that by comparing the number of keys with the number of inputs that it found:
 
             given_count = 3  # the number of inputs that the rule has
             if "size" in case:  # and so on for each input
@@ -180,11 +184,11 @@ class _DeciderCompiler(ExpressionCompiler):
             if len(case) != given_count:
                 raise NeedsInterpreter
         """
-        count_name = self.store(ast.Constant(len(self._rule.fields)))
+        count_name = self.store_in_new_variable(ast.Constant(len(self._rule.fields)))
         given_count = load(count_name)
         for field in self._rule.fields:
             input_name = self.fresh_name()
-            self.places[self._rule.inputs[field.name]] = load(input_name)
+            self.variable_lookups[self._rule.inputs[field.name]] = load(input_name)
 
             one_fewer = ast.BinOp(given_count, ast.Sub(), ast.Constant(1))
             if_left_out = [assign(count_name, one_fewer)]
@@ -198,7 +202,7 @@ class _DeciderCompiler(ExpressionCompiler):
             self.statements.append(ast.If(is_given, if_given, if_left_out))
 
         key_count = call(self.constant(len), case)
-        self.halt_if(compare(key_count, ast.NotEq(), given_count))
+        self.fall_back_to_interpreter_if(compare(key_count, ast.NotEq(), given_count))
 
     def _convert_input(self, field: Field, given_value: ast.expr, result_name: str) -> None:
         """Add code that checks the value given for one input, and assigns the engine's form of it to `result_name`.
@@ -218,11 +222,11 @@ class _DeciderCompiler(ExpressionCompiler):
             self._convert_with_cache(cache, given_value, result_name)
 
     def _shared_cache_for(self, number_type: Numeric) -> _ConversionCache:
-        """Return the cache that converts every numeric input with the same kind and step as this type.
+        """Return the cache that converts every numeric input like this one, such as all prices in whole cents.
 
-        A bid, an offer and a limit price take much the same values, so one cache serves them all. Their bounds may
-        differ, and only some may be optional, so the cache accepts none and ignores bounds. `_check_number` adds
-        those checks for each input.
+        A bid, an offer and a limit price take much the same values, so one cache serves them all. But their lowest
+        and highest allowed values may differ, and only some of them may be optional. So the cache lets through None
+        and numbers of any size, and `_check_number` then applies each input's own limits.
         """
         shared_type = Maybe(replace(number_type, low=None, high=None))
         if shared_type not in self._number_caches:
@@ -232,9 +236,10 @@ class _DeciderCompiler(ExpressionCompiler):
         return self._number_caches[shared_type]
 
     def _check_number(self, number: ast.expr, number_type: Numeric, is_optional: bool) -> None:
-        """Add code that halts if a numeric input is outside its bounds, or is none when it is not optional.
+        """Add code that sends the case to the interpreter if a numeric input is invalid, so that it can report why.
 
-        For an input that is declared as `quantity, at least 1`, the code is:
+        The input is invalid if it is outside its bounds, or if it is none and is not optional. For an input
+        that is declared as `quantity, at least 1`, the code is:
 
             if size is None:
                 raise NeedsInterpreter
@@ -244,7 +249,7 @@ class _DeciderCompiler(ExpressionCompiler):
         If the input is optional, the first test is left out, and the second is `size is not None and size < 1`.
         """
         if not is_optional:
-            self.halt_if(compare_is_none(number))
+            self.fall_back_to_interpreter_if(compare_is_none(number))
 
         bound_violations = []
         if number_type.low is not None:
@@ -254,39 +259,41 @@ class _DeciderCompiler(ExpressionCompiler):
 
         for violation in bound_violations:
             if is_optional:
-                self.halt_if(ast.BoolOp(ast.And(), [compare_is_not_none(number), violation]))
+                self.fall_back_to_interpreter_if(
+                    ast.BoolOp(ast.And(), [compare_is_not_none(number), violation])
+                )
             else:
-                self.halt_if(violation)
+                self.fall_back_to_interpreter_if(violation)
 
-    def _return_outputs(self, held_outputs: dict[str, ast.expr]) -> None:
+    def _return_outputs(self, raw_outputs: dict[str, ast.expr]) -> None:
         """Add the statement `return {"fee": fee, ...}`, with each output converted to the form that callers see.
 
-        `held_outputs` has the Python expression for each output in the engine's own form, by name.
+        `raw_outputs` has the Python expression for each output in the engine's own form, by name.
         """
         keys: list[ast.expr | None] = []
         values = []
         for name, output in self._rule.outputs.items():
             keys.append(ast.Constant(name))
-            values.append(self._convert_output(held_outputs[name], output.type))
+            values.append(self._convert_output(raw_outputs[name], output.type))
         self.statements.append(ast.Return(ast.Dict(keys, values)))
 
-    def _convert_output(self, held_value: ast.expr, output_type: Type) -> ast.expr:
+    def _convert_output(self, raw_value: ast.expr, output_type: Type) -> ast.expr:
         """Return an expression that converts an output from the engine's form to the form that callers see.
 
-        For example, a price that is held as 12500 becomes the Decimal 1.25. A text, a choice, a yes/no value and a
+        For example, a price that is stored as 12500 becomes the Decimal 1.25. A text, a choice, a yes/no value and a
         whole count are the same in both forms, so they are returned unchanged.
         """
         value_type = without_none(output_type)
         if isinstance(value_type, ListOf | Record):
-            return call(self.constant(to_user_value), self.constant(output_type), held_value)
+            return call(self.constant(to_user_value), self.constant(output_type), raw_value)
         if not isinstance(value_type, Numeric):
-            return held_value
+            return raw_value
 
         is_whole_count = is_count(value_type.kind) and value_type.places == 0 and not value_type.ratio
         if is_whole_count:
-            return held_value
+            return raw_value
         cache = _ConversionCache(partial(to_user_value, value_type), caches_numbers=True)
-        return self._convert_with_cache(cache, held_value, self.fresh_name())
+        return self._convert_with_cache(cache, raw_value, result_name=self.fresh_name())
 
     def _convert_with_cache(self, cache: _ConversionCache, value: ast.expr, result_name: str) -> ast.expr:
         """Add code that converts a value through a cache into the variable `result_name`, and return that variable.

@@ -1,4 +1,4 @@
-"""This module compiles a rule's typed expressions to Python statements and expressions."""
+"""Compiles a rule's typed expressions to Python statements and expressions."""
 
 import ast
 from collections import Counter
@@ -29,25 +29,26 @@ _MAX_OPERATIONS = 200_000
 
 
 class ExpressionCompiler(ModuleBuilder):
-    """This class compiles a rule's expressions into the module that it is building.
+    """Compiles a rule's expressions into the Python module that it is building.
 
-    `value` passes each operation to its function in `_OPERATIONS`. That function may add to `statements`, and
-    returns a Python expression that gives the operation's value once those statements have run.
+    `compile_expr` passes each operation to its function in `_OPERATIONS`. That function may add to `statements`,
+    and returns a Python expression that gives the operation's value once those statements have run.
 
     If `notes_assumptions` is true, the generated code calls `note_assumption` for each assumption that it relies on.
     """
 
-    def __init__(self, places: dict[Expr, ast.expr], notes_assumptions: bool = False) -> None:
-        super().__init__(places)
+    def __init__(self, variable_lookups: dict[Expr, ast.expr], notes_assumptions: bool = False) -> None:
+        super().__init__(variable_lookups)
         self.notes_assumptions = notes_assumptions
         self._operation_count = 0
         self._used_repeatedly: set[Expr] = set()
 
-    def begin(self, roots: Iterable[Expr]) -> None:
-        """Prepare to compile a group of expressions, between which none of the rule's variables change.
+    def start_group(self, roots: Iterable[Expr]) -> None:
+        """Prepare to compile a group of expressions that all see the same values of the rule's variables.
 
-        This finds the parts that the group uses more than once, so that `value` can evaluate them once and reuse
-        the result. Results from earlier groups are forgotten, because a variable may have changed since then.
+        This finds the subexpressions that the group uses more than once, so that the generated code can evaluate
+        each once and reuse the result. Results from earlier groups are forgotten, because a variable may have
+        changed since then.
         """
         roots = list(roots)
         use_counts = Counter(roots)
@@ -55,7 +56,7 @@ class ExpressionCompiler(ModuleBuilder):
         self._used_repeatedly = {expr for expr, count in use_counts.items() if count > 1}
         self._evaluated = {}
 
-    def value(self, expr: Expr) -> ast.expr:
+    def compile_expr(self, expr: Expr) -> ast.expr:
         """Compile one of the rule's expressions, and return the Python expression that gives its value.
 
         Any code that must run first is added to `statements`. If the rule uses the expression more than once, its
@@ -77,28 +78,29 @@ class ExpressionCompiler(ModuleBuilder):
             # the limit on nesting can be too deep for Python.
             raise TooLongToCompile from None
         if expr in self._used_repeatedly:
-            result = self.keep(result)
+            result = self.store_for_reuse(result)
             self._evaluated[expr] = result
         return result
 
-    def stages(self, stages: Iterable[Stage]) -> dict[str, ast.expr]:
+    def compile_stages(self, stages: Iterable[Stage]) -> dict[str, ast.expr]:
         """Add the code that works out a case's outputs and tests its requirements and properties.
 
-        Each of those is called a stage. Return the Python expression for each output that the caller asked for,
-        by the output's name.
+        Each output, requirement or property is one "stage" of the case. Return the Python expression for each
+        output whose value the caller wants (`stage.asked`), by the output's name.
 
-        The outputs that were asked for are compiled first, so that the other stages can reuse their work. This is
-        not the order that `outcomes.py` lays down, but the order matters only to a case that halts, and the
-        interpreter evaluates such a case again from the start.
+        The wanted outputs are compiled first, so that the other stages can reuse their work. The interpreter tests
+        the requirements first, but the order affects only which problem is reported. Compiled code leaves all such
+        reporting to the interpreter.
         """
         ordered_stages = sorted(stages, key=is_asked, reverse=True)
-        self.begin(stage.value for stage in ordered_stages)
+        self.start_group(stage.value for stage in ordered_stages)
         outputs = {}
         for stage in ordered_stages:
             if isinstance(stage, OutputStage) and stage.asked:
-                output = self.keep(self.value(stage.value))
-                # The output may be a bare input. Reading it here makes the code halt if that input is missing.
-                self.evaluate(output)
+                output = self.store_for_reuse(self.compile_expr(stage.value))
+                # The output may be just an input's variable. If that input is missing, reading it here raises
+                # NameError, which sends the case to the interpreter.
+                self.add_as_statement(output)
                 outputs[stage.name] = output
             else:
                 self._check_stage(stage)
@@ -107,8 +109,9 @@ class ExpressionCompiler(ModuleBuilder):
     def _check_stage(self, stage: Stage) -> None:
         """Add the code for a requirement, a property, or an output whose value the caller does not want.
 
-        Such a stage can only stop the case, and it is skipped if it needs an input that the case leaves out.
-        Reading a missing input raises NameError, so a requirement becomes:
+        Such a stage adds nothing to the result, but it must still run, because it can make the case invalid or
+        undecided. It is skipped if it needs an input that the case leaves out. Reading a missing input raises
+        NameError, so a requirement or a property becomes:
 
             try:
                 if not <condition>:
@@ -116,19 +119,21 @@ class ExpressionCompiler(ModuleBuilder):
             except NameError:
                 pass
 
-        An output is just evaluated, in place of the `if`.
+        For an output, the body of the `try` just evaluates it. A stage that can be undecided gets no `try`.
         """
         with self.block() as body:
-            value = self.value(stage.value)
+            value = self.compile_expr(stage.value)
             if isinstance(stage, OutputStage):
-                self.evaluate(value)
+                self.add_as_statement(value)
             else:
-                self.halt_if(negate(value))
+                self.fall_back_to_interpreter_if(negate(value))
 
         name_error = self.constant(NameError)
-        if can_halt(stage.value):
-            # This stage could both lack an input and be undecided, and the outcome depends on which is met first.
-            # Only the interpreter knows that order, so there is no `try`, and a NameError halts the code.
+        can_be_undecided = can_halt(stage.value)
+        if can_be_undecided:
+            # This stage could both lack an input and be undecided, and the outcome depends on which comes first.
+            # Compiled code may evaluate its parts in another order than the interpreter does. So the NameError is
+            # left uncaught, which sends the case to the interpreter.
             self.statements.extend(body)
         else:
             self.statements.append(try_except(body, name_error, ast.Pass()))
@@ -147,8 +152,8 @@ class ExpressionCompiler(ModuleBuilder):
     def _read_or_left_out(self, variable: Expr) -> ast.expr:
         """Return an expression for a variable's value, or for LEFT_OUT if it is an input that the case lacks.
 
-        This passes a variable on without halting, because the code that receives it may never need it. An input
-        is read like this:
+        Reading a missing input normally raises NameError. That would be too early here, because the value is only
+        passed on to a `ListQuery`, which might never need it. So an input is read like this:
 
             try:
                 result = limit_price
@@ -176,25 +181,25 @@ def _compile_function(expr: Expr, variables: Sequence[Expr]) -> Callable[..., Ra
                 del limit_price
             return <expr>
     """
-    code = ExpressionCompiler({}, notes_assumptions=True)
+    compiler = ExpressionCompiler({}, notes_assumptions=True)
     parameters = []
     for variable in variables:
-        parameter = code.fresh_name()
+        parameter = compiler.fresh_name()
         parameters.append(parameter)
-        code.places[variable] = load(parameter)
+        compiler.variable_lookups[variable] = load(parameter)
 
-    with code.block() as body:
+    with compiler.block() as body:
         for variable, parameter in zip(variables, parameters, strict=True):
             if variable.variable.role == "input":
-                is_left_out = compare(load(parameter), ast.Is(), code.constant(LEFT_OUT))
-                with code.when(is_left_out):
-                    code.statements.append(ast.Delete([ast.Name(parameter, ast.Del())]))
-        code.begin([expr])
-        result = code.value(expr)
-        code.statements.append(ast.Return(result))
+                is_left_out = compare(load(parameter), ast.Is(), compiler.constant(LEFT_OUT))
+                with compiler.if_block(is_left_out):
+                    compiler.statements.append(ast.Delete([ast.Name(parameter, ast.Del())]))
+        compiler.start_group([expr])
+        result = compiler.compile_expr(expr)
+        compiler.statements.append(ast.Return(result))
 
-    function_name = code.define(parameters, body)
-    function: Callable[..., Raw] = code.finish()[function_name]
+    function_name = compiler.define_function(parameters, body)
+    function: Callable[..., Raw] = compiler.finish()[function_name]
     return function
 
 
@@ -202,8 +207,9 @@ def _compile_function(expr: Expr, variables: Sequence[Expr]) -> Callable[..., Ra
 def list_query(each_expr: Expr) -> ListQuery:
     """Return the object that evaluates this `each` expression over long lists.
 
-    Making one is cheap, because it compiles nothing until it is given a list. It is cached because a long list
-    keeps its indexes by the compiled functions that made them, so the same functions must be used every time.
+    Making one is cheap, because it compiles nothing until it is given a list. The reason for the cache is that a
+    long list stores each of its indexes under the compiled function that computes the index's key. A new `ListQuery`
+    would compile new functions, and the list would have to build its indexes again.
     """
     return ListQuery(each_expr, _compile_function)
 

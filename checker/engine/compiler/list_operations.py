@@ -1,4 +1,4 @@
-"""These functions compile the operations on lists.
+"""Compiles the operations on lists.
 
 At run time a short list is a tuple, and a long one is a `LongList`, which keeps indexes and running totals. Each
 `compile_` function may add statements to the compiler's output, and returns the Python expression for its
@@ -21,11 +21,11 @@ if TYPE_CHECKING:
     from .expressions import ExpressionCompiler
 
 
-def compile_each(code: ExpressionCompiler, expr: Expr) -> ast.expr:
+def compile_each(compiler: ExpressionCompiler, expr: Expr) -> ast.expr:
     """Compile `value for each item in list where condition`.
 
-    A short list is a tuple, and is looped over on the spot. A long list is given to a `ListQuery`, which can often
-    use an index instead of visiting every item:
+    A short list is a tuple, and gets an ordinary loop. A long list is given to a `ListQuery`, which can often
+    use an index instead of visiting every item. The query also gets the other variables that the `each` reads:
 
         if items.__class__ is tuple:
             <a loop that builds the list `collected`>
@@ -36,26 +36,27 @@ def compile_each(code: ExpressionCompiler, expr: Expr) -> ast.expr:
     source, condition, value = expr.args
     keeps_every_item = condition.op is Op.CONST and condition.constant
     if keeps_every_item and value is expr.item:
-        return code.value(source)
+        # `item for each item in list` is just the list.
+        return compiler.compile_expr(source)
 
-    items = code.keep(code.value(source))
-    result_name = code.fresh_name()
-    tuple_class = code.constant(tuple)
-    with code.block() as short_list_branch:
-        collected = _collect_in_loop(code, expr.item, items, condition, value)
-        code.statements.append(assign(result_name, call(tuple_class, collected)))
-    with code.block() as long_list_branch:
-        query_call = code.call_list_query(expr, items)
-        code.statements.append(assign(result_name, query_call))
+    items = compiler.store_for_reuse(compiler.compile_expr(source))
+    result_name = compiler.fresh_name()
+    tuple_class = compiler.constant(tuple)
+    with compiler.block() as short_list_branch:
+        collected = _collect_in_loop(compiler, expr.item, items, condition, value)
+        compiler.statements.append(assign(result_name, call(tuple_class, collected)))
+    with compiler.block() as long_list_branch:
+        query_call = compiler.call_list_query(expr, items)
+        compiler.statements.append(assign(result_name, query_call))
 
     class_of_items = ast.Attribute(items, "__class__", ast.Load())
     is_short = compare(class_of_items, ast.Is(), tuple_class)
-    code.statements.append(ast.If(is_short, short_list_branch, long_list_branch))
+    compiler.statements.append(ast.If(is_short, short_list_branch, long_list_branch))
     return load(result_name)
 
 
 def _collect_in_loop(
-    code: ExpressionCompiler, item: Expr, items: ast.expr, condition: Expr, value: Expr
+    compiler: ExpressionCompiler, item: Expr, items: ast.expr, condition: Expr, value: Expr
 ) -> ast.expr:
     """Add a loop that collects `value` for each item that meets `condition`, and return the Python list it fills.
 
@@ -66,51 +67,52 @@ def _collect_in_loop(
             if <condition>:
                 collected.append(<value>)
     """
-    collected = load(code.store(ast.List([], ast.Load())))
+    collected = load(compiler.store_in_new_variable(ast.List([], ast.Load())))
     append = ast.Attribute(collected, "append", ast.Load())
-    with code.loop(item, items):
-        test = code.value(condition)
-        with code.when(test):
-            item_value = code.value(value)
-            code.evaluate(call(append, item_value))
+    with compiler.for_block(item, items):
+        test = compiler.compile_expr(condition)
+        with compiler.if_block(test):
+            item_value = compiler.compile_expr(value)
+            compiler.add_as_statement(call(append, item_value))
     return collected
 
 
-def compile_fill(code: ExpressionCompiler, expr: Expr) -> ast.expr:
-    """Compile an operation that takes an amount from the sizes of a list's items, as an order fills against a book.
+def compile_fill(compiler: ExpressionCompiler, expr: Expr) -> ast.expr:
+    """Compile FILL or UNFILLED, which fill an amount from a list's items, as an order fills against a book.
 
-    Only the items that meet a condition are eligible. FILL gives the parts that were taken, and UNFILLED gives what
-    is left of the list. Each is done by the function of the same name in `primitives`:
+    The amount is taken from the sizes of the items that meet a condition, in order. FILL gives the parts that were
+    taken, and UNFILLED gives what is left of the list. Each calls the function of the same name in `primitives`:
 
         eligible = [<condition> for item in items]  # written out as a loop
         result = fill(items, eligible, <amount>, position_of_the_size_field)
     """
     source, condition, amount = expr.args
-    items = code.keep(code.value(source))
-    eligible = _collect_in_loop(code, expr.item, items, condition=TRUE, value=condition)
+    items = compiler.store_for_reuse(compiler.compile_expr(source))
+    # Collect the condition's answer for every item, which gives a list of flags.
+    eligible = _collect_in_loop(compiler, expr.item, items, condition=TRUE, value=condition)
     function = primitives.fill if expr.op is Op.FILL else primitives.unfilled
     size_position = ast.Constant(expr.position)
-    return call(code.constant(function), items, eligible, code.value(amount), size_position)
+    return call(compiler.constant(function), items, eligible, compiler.compile_expr(amount), size_position)
 
 
-def compile_sum(code: ExpressionCompiler, expr: Expr) -> ast.expr:
+def compile_sum(compiler: ExpressionCompiler, expr: Expr) -> ast.expr:
     """Compile `sum(list)` to the call `total(items)`, or to `total_of_ratios(items)` if the items are exact ratios."""
     function = primitives.total_of_ratios if is_ratio(expr.type) else primitives.total
-    return call(code.constant(function), code.value(expr.args[0]))
+    return call(compiler.constant(function), compiler.compile_expr(expr.args[0]))
 
 
-def compile_first_or_last(code: ExpressionCompiler, expr: Expr) -> ast.expr:
+def compile_first_or_last(compiler: ExpressionCompiler, expr: Expr) -> ast.expr:
     """Compile `first(list)` to `items[0] if items else None`, and `last(list)` to the same with `items[-1]`."""
-    items = as_variable(code, code.value(expr.args[0]))
+    items = as_variable(compiler, compiler.compile_expr(expr.args[0]))
     position = 0 if expr.op is Op.FIRST else -1
     return ast.IfExp(items, index(items, position), ast.Constant(None))
 
 
-def compile_primitive_call(code: ExpressionCompiler, expr: Expr) -> ast.expr:
+def compile_primitive_call(compiler: ExpressionCompiler, expr: Expr) -> ast.expr:
     """Compile a list operation that is just a call to its function in `primitives.CALLED`.
 
     For example, adding an item to a list becomes `result = append(items, item)`.
     """
-    function = code.constant(primitives.CALLED[expr.op])
-    arguments = list(map(code.value, expr.args))
-    return code.keep(call(function, *arguments))
+    function = compiler.constant(primitives.CALLED[expr.op])
+    arguments = list(map(compiler.compile_expr, expr.args))
+    return compiler.store_for_reuse(call(function, *arguments))

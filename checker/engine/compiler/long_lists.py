@@ -1,4 +1,4 @@
-"""This module evaluates an `each` expression over a long list, using the list's indexes where it can.
+"""Evaluates an `each` expression over a long list, using the list's indexes where it can.
 
 A timeline may ask about the same long list at every event, so visiting every item each time would be too slow. Take
 `t.size for each t in trades where t.side is side and t.time > cutoff`. The condition is split into its two tests:
@@ -64,17 +64,17 @@ def noting_assumptions(noted: dict[Assumption, None]) -> Iterator[None]:
 
 
 class _ItemTest(NamedTuple):
-    """This is one of the tests that an item must pass, such as `a` or `b` in the condition `a and b`."""
+    """One of the tests that an item must pass, such as `a` or `b` in the condition `a and b`."""
 
     test: Expr
     fast_filter: _FastFilter | None  # None if the test can only be made in a loop
-    # Whether later tests may be applied first. They may not if this test could leave the case undecided or rely on
-    # an assumption, because it would then be skipped for items on which the rule says that it is evaluated.
+    # Whether it is safe to apply later tests before this one. That skips this test for the items that they reject,
+    # which is harmless as long as this test always has an answer and relies on no assumption.
     can_be_postponed: bool
 
 
 class ListQuery:
-    """This class evaluates one `each` expression over long lists.
+    """Evaluates one `each` expression over long lists.
 
     Call it with a list and with the values of `variables`, which are the variables that the expression's condition
     and value read, apart from the item itself. Its functions are compiled only when they are first needed.
@@ -93,10 +93,11 @@ class ListQuery:
     def __call__(self, items: LongList, variable_values: _VariableValues) -> Items:
         """Return the list that the `each` gives for these items. Raise one of FALLBACK_ERRORS if it is undecided.
 
-        The `each` may stand inside another loop, so the list remembers the last result, and gives it again if the
-        variables have the same values. The assumptions behind that result are remembered and noted again too.
+        An `each` inside another loop is often evaluated many times with the same values. So the list remembers the
+        last result, and returns it again if the variables are unchanged. The assumptions that the result relied on
+        are remembered with it, and are reported again each time.
         """
-        if not self._may_rely_on_assumptions:
+        if not self._contains_assumptions:
             return items.cached(self, variable_values, lambda: self._evaluate(items, variable_values))
 
         def evaluate_with_assumptions() -> tuple[Items, dict[Assumption, None]]:
@@ -117,12 +118,13 @@ class ListQuery:
         if not remaining_tests:
             if self._value is self._item:
                 return items
-            if self._value_of_item and type(items) is LongList:
+            if self._item_to_value and type(items) is LongList:
                 try:
-                    return items.mapped(self._value_of_item)
+                    return items.mapped(self._item_to_value)
                 except _EVALUATION_ERRORS:
-                    # `mapped` also covers items that have been dropped from the list, and the error may come from
-                    # one of those. If it does not, the loop below raises it again.
+                    # A long list shares its storage with other lists, and `mapped` works on all the stored items. So
+                    # the error might come from an item outside this list. The loop below visits only this list's
+                    # items, and raises the error again if one of them caused it.
                     pass
 
         loop = self._loops_by_tests.get(remaining_tests)
@@ -139,10 +141,10 @@ class ListQuery:
         Return the items that are left, and the tests that a loop must still apply to them.
         """
         remaining_tests: list[Expr] = []
-        may_filter = True
+        can_use_fast_filters = True
         for test, fast_filter, can_be_postponed in self._item_tests:
             passing_items = None
-            if fast_filter and may_filter and type(items) is LongList:
+            if fast_filter and can_use_fast_filters and type(items) is LongList:
                 try:
                     passing_items = fast_filter(items, variable_values)
                 except _EVALUATION_ERRORS:
@@ -153,11 +155,12 @@ class ListQuery:
                 items = passing_items
                 continue
 
-            # The loop runs last, so any later filter would be applied ahead of this test. Allow that only if it
-            # cannot hide anything that the test would have met, such as a missing input.
+            # This test is left to the loop, which runs after all the fast filters. A later fast filter would then
+            # drop items before this test sees them. That is safe only if this test cannot be undecided, rely on an
+            # assumption or read a missing input, because dropping the items could hide that.
             remaining_tests.append(test)
-            if may_filter:
-                may_filter = can_be_postponed and not _has_missing_input(variable_values)
+            if can_use_fast_filters:
+                can_use_fast_filters = can_be_postponed and not _has_missing_input(variable_values)
         return items, tuple(remaining_tests)
 
     def _compile_loop(self, tests: tuple[Expr, ...]) -> _CompiledFunction:
@@ -171,13 +174,13 @@ class ListQuery:
         return self._compile(loop, (items, *self.variables))
 
     @cached_property
-    def _may_rely_on_assumptions(self) -> bool:
+    def _contains_assumptions(self) -> bool:
         """Whether an assumption appears anywhere in the condition or the value."""
         return _has_assumption(self._condition) or _has_assumption(self._value)
 
     @cached_property
-    def _value_of_item(self) -> _CompiledFunction | None:
-        """The function that works out the value from an item, or None if the value needs more than the item."""
+    def _item_to_value(self) -> _CompiledFunction | None:
+        """The function that works out the value from an item. None if it reads other variables or has an assumption."""
         return self._compile_for_item_alone(self._value)
 
     @cached_property
@@ -190,10 +193,10 @@ class ListQuery:
         return item_tests
 
     def _compile_for_item_alone(self, expr: Expr) -> _CompiledFunction | None:
-        """Compile an expression to a function of the list's item, or return None if it reads any other variable.
+        """Compile an expression to a function of the list's item alone, whose results a long list can cache.
 
-        A long list works out such a function once for each item, and keeps the result. So an expression with an
-        assumption gives None too, because that assumption has to be noted every time that it is relied on.
+        Return None if the expression reads any other variable. Also return None if it has an assumption: a cached
+        function runs only once for each item, but an assumption must be reported every time that it is relied on.
         """
         if not self._depends_only_on_item(expr) or _has_assumption(expr):
             return None
@@ -210,10 +213,11 @@ class ListQuery:
         if self._item not in test.free:
             return self._build_all_or_nothing_filter(test)
 
-        # A test such as `t.size > 100` always has the same answer for one item, so the list can index its answers.
+        # A test such as `t.size > 100` always has the same answer for one item. So the list can index its items by
+        # that answer, and the filter looks up those whose answer is True.
         item_passes = self._compile_for_item_alone(test)
         if item_passes:
-            return lambda items, _: items.look_up(item_passes, True)
+            return lambda items, _: items.look_up(key=item_passes, wanted=True)
 
         if test.op is Op.EQ:
             return self._build_look_up_filter(test)
@@ -234,7 +238,8 @@ class ListQuery:
         """Build a filter that looks up the items which pass a test such as `t.side is side` in an index.
 
         One side of the test is the index's key, and must depend on the item alone. The other side is the value to
-        look up, and must not depend on the item. Return None if the test does not have that form.
+        look up, and must not depend on the item. Return None if the test does not have that form, or if
+        the key is not one that can be indexed.
         """
         left, right = equality.args
         if self._item not in right.free:
@@ -246,7 +251,7 @@ class ListQuery:
         else:
             return None
 
-        if _may_hold_clock_reading(key):
+        if _might_contain_clock_time(key):
             return None
         key_of_item = self._compile_for_item_alone(key)
         if key_of_item is None:
@@ -310,11 +315,12 @@ def _has_assumption(expr: Expr) -> bool:
     return any(part.op is Op.ASSUMED for part in walk([expr]))
 
 
-def _may_hold_clock_reading(expr: Expr) -> bool:
-    """Return whether an expression's value may contain a time read from `clock`, which has the type of a duration.
+def _might_contain_clock_time(expr: Expr) -> bool:
+    """Return whether an expression's value might contain a time of day that was read from the rule's `clock`.
 
-    Such a value cannot be the key of an index. Readings of 9:30 on two different days are not equal to each other,
-    yet both are equal to a fixed 9:30, and a dict cannot find both under one key.
+    Such a time has the type of a duration, so any duration counts. It cannot be the key of an index, because it
+    remembers its day: 9:30 on Monday and 9:30 on Tuesday are not equal to each other, yet both are equal to the
+    constant 9:30. A dict could not find both under that one key.
     """
     for scalar_type in scalar_types(expr.type):
         if isinstance(scalar_type, Numeric) and scalar_type.kind == "duration":
@@ -323,10 +329,12 @@ def _may_hold_clock_reading(expr: Expr) -> bool:
 
 
 def _unwrap_definitions(expr: Expr) -> Expr:
-    """Return the body of a use of a definition, so that what it tests can be seen. Return anything else as it is.
+    """Replace a use of a definition with the definition's body, so that the caller can see which test it makes.
+
+    This repeats if the body is itself a use of a definition. Any other expression is returned unchanged.
 
     The body already has the arguments written into it, but a use of a definition also evaluates each argument
-    first. Unwrapping drops that step, so it is done only if the step could make no difference.
+    first, and the body alone does not. So a definition stays wrapped if evaluating an argument could affect the case.
     """
     while expr.op is Op.NAMED:
         arguments = expr.args[:-1]
@@ -337,9 +345,9 @@ def _unwrap_definitions(expr: Expr) -> Expr:
 
 
 def _must_be_evaluated(expr: Expr) -> bool:
-    """Return whether evaluating an expression may matter even if its value is not used.
+    """Return whether evaluating an expression could affect the case even if its value is not used.
 
-    It may if the expression can be undecided, rests on an assumption, or reads an input that a case could leave out.
+    It could if the expression can be undecided, rests on an assumption, or reads an input that a case might leave out.
     """
     if can_halt(expr) or _has_assumption(expr):
         return True
@@ -347,9 +355,10 @@ def _must_be_evaluated(expr: Expr) -> bool:
 
 
 def _split_into_tests(condition: Expr, wanted: bool = True) -> Iterator[Expr]:
-    """Yield tests that all pass exactly when a condition has the `wanted` answer, in the order of their evaluation.
+    """Split a condition into simpler tests that are joined by `and`, and yield them in the order of evaluation.
 
     For example, `a and not (b or c)` gives `a`, `not b` and `not c`. A constant that always passes is left out.
+    With `wanted=False`, it is the opposite of the condition that is split.
     """
     condition = _unwrap_definitions(condition)
     # `a and b` is true only if both are true, and `a or b` is false only if both are false.

@@ -1,4 +1,4 @@
-"""This module builds Python functions out of `ast` nodes, and compiles them.
+"""Builds Python functions out of `ast` nodes, and compiles them.
 
 No text from a rule ever becomes source code, so a rule file cannot inject Python. Every name is generated, and
 every value enters as a constant.
@@ -14,15 +14,18 @@ from ...language.ir.types import Raw
 
 
 class NeedsInterpreter(Exception):
-    """Compiled code raises this for a case that is undecided or that breaks a requirement."""
+    """Compiled code raises this for a case that it cannot answer, such as one that is undecided or has a bad input.
+
+    The exception carries no details. The caller gives the case to the interpreter, which reports what is wrong.
+    """
 
 
 class TooLongToCompile(Exception):
     """The compiler raises this if the code would be too long or too deeply nested. Use the interpreter instead."""
 
 
-# The exceptions with which compiled code halts. Its caller must then give the case to the interpreter. NameError is
-# among them because an input that the case leaves out is a Python variable that is never assigned.
+# When compiled code raises one of these, its caller must give the case to the interpreter. NameError is among them
+# because an input that the case leaves out is a Python variable that is never assigned.
 FALLBACK_ERRORS = (NeedsInterpreter, NameError, ZeroDivisionError)
 
 
@@ -81,26 +84,27 @@ def or_pass(body: list[ast.stmt]) -> list[ast.stmt]:
     return body
 
 
-def constant_places(values: dict[Expr, Raw]) -> dict[Expr, ast.expr]:
-    """Return a `ModuleBuilder.places` mapping in which each of these variables is compiled to its fixed value.
+def variables_as_constants(values: dict[Expr, Raw]) -> dict[Expr, ast.expr]:
+    """Return a mapping for `ModuleBuilder.variable_lookups` that compiles each of these variables to a fixed value.
 
-    This is used for a rule's readings, whose alternatives are chosen before the rule is compiled.
+    This is used for a rule's readings, which are the questions that its text leaves open. Their answers are chosen
+    before the rule is compiled, so the generated code can treat them as constants.
     """
     return {variable: ast.Constant(value) for variable, value in values.items()}
 
 
 class ModuleBuilder:
-    """This class collects generated functions and the objects that they use, and compiles them as one module.
+    """Collects generated functions and the objects that they use, and compiles them as one module.
 
-    To make a function, add its statements inside `with builder.block() as body`, and pass `body` to `define`.
-    Then call `finish` to get the real function.
+    To make a function, add its statements inside `with builder.block() as body`, and pass `body` to
+    `define_function`. Then call `finish` to get the real function.
 
-    New code is added to `statements`. `places` maps each variable of the rule to the Python expression
-    that reads it, such as `v3` or `state[2]`.
+    `statements` is the block of code that is being built now. `variable_lookups` maps each variable of the rule to
+    the Python expression that reads it, such as `v3` or `state[2]`.
     """
 
-    def __init__(self, places: dict[Expr, ast.expr]) -> None:
-        self.places = places
+    def __init__(self, variable_lookups: dict[Expr, ast.expr]) -> None:
+        self.variable_lookups = variable_lookups
         self.statements: list[ast.stmt] = []
         self._functions: list[ast.stmt] = []
         self._globals: dict[str, Any] = {"__builtins__": {}}
@@ -130,33 +134,34 @@ class ModuleBuilder:
             self._globals[name] = value
         return load(name)
 
-    def evaluate(self, value: ast.expr) -> None:
+    def add_as_statement(self, value: ast.expr) -> None:
         """Add a statement that evaluates an expression and discards its value.
 
-        This is used for calls, and for any expression that must get its chance to halt even if nothing reads it.
+        This is used for a call that has a side effect. It is also used for an unused value whose evaluation might
+        raise an exception, as reading a missing input does.
         """
         self.statements.append(ast.Expr(value))
 
-    def store(self, value: ast.expr) -> str:
+    def store_in_new_variable(self, value: ast.expr) -> str:
         """Add the statement `name = value` with a fresh name, and return that name."""
         name = self.fresh_name()
         self.statements.append(assign(name, value))
         return name
 
-    def keep(self, value: ast.expr) -> ast.expr:
+    def store_for_reuse(self, value: ast.expr) -> ast.expr:
         """Return an expression for this value that can be used several times without repeating any work.
 
         A name or a literal is returned as it is. Anything else is first assigned to a new variable.
         """
         if isinstance(value, ast.Name | ast.Constant):
             return value
-        return load(self.store(value))
+        return load(self.store_in_new_variable(value))
 
-    def halt(self) -> None:
+    def fall_back_to_interpreter(self) -> None:
         """Add the statement `raise NeedsInterpreter`, which hands the case over to the interpreter."""
         self.statements.append(self._raise_needs_interpreter())
 
-    def halt_if(self, test: ast.expr) -> None:
+    def fall_back_to_interpreter_if(self, test: ast.expr) -> None:
         """Add the statement `if test: raise NeedsInterpreter`, which hands the case over to the interpreter."""
         self.statements.append(ast.If(test, [self._raise_needs_interpreter()], []))
 
@@ -168,8 +173,8 @@ class ModuleBuilder:
     def block(self) -> Iterator[list[ast.stmt]]:
         """Collect the statements that are added inside the `with` into a separate list, and yield that list.
 
-        The caller then uses the list as the body of a function, an `if` or the like. Such a body may never run,
-        so a value that is first evaluated inside it is not reused by the code that follows it.
+        The caller then uses the list as the body of a function, an `if` or the like. Such a body might never run,
+        so later code cannot reuse the values that it computes. That is why `_evaluated` is restored at the end.
         """
         outer_statements = self.statements
         outer_evaluated = self._evaluated
@@ -180,27 +185,27 @@ class ModuleBuilder:
         self._evaluated = outer_evaluated
 
     @contextmanager
-    def when(self, test: ast.expr) -> Iterator[None]:
+    def if_block(self, test: ast.expr) -> Iterator[None]:
         """Add `if test:`, whose body is the statements that are added inside the `with`."""
         with self.block() as body:
             yield
         self.statements.append(ast.If(test, or_pass(body), []))
 
     @contextmanager
-    def loop(self, item: Expr, items: ast.expr) -> Iterator[None]:
+    def for_block(self, item: Expr, items: ast.expr) -> Iterator[None]:
         """Add `for name in items:`, whose body is the statements that are added inside the `with`.
 
         Within that body, the rule's variable `item` is compiled to the loop's variable.
         """
         name = self.fresh_name()
-        outer_places = self.places
-        self.places = outer_places | {item: load(name)}
+        outer_lookups = self.variable_lookups
+        self.variable_lookups = outer_lookups | {item: load(name)}
         with self.block() as body:
             yield
-        self.places = outer_places
+        self.variable_lookups = outer_lookups
         self.statements.append(ast.For(ast.Name(name, ast.Store()), items, or_pass(body), []))
 
-    def define(self, parameters: list[str], body: list[ast.stmt]) -> str:
+    def define_function(self, parameters: list[str], body: list[ast.stmt]) -> str:
         """Add a function with these parameters and this body to the module, and return its generated name."""
         # The fields of a FunctionDef differ between versions of Python, so let the parser supply an empty one.
         function = ast.parse("def f(): pass").body[0]
@@ -212,7 +217,7 @@ class ModuleBuilder:
         return function.name
 
     def finish(self) -> dict[str, Any]:
-        """Compile the module and return its globals, which hold each function under the name that `define` gave.
+        """Compile the module and return its globals, which hold each function under its generated name.
 
         Raise TooLongToCompile if the code is nested too deeply for Python to compile.
         """

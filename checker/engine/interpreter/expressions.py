@@ -55,8 +55,9 @@ class MissingInput(RuleproofError):
 class Interpreter:
     """Evaluates expressions, and keeps a trace from which the result can be explained.
 
-    `values` holds the value of each variable. Normally only the first few items of a long list are traced, and
-    compiled code handles the rest. With `traces_all`, every item is interpreted and traced.
+    `values` holds the value of each variable, and `log` is the trace: the list of what has been worked out so far.
+    Normally only the first few items of a long list are traced, and compiled code handles the rest. With
+    `traces_all`, every item is interpreted and traced.
     """
 
     def __init__(self, values: dict[Expr, Raw], traces_all: bool = False) -> None:
@@ -106,7 +107,7 @@ class Interpreter:
         return expr.constant
 
     def _evaluate_variable(self, expr: Expr) -> Raw:
-        """Return a variable's value, and record that the current definition used it."""
+        """Return a variable's value, and record that the current definition used it. Raise MissingInput if unset."""
         if expr not in self.values:
             raise self._build_missing_input(expr)
         value = self.values[expr]
@@ -123,7 +124,7 @@ class Interpreter:
         trace = self._cache.get(expr)
         if trace is None:
             # The arguments are already built into the body. They are evaluated here too, so that the explanation
-            # can show them, and so that an undecided argument stops the case even if the body does not use it.
+            # can show them, and so that an undecided argument leaves the case undecided even if the body ignores it.
             arguments = []
             for argument in expr.args[:-1]:
                 arguments.append(self._evaluate(argument))
@@ -178,7 +179,7 @@ class Interpreter:
         return bisect_right(expr.entries, self._evaluate(expr.args[0]))
 
     def _evaluate_record(self, expr: Expr) -> Raw:
-        """Return a record, which is held as a tuple of its fields' values."""
+        """Return a record, which is stored as a tuple of its fields' values."""
         values = []
         for field in expr.args:
             values.append(self._evaluate(field))
@@ -266,7 +267,8 @@ class Interpreter:
         """Leave the case undecided unless every row that applies gives the same value as the first one."""
         _, row_values = rows_of(table)
         values = [first_value]
-        # The explanation follows the first row, so it must not mention rows of tables nested in the others.
+        # A row's value may contain another table, and evaluating that adds to `rows_taken`. The explanation
+        # follows only the first row, so put `rows_taken` back after evaluating the others.
         rows_taken = self.current_trace.rows_taken
         for row in applying_rows[1:]:
             values.append(self._evaluate(row_values[row]))
@@ -330,7 +332,10 @@ class Interpreter:
         return function(items, eligibility, self._evaluate(amount), expr.position)
 
     def _bind_each_item(self, variable: Expr, items: Items) -> Iterator[None]:
-        """Set a loop's variable to each item in turn, and yield so that the caller can evaluate the loop's body."""
+        """Set a loop's variable to each item in turn, and yield so that the caller can evaluate the loop's body.
+
+        For a long list, only what the body logs for the first few items is kept, unless every item is to be traced.
+        """
         items_to_trace = len(items)
         if type(items) is LongList and not self._traces_all:
             items_to_trace = _ITEMS_EXPLAINED
@@ -360,12 +365,12 @@ class Interpreter:
         return MissingInput(Diagnostic("missing", message))
 
     def _build_gap(self, table: Expr) -> Undecided:
-        """Build the outcome for a table in which no row applies. It lists the condition of every row."""
+        """Build the exception for a table in which no row applies. It lists the condition of every row."""
         conditions = tuple(row.condition.text for row in table.rows)
         return self._build_undecided("gap", f"no row of `{table.site.name}` applies", table, conditions)
 
     def _build_conflict(self, table: Expr, applying_rows: list[int], values: list[Raw]) -> Undecided:
-        """Build the outcome for a table whose rows disagree. It lists each row that applies, with its value."""
+        """Build the exception for a table whose rows disagree. It lists each row that applies, with its value."""
         descriptions = []
         for row, value in zip(applying_rows, values, strict=True):
             value_text = format_value(to_user_value(table.type, value, abridge=True))
@@ -376,7 +381,7 @@ class Interpreter:
     def _build_undecided(
         self, kind: UndecidedKind, reason: str, expr: Expr, rows: tuple[str, ...] = ()
     ) -> Undecided:
-        """Build the outcome for an operation that gives no answer, citing the clause that it is written in.
+        """Build the exception for an operation that gives no answer, citing the clause that it is written in.
 
         For a gap or a conflict, the reason is followed by the values that led to it, as in "when bid = $20.05".
         """

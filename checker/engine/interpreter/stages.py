@@ -1,5 +1,6 @@
-"""Takes a case through its stages: the rule's requirements, then its outputs, then its properties.
+"""Checks a case against the rule's requirements, works out its outputs, and then checks the rule's properties.
 
+Each requirement, output or property is called a *stage*. A requirement or a property is also called a *claim*.
 language/ir/outcomes.py defines the stages and their order.
 """
 
@@ -19,7 +20,8 @@ def run_stages(interpreter: Interpreter, stages: Iterable[Stage]) -> dict[str, R
     """Evaluate each stage of a case in order, and return the outputs by name.
 
     Raise Undecided if the rule gives no answer. Raise RuleproofError if the case breaks a requirement, or lacks
-    an input that is needed for an output which the caller asked for. Any other stage that lacks an input is skipped.
+    an input for an output whose value the caller wants (`stage.asked`). Any other stage that lacks an input is
+    skipped, and an output that is skipped is left out of the result.
     """
     outputs = {}
     for stage in stages:
@@ -37,25 +39,26 @@ def run_stages(interpreter: Interpreter, stages: Iterable[Stage]) -> dict[str, R
 def _check_claim(interpreter: Interpreter, claim: Claim) -> None:
     """Raise an exception if a requirement or a property is false. One that lacks an input is skipped.
 
-    The claim's trace is removed from the log, because it does not help to explain the outputs. The trace stays
-    only if the claim is itself undecided, since it then explains why the case has no answer.
+    What is logged while checking it is removed again, because it does not help to explain the outputs. But if the
+    check itself raises Undecided, those entries stay in the log, and explain why the case has no answer.
     """
     log_length = len(interpreter.log)
     try:
-        is_broken = not interpreter.evaluate_traced(claim.value)
+        is_false = not interpreter.evaluate_traced(claim.value)
     except MissingInput:
-        is_broken = False
+        is_false = False
     claim_log = interpreter.log[log_length:]
     del interpreter.log[log_length:]
 
-    if is_broken:
-        # A claim is one definition, or several joined by `and`. The one that was false is the last one logged.
+    if is_false:
+        # A claim is one definition, or several joined by `and`. Evaluation stops at the first false one, so that
+        # one is the last in the log.
         claim_trace = claim_log[-1]
         assert isinstance(claim_trace, DefinitionTrace)
-        raise _build_broken_claim(claim, claim_trace)
+        raise _build_false_claim_exception(claim, claim_trace)
 
 
-def _build_broken_claim(claim: Claim, trace: DefinitionTrace) -> RuleproofError | Undecided:
+def _build_false_claim_exception(claim: Claim, trace: DefinitionTrace) -> RuleproofError | Undecided:
     """Build the exception for a false claim, quoting the values that made it false.
 
     A false requirement means that the inputs are invalid, which is an error. A false property means that the

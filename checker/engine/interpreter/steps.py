@@ -26,8 +26,8 @@ class EmittedAction(NamedTuple):
 class StepInterpreter(Interpreter):
     """Handles one event or timer firing, which is called a trigger.
 
-    At the start, `values` holds the clock, the state, the trigger's fields and the readings. After `handle`, it
-    holds the new state, and `emitted` lists the actions that were taken.
+    At the start, `values` holds the clock, the state, the trigger's fields and the answers to the rule's open
+    questions. After `handle`, it holds the new state, and `emitted` lists the actions that were taken.
     """
 
     def __init__(self, values: dict[Expr, Raw], timeline: Timeline, traces_all: bool) -> None:
@@ -41,13 +41,14 @@ class StepInterpreter(Interpreter):
         handler = self.choose_handler(trigger)
         self.log.append(_explain_choice(trigger, handler))
         clause = handler.site.clause
-        self._run_block(handler.body, written_in=clause, cited=clause)
+        self._run_block(handler.body, enclosing_clause=clause, cited_clause=clause)
         run_stages(self, enforced_claims(self._timeline.properties))
 
     def choose_handler(self, trigger: Trigger) -> Handler:
         """Return the one handler that applies to a trigger. Raise Undecided if none applies, or more than one.
 
-        The `otherwise` handler, whose condition is None, applies only when no other does.
+        The `otherwise` handler, whose condition is None, applies only when no other does. If a handler with a
+        condition is chosen, the log is started again, so that it shows only that condition.
         """
         applying = []
         for handler in trigger.handlers:
@@ -65,44 +66,47 @@ class StepInterpreter(Interpreter):
         raise _build_handler_gap(trigger)
 
     def _log_only_condition_of(self, handler: Handler) -> None:
-        """Start the log again, so that it shows why this handler applies and not why the others do not."""
+        """Start the log again, so that it shows why this handler applies and not why the others do not.
+
+        The old entries move to `set_aside`, where examples can still find the values in them.
+        """
         assert handler.condition is not None
         self.set_aside = self.log
         self.log = []
         self.evaluate_traced(handler.condition)
 
-    def _run_block(self, block: Block, written_in: Citation, cited: Citation) -> None:
-        """Run a block of steps in order. Each step evaluates one expression, and then acts on its value.
+    def _run_block(self, block: Block, enclosing_clause: Citation, cited_clause: Citation) -> None:
+        """Run the instructions of a handler or a procedure. Each evaluates one expression, and acts on its value.
 
-        `written_in` is the clause that holds the block, and `cited` is the clause that its actions and changes
-        of state are credited to. They differ inside a procedure of a supporting clause, which stands for no
-        paragraph of the rule's text: there the caller's clause is cited.
+        `enclosing_clause` is the clause that the block is written in. `cited_clause` is the clause that its actions
+        and changes of state will cite. The two are the same, except in a procedure of a bookkeeping (`supporting`)
+        clause. Such a clause stands for no paragraph of the rule's text, so the caller's clause is cited instead.
         """
         for step in block.steps:
             value = self.evaluate(step.value)
             if self.current_trace.assumptions:
-                self._log_assumptions(written_in)
+                self._log_assumptions(enclosing_clause)
 
             match step:
                 case Assign():
-                    self._set_variable(step.target, value, cited)
+                    self._set_variable(step.target, value, cited_clause)
                 case Emit():
-                    self._take_action(step.action, value, cited)
+                    self._take_action(step.action, value, cited_clause)
                 case Branch():
                     branch = step.then if value else step.otherwise
-                    self._run_block(branch, written_in, cited)
+                    self._run_block(branch, enclosing_clause, cited_clause)
                 case Loop():
-                    # `for each side` loops over an input, which needs its own value back afterward.
+                    # The variable may be an input, as in `for each side`, so it gets its old value back afterward.
                     value_before_loop = self.values.get(step.item)
                     for item in value:
                         self.assign(step.item, item)
-                        self._run_block(step.body, written_in, cited)
+                        self._run_block(step.body, enclosing_clause, cited_clause)
                     self.assign(step.item, value_before_loop)
                 case Perform(procedure):
                     for parameter, argument in zip(procedure.parameters, value, strict=True):
                         self.assign(parameter, argument)
                     procedure_clause = procedure.site.clause
-                    cited_in_procedure = cited if procedure_clause.supporting else procedure_clause
+                    cited_in_procedure = cited_clause if procedure_clause.supporting else procedure_clause
                     self._run_block(procedure.body, procedure_clause, cited_in_procedure)
                 case Evaluate():
                     pass  # evaluating the expression was the whole step
@@ -110,11 +114,11 @@ class StepInterpreter(Interpreter):
                     assert_never(step)
 
     def _log_assumptions(self, clause: Citation) -> None:
-        """Log the assumptions that the latest step made itself, outside any definition."""
+        """Log the assumptions that are written in the instruction just evaluated. Definitions log their own."""
         assumptions = self.current_trace.list_assumptions()
         self.log.append(ExplanationLine("assumes", clause.label, clause.says, assumptions=assumptions))
 
-    def _set_variable(self, target: Expr, value: Raw, cited: Citation) -> None:
+    def _set_variable(self, target: Expr, value: Raw, cited_clause: Citation) -> None:
         """Set a piece of state, a timer or a `let` name. Changes to state and timers are logged."""
         self.assign(target, value)
         variable = target.variable
@@ -122,12 +126,12 @@ class StepInterpreter(Interpreter):
             return
         # A timer holds the time at which it is due, which is shown in the same way as the clock.
         value_type = self._timeline.clock.type if variable.role == "timer" else target.type
-        self.log.append(Effect("set", cited, variable.name, value_type, value, variable.key))
+        self.log.append(Effect("set", cited_clause, variable.name, value_type, value, variable.key))
 
-    def _take_action(self, action: Record, values: tuple[Raw, ...], cited: Citation) -> None:
+    def _take_action(self, action: Record, values: tuple[Raw, ...], cited_clause: Citation) -> None:
         """Add an action to `emitted`, and log it."""
-        self.emitted.append(EmittedAction(action, values, cited))
-        self.log.append(Effect("action", cited, action.name, action, values))
+        self.emitted.append(EmittedAction(action, values, cited_clause))
+        self.log.append(Effect("action", cited_clause, action.name, action, values))
 
 
 def _explain_choice(trigger: Trigger, handler: Handler) -> ExplanationLine:
@@ -146,14 +150,14 @@ def _explain_choice(trigger: Trigger, handler: Handler) -> ExplanationLine:
 
 
 def _build_handler_gap(trigger: Trigger) -> Undecided:
-    """Build the outcome for a trigger that no handler applies to. It lists all the trigger's handlers."""
+    """Build the exception for a trigger that no handler applies to. It lists all the trigger's handlers."""
     reason = f"no clause applies to this `{trigger.record.name}`"
     cite = trigger.handlers[0].site.clause.label
     return Undecided("gap", reason, cite, _describe_handlers(trigger.handlers))
 
 
 def _build_handler_conflict(trigger: Trigger, applying: list[Handler]) -> Undecided:
-    """Build the outcome for a trigger that several handlers apply to. It lists those handlers."""
+    """Build the exception for a trigger that several handlers apply to. It lists those handlers."""
     reason = f"more than one clause applies to this `{trigger.record.name}`"
     cite = applying[0].site.clause.label
     return Undecided("conflict", reason, cite, _describe_handlers(applying))

@@ -55,7 +55,7 @@ class DefinitionTrace:
         self.assumptions: tuple[Assumption, ...] = ()
 
     def list_assumptions(self) -> tuple[Assumption, ...]:
-        """Return the assumptions that the definition made itself, each once, in the order of first use."""
+        """Return the assumptions that this definition relied on directly, each once, in the order of first use."""
         return tuple(dict.fromkeys(self.assumptions))
 
     def describe_arguments(self) -> dict[str, Value]:
@@ -71,7 +71,9 @@ class DefinitionTrace:
     def describe_uses(self) -> dict[str, Value]:
         """Return the variables and definitions that went into this one by name, in the form that users see.
 
-        The definition's own arguments are left out, because `describe_arguments` gives those.
+        The definition's own arguments are left out, because `describe_arguments` gives those. So are the
+        hidden lists of past events that windows use. If a calling definition gave one of the names another value,
+        that value is shown.
         """
         argument_exprs = self.expr.args[:-1] if self.expr else ()
         described = {}
@@ -81,14 +83,16 @@ class DefinitionTrace:
             if used.op is Op.VAR:
                 described[used.variable.name] = _to_short_value(used.type, recorded)
             else:
+                # For a definition, what was recorded is its own DefinitionTrace.
                 described[recorded.format_call()] = _to_short_value(used.type, recorded.value)
         return described | self._find_values_set_by_callers(set(described))
 
     def _find_values_set_by_callers(self, names: set[str]) -> dict[str, Value]:
         """Return the value of each of these names that a calling definition was given as an argument.
 
-        A call such as `shown(side = sell)` gives an input another value for everything that it evaluates. The
-        explanation must show that value, and not the case's own. If several callers set a name, the nearest wins.
+        A call such as `best_price(side = sell)` overrides the input `side` for every definition that it uses. Their
+        explanations must show `sell`, even if the case's own side is buy. If several callers set a name, the
+        nearest caller wins.
         """
         values: dict[str, Value] = {}
         caller = self.caller
@@ -144,10 +148,11 @@ class DefinitionTrace:
         return formula
 
     def _only_passes_value_on(self) -> bool:
-        """Return whether this is a call that just returns another definition's value.
+        """Return whether this definition takes arguments, and just returns the value of another definition.
 
-        Such a line adds little to an explanation, and so is marked as supporting. A call that consults a reading
-        does not count, because the reader needs to see that the answer depends on it.
+        Its line adds little to an explanation, so short explanations leave it out. Two kinds of definition do not
+        count. One reads the answer to an open question about the rule's text (a reading), which the reader needs to
+        see. The other returns one of its own arguments.
         """
         assert self.expr is not None
         if not self.arguments:
@@ -162,11 +167,11 @@ class DefinitionTrace:
 class Effect(NamedTuple):
     """The record of something that a handler did: it set a piece of state or a timer, or it took an action.
 
-    `cause` is the clause to cite. For state that is kept `per side`, `key` says which side was set.
+    `clause` is the clause to cite. For state that is kept `per side`, `key` says which side was set.
     """
 
     kind: Literal["set", "action"]
-    cause: Citation
+    clause: Citation
     name: str
     type: Type
     value: Raw
@@ -175,12 +180,13 @@ class Effect(NamedTuple):
     def to_line(self) -> ExplanationLine:
         """Return the line of an explanation for this effect.
 
-        A change of state is supporting detail, and its long lists are cut short. An action is given in full.
+        A change of state is marked as `supporting`, so that short explanations leave it out, and its long lists are
+        cut short. An action is given in full.
         """
         name = f"{self.name}({self.key})" if self.key else self.name
         changes_state = self.kind == "set"
         value = to_user_value(self.type, self.value, abridge=changes_state)
-        return ExplanationLine(self.kind, self.cause.label, name, value, supporting=changes_state)
+        return ExplanationLine(self.kind, self.clause.label, name, value, supporting=changes_state)
 
 
 # What the interpreter did, in order. An entry that has no values to convert is logged as a finished line.
@@ -190,7 +196,8 @@ Trace = list[DefinitionTrace | Effect | ExplanationLine]
 def explain(log: Trace) -> tuple[ExplanationLine, ...]:
     """Turn a trace into the lines of an explanation.
 
-    A definition may be evaluated many times. It gets a new line only if its value has changed since its last one.
+    A definition may be evaluated many times. With the same arguments, it gets another line only if its value has
+    changed since its previous line.
     """
     lines = []
     latest_headlines: dict[tuple[str, str], str] = {}
