@@ -54,7 +54,7 @@ def _actions_taken_by(machine: Machine) -> list[_TakenAction]:
     for nanoseconds, emitted in machine.actions:
         fields = to_user_value(emitted.action, emitted.values)
         actions.append(
-            _TakenAction(emitted.action.name, machine.time(nanoseconds), fields, emitted.clause.label)
+            _TakenAction(emitted.action.name, machine.to_user_time(nanoseconds), fields, emitted.clause.label)
         )
     return actions
 

@@ -109,7 +109,7 @@ def figures_computed_for_event(
         if isinstance(entry, Effect):
             if entry.kind == "set" and entry.key not in event_inputs.other_options:
                 figures[entry.name] = ComputedFigure(
-                    to_user_value(entry.type, entry.value), entry.cause.label
+                    to_user_value(entry.type, entry.value), entry.clause.label
                 )
             continue
         if not isinstance(entry, DefinitionTrace) or entry.expr is None:

@@ -37,9 +37,9 @@ def run_timeline(case: ExampleCase, readings: dict[str, str]) -> ComparedRun:
     if unexpected_halt and not any(figure.status == "undecided" for figure in figures):
         clock = machine.state[0]
         expects_an_answer = StatedFigure(UNDECIDED, DECIDED)
-        figures.append(undecided_figure(expects_an_answer, unexpected_halt, machine.time(clock)))
+        figures.append(undecided_figure(expects_an_answer, unexpected_halt, machine.to_user_time(clock)))
 
-    interpreters = [step.stepper for step in machine.steps]
+    interpreters = [step.interpreter for step in machine.steps]
     explain = partial(_explain_timeline, case.events, machine, player.halt)
     return ComparedRun(figures, player.halt, interpreters, explain)
 
@@ -72,7 +72,7 @@ class _ExamplePlayer:
             return []
 
         # There is a new step for each timer that fired before the event, and one for the event itself.
-        interpreters = [step.stepper for step in self.machine.steps[earlier_step_count:]]
+        interpreters = [step.interpreter for step in self.machine.steps[earlier_step_count:]]
         computed = figures_computed_for_event(self.machine.rule, event, interpreters)
         if not self.halt:
             # State that the event left unchanged is compared as it stands.

@@ -34,7 +34,7 @@ def replay(rule: TypedRule, readings: dict[str, str], witness: Witness) -> CaseR
         if case.events is None:
             return decide(rule, read_inputs(rule, case.inputs), readings)
         machine = Machine(rule, readings)
-        machine.most_steps = limits.EXPLAINED_STEPS
+        machine.max_explained_steps = limits.EXPLAINED_STEPS
         return play(machine, check_events(timeline_of(rule), case.events))
     except RuleproofError as problem:
         if problem.diagnostics[0].kind != "requirement":

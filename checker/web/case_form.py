@@ -120,7 +120,7 @@ class CaseForm:
                 check_events(timeline, given),
                 Machine(self.rule, choose_readings(self.rule, self.readings)),
             )
-            machine.most_steps = limits.EXPLAINED_STEPS
+            machine.max_explained_steps = limits.EXPLAINED_STEPS
             found.result = play(machine, events)
             found.case = Witness(events=tuple(event_to_user_value(timeline, each) for each in events))
             found.course = None if found.result.unexplained else price_series_of(machine)

@@ -89,7 +89,7 @@ class UnknownState:
         if not unknown:
             return
         is_chosen_blindly = any(h.condition and h.condition.free & unknown for h in step.trigger.handlers)
-        for each in self._machine.handler(*step).body.steps:
+        for each in self._machine.find_handler(*step).body.steps:
             targets = _targets(each) - histories
             if is_chosen_blindly or Block([each]).free & unknown:
                 unknown |= targets

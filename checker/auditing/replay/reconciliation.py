@@ -219,7 +219,7 @@ class Reconciler:
         else:
             at_once = step and abs(at - step.at) <= self._tolerance
             # The clause that handled the step is to blame, unless it is bookkeeping.
-            clause = self._rule.machine.handler(*step).site.clause if step and at_once else None
+            clause = self._rule.machine.find_handler(*step).site.clause if step and at_once else None
             topic = clause.label if clause and not clause.supporting else _UNCALLED
             found = replace(self._divergence(new, self._row_of(new), step), observed=row)
             self._record(RowVerdict(row, Verdict("violation", topic), None, found))

@@ -79,7 +79,7 @@ class Player:
             return tuple(machine.state)
 
         after = attempt(feed)
-        actions = [(each.at - start, each.action, each.fields) for each in machine.published_actions()]
+        actions = [(each.at - start, each.action, each.fields) for each in machine.user_actions()]
         return after, actions if after not in ("refused", "bad input") else []
 
 
