@@ -12,6 +12,7 @@ import yaml
 from ...support import limits
 from ...support.diagnostics import Place, Problems, RuleproofError, Source, error, place_at
 from .errors import explain_yaml_error, too_deep_error
+from .surrogate_pairs import SurrogatePairLoader, has_surrogate_pair
 
 # The loader that is written in C is much faster, but PyYAML is not always built with it.
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -25,8 +26,6 @@ _COMMA_AND_THREE_DIGITS = re.compile(r",[0-9]{3}(?![0-9])")
 # These match a "comment" that was probably meant as part of the value before it, as in `Example #2` or `see #note`.
 _NUMBER_AS_COMMENT = re.compile(r"[ \t]+(?P<comment>#[0-9]+|# [0-9]+[ \t]*$)", re.MULTILINE)
 _WORD_AS_COMMENT = re.compile(r"[ \t]+(?P<comment>#[^\s#]\S*)")
-
-_SURROGATE_PAIR = re.compile(r"\\u(?P<high>d[89ab][0-9a-f]{2})\\u(?P<low>d[c-f][0-9a-f]{2})", re.IGNORECASE)
 
 _PLAIN_JSON_TEXT = r"[ !#-\[\]-~]*"  # printable ASCII, without quotes or backslashes
 _FLAT_JSON_PAIR = re.compile(
@@ -141,8 +140,6 @@ def parse_yaml(source: Source, problems: Problems, start: int = 0, end: int | No
             return flat_object
 
     text = source.text[start:end]
-    if "\\ud" in text.lower():
-        text = _SURROGATE_PAIR.sub(_join_surrogate_pair, text)
     try:
         return _NodeBuilder(source, start, text, problems).read_document()
     except yaml.MarkedYAMLError as problem:
@@ -176,17 +173,6 @@ def _parse_flat_json(source: Source, start: int, end: int) -> Mapping | None:
             return Mapping(source, start, entries)
         position = pair.end()
     return None
-
-
-def _join_surrogate_pair(pair: re.Match[str]) -> str:
-    r"""Rewrite JSON's two escapes for a character such as an emoji as the single escape that YAML requires.
-
-    For example, `\ud83d\ude00` becomes `\U0001f600`. The arithmetic is that of UTF-16.
-    """
-    high_bits = int(pair["high"], 16) - 0xD800
-    low_bits = int(pair["low"], 16) - 0xDC00
-    code_point = 0x10000 + high_bits * 0x400 + low_bits
-    return f"\\U{code_point:08x}"
 
 
 def refuse_cut_text(scalar: Scalar) -> None:
@@ -233,7 +219,11 @@ class _NodeBuilder:
         self._source = source
         self._offset = offset
         self._problems = problems
-        self._loader: Any = _LOADER(text)
+        self._loader: Any
+        if has_surrogate_pair(text):
+            self._loader = SurrogatePairLoader(text, _LOADER)
+        else:
+            self._loader = _LOADER(text)
         self._anchors: dict[str, _Anchor] = {}
         self._node_count = 0  # includes the nodes that aliases repeat
         self._repeated_node_count = 0
