@@ -1,6 +1,10 @@
 """Builds sums, products, quotients and roundings of typed amounts, out of exact operations on integers.
 
 Each function checks that the kinds go together, works out the result's type, and lines up the decimal places.
+
+An amount is held as an integer: with four `places`, $1.25 is 12500. Its type has a `kind`, such as "price", and a
+`step` that every held value is a multiple of. A `ratio`, such as one third, can lie between steps. POINTS are the
+kinds that are dates or times.
 """
 
 import math
@@ -55,11 +59,13 @@ def summable_type(expr: Expr) -> Numeric:
 def literal(value: Fraction, kind: str, places: int) -> Expr:
     """Build the constant for an amount that is written in the rule.
 
-    The amount is its own step. That lets the type checker see that `size * $0.05` is a whole number of nickels.
+    The constant's type has the amount itself as its step. That lets the type checker see that `size * $0.05` is
+    a whole number of nickels. A date or a time is never multiplied, so it just gets a step of 1.
     """
-    held = int(value * 10**places)
-    step = 1 if kind in POINTS else abs(held)
-    return const(held, Numeric(kind, places, step, bare=kind == "number"))
+    held_value = int(value * 10**places)
+    step = 1 if kind in POINTS else abs(held_value)
+    has_no_unit = kind == "number"
+    return const(held_value, Numeric(kind, places, step, bare=has_no_unit))
 
 
 def add(op: Op, left: Expr, right: Expr) -> Expr:
@@ -70,12 +76,13 @@ def add(op: Op, left: Expr, right: Expr) -> Expr:
 
     places = max(left_type.places, right_type.places)
     if result.kind in ("date", "month"):
-        places = 0
+        places = 0  # `_sum_kind` has checked that the days or months are whole, so only zeros are dropped
     left = rescale(left, places)
     right = rescale(right, places)
     result_type = Numeric(
         result.kind,
         places,
+        # A multiple of $0.10 plus a multiple of $0.25 is a multiple of $0.05.
         step=math.gcd(numeric_type(left).step, numeric_type(right).step),
         bare=left_type.bare and right_type.bare,
         ratio=left_type.ratio or right_type.ratio,
@@ -85,14 +92,18 @@ def add(op: Op, left: Expr, right: Expr) -> Expr:
 
 
 def _sum_kind(op: Op, left: Numeric, right: Numeric) -> ResultKind:
-    """Return the kind of a sum or a difference, or raise an error if there is none."""
+    """Return the kind of a sum or a difference, or raise an error if the two kinds do not allow it."""
+    # For example, a date plus 3 days is a date.
     moves_a_date_or_time = DISTANCES.get(left.kind) == right.kind
     if moves_a_date_or_time:
+        # A date or a month moves only by whole units. A time can move by 0.5 seconds, but not by a ratio like 1/3.
         if left.kind in ("date", "month") or right.ratio:
             require_whole(right)
         return ResultKind(left.kind)
+    # For example, a date minus a date is a number of days.
     if op is Op.SUB and left.kind == right.kind and left.kind in POINTS:
         return ResultKind(DISTANCES[left.kind])
+    # Otherwise both must be amounts of one kind, such as two prices.
     shared_type = common_type(left, right)
     if isinstance(shared_type, Numeric) and shared_type.kind not in POINTS:
         return ResultKind(shared_type.kind, shared_type.also)
@@ -121,13 +132,15 @@ def _cannot_add(op: Op, left: Numeric, right: Numeric) -> RuleproofError:
 
 def require_whole(distance: Numeric) -> None:
     """Raise an error if an amount that moves a date or a time might not be a whole number of its unit."""
-    if distance.ratio or distance.grain.denominator != 1:
-        if distance.kind == "duration":
-            unit = "second"
-        else:
-            unit = distance.kind.removeprefix("number of ").removesuffix("s")
-        help = f"say how to round it: `(round ... down to 1 {unit})`"
-        raise error("inexact", f"this {distance.kind} may not be whole", help=help)
+    has_whole_steps = distance.grain.denominator == 1
+    if has_whole_steps and not distance.ratio:
+        return
+    if distance.kind == "duration":
+        unit = "second"
+    else:
+        unit = distance.kind.removeprefix("number of ").removesuffix("s")  # "number of days" gives "day"
+    help = f"say how to round it: `(round ... down to 1 {unit})`"
+    raise error("inexact", f"this {distance.kind} might not be whole", help=help)
 
 
 def negate(value: Expr) -> Expr:
@@ -139,7 +152,10 @@ def negate(value: Expr) -> Expr:
 
 
 def multiply(left: Expr, right: Expr) -> Expr:
-    """Build a product. It has the decimal places of both factors together, so nothing is rounded."""
+    """Build a product. It has the decimal places of both factors together, so nothing is rounded.
+
+    Raise an error if a factor is a date or a time, or if the product would need too many digits.
+    """
     left_type = summable_type(left)
     right_type = summable_type(right)
     result = product_kind(left_type, right_type)
@@ -177,6 +193,8 @@ def divide(left: Expr, right: Expr, where: Location) -> Expr:
 
     In general the result is a ratio, which may lie between any two decimals. But dividing by a written number
     such as 4 is the same as multiplying by 0.25, and then the result is an ordinary decimal.
+
+    Raise an error if the kinds cannot be divided, or if the divisor is a written zero.
     """
     left_type = summable_type(left)
     right_type = summable_type(right)
@@ -187,7 +205,7 @@ def divide(left: Expr, right: Expr, where: Location) -> Expr:
         if right.constant == 0:
             raise error("value", "this divides by zero")
         reciprocal = Fraction(right_type.scale, right.constant)
-        places = exact_places(reciprocal)
+        places = exact_places(reciprocal)  # None if the decimals never end, as for 1/3
         if places is not None:
             product = multiply(left, literal(reciprocal, "number", places))
             result_type = replace(numeric_type(product), kind=result.kind, bare=bare, also=result.also)
@@ -204,7 +222,8 @@ def divide(left: Expr, right: Expr, where: Location) -> Expr:
 def round_to(value: Expr, divisor: Expr | None, direction: str, step: Expr, where: Location) -> Expr:
     """Build `value`, or `value / divisor`, rounded to a multiple of the step.
 
-    A division is done as part of the rounding, so that no ratio is needed.
+    `direction` is "down", "up", "half up", "half down" or "half even". For `round a / b ...` the caller passes `b`
+    as the divisor, so that one integer division both divides and rounds, and no exact fraction is needed.
     """
     value_type = numeric_type(value)
     step_type = numeric_type(step)
@@ -219,12 +238,14 @@ def round_to(value: Expr, divisor: Expr | None, direction: str, step: Expr, wher
     result = rounded_kind(unrounded, step_type)
 
     if step.op is not Op.CONST:
-        # A computed step below zero is raised to zero, which leaves the case undecided.
+        # A computed step might be negative. Raising it to zero causes a division by zero below, which leaves the
+        # case undecided.
         step = Expr(Op.MAX, step_type, (step, const(0, step_type)))
     elif step.constant <= 0:
         raise error("value", "a step must be above zero")
 
-    # Write the exact number of steps as a fraction of two integers, with their decimal places lined up.
+    # The exact number of steps is `value / (divisor * step)`. Those are held as integers with different numbers of
+    # decimal places, so the side that has fewer places is multiplied by a power of ten.
     numerator = Integer(value, where)
     denominator = Integer(divisor, where) * step if divisor else Integer(step, where)
     missing_places = divisor_places + step_type.places - value_type.places
@@ -248,9 +269,11 @@ def _round_fraction(numerator: Integer, denominator: Integer, direction: str, wh
     if direction == "down":
         return (numerator // denominator).expr
     if direction == "up":
+        # Rounding a number up is the same as rounding its negative down, and negating the result.
         return (-(-numerator // denominator)).expr
 
-    # To round to the nearest, add or subtract a half first. Doubling both parts keeps that half an integer.
+    # "Half up" adds a half and rounds down. "Half down" subtracts a half and rounds up. The numerator and the
+    # denominator are doubled, so that adding a half to the fraction is adding `denominator` to its top.
     twice_numerator = numerator * 2
     twice_denominator = denominator * 2
     half_up = (twice_numerator + denominator) // twice_denominator

@@ -2,6 +2,10 @@
 
 Everything rests on numbering the business days 1, 2, 3 and so on from the start of the year 1. To move by
 business days, we turn a date into its number, add to that, and turn the number back into a date.
+
+A date is held as its ordinal, in which day 1 is Monday, January 1 of the year 1. A weekday is any day from Monday
+to Friday, and a business day is a weekday that is not a holiday. The functions that "build" something compute
+nothing yet: they return an expression, which is evaluated for each case.
 """
 
 import datetime
@@ -25,28 +29,32 @@ _LAST_KNOWN_DAY = datetime.date(LAST_YEAR, 12, 31).toordinal()
 
 def _business_days_through(date: Integer, calendar: Calendar) -> Integer:
     """Build the number of business days up to and including a date."""
+    # Day 1 is a Monday. So each full week has five weekdays, and up to five of the days left over are weekdays.
     weekdays = date // 7 * 5 + (date % 7).capped_at(5)
-    holidays = date.rank_in(calendar.closed_weekdays)
+    holidays = date.count_at_most(calendar.weekday_holidays)
     return weekdays - holidays
 
 
 def _date_of_business_day(number: Integer, calendar: Calendar) -> Expr:
-    """Build the date of the business day that has this number."""
+    """Build the date of the business day that has this number, by counting all the days that come before it."""
     business_days_before = number - 1
-    holidays_before = business_days_before.rank_in(calendar.business_days_before_closures)
+    # A holiday comes before the wanted day exactly when it has at most as many business days before it. A later
+    # holiday has more, because the wanted day is itself one of them.
+    holidays_before = business_days_before.count_at_most(calendar.business_days_before_each_holiday)
     weekdays_before = business_days_before + holidays_before
+    # Day 1 is a Monday, so every five weekdays make a full week of seven days.
     days_before = weekdays_before // 5 * 7 + weekdays_before % 5
     return (days_before + 1).typed(DATE)
 
 
 def _if_known(date: Expr, value: Expr, where: Location) -> Expr:
-    """Build an expression that gives the value, but is undecided if the date's holidays are not known."""
+    """Build an expression that gives the value, but is undecided if the date is in a year with unknown holidays."""
     is_known = join_conditions(Op.AND, [Integer(date) >= _FIRST_KNOWN_DAY, Integer(date) <= _LAST_KNOWN_DAY])
     return undecided_unless(is_known, value, KNOWN_YEARS, where)
 
 
 def is_business_day(date: Expr, calendar: Calendar, where: Location) -> Expr:
-    """Build the test of whether a calendar is open on a date."""
+    """Build the test of whether a calendar is open on a date. It is if the count of business days rises that day."""
     count_before = _business_days_through(Integer(date) - 1, calendar)
     count_through = _business_days_through(Integer(date), calendar)
     return _if_known(date, count_before < count_through, where)
@@ -55,19 +63,26 @@ def is_business_day(date: Expr, calendar: Calendar, where: Location) -> Expr:
 def add_business_days(date: Expr, count: Expr, calendar: Calendar, where: Location) -> Expr:
     """Build the date that is `count` business days later, or earlier if the count is negative.
 
-    The starting date itself is never counted. A count of zero leaves the date as it is.
+    The starting date itself is never counted. A count of zero leaves the date as it is. The result is undecided
+    if either date is in a year whose holidays are not known.
     """
+    # The sign of the count is not known yet, so build the answer for each direction, and then a choice of them.
     start = Integer(date)
-    later = _date_of_business_day(_business_days_through(start, calendar) + count, calendar)
-    earlier = _date_of_business_day(_business_days_through(start - 1, calendar) + count + 1, calendar)
+    later_number = _business_days_through(start, calendar) + count
+    later = _date_of_business_day(later_number, calendar)
+    # A count of -1 means the last business day before the start, whose number is `previous_number` itself.
+    previous_number = _business_days_through(start - 1, calendar)
+    earlier = _date_of_business_day(previous_number + count + 1, calendar)
 
-    # These bounds change no result. They tell the solver which way the date moves, without a search of the calendar.
+    # These limits change no result. They let the solver (Z3) see that `later` is after the start and `earlier` is
+    # before it, which it could otherwise prove only by going through the holidays.
     later = Integer(later).raised_to(start + 1).typed(DATE)
     earlier = Integer(earlier).capped_at(start - 1).typed(DATE)
 
     earlier_or_same = choose(Integer(count) < 0, earlier, date, DATE)
     moved = choose(Integer(count) > 0, later, earlier_or_same, DATE)
-    return _if_known(date, _if_known(moved, moved, where), where)
+    moved_if_known = _if_known(date=moved, value=moved, where=where)
+    return _if_known(date, moved_if_known, where)
 
 
 def first_business_day(month: Expr, calendar: Calendar, where: Location) -> Expr:
@@ -110,7 +125,8 @@ def business_days_in(month: Expr, calendar: Calendar, where: Location) -> Expr:
 def session_time(date: Expr, closing: bool, calendar: Calendar, zone: str, where: Location) -> Expr:
     """Build the time at which a calendar opens or closes on a date, as a clock in `zone` shows it.
 
-    The result is undecided if the calendar is closed on that date.
+    It is the closing time if `closing` is true. The result is undecided if the calendar is closed on that date.
+    Raise an error if the calendar has no hours.
     """
     if not calendar.hours:
         help = "after the date, name a calendar that has `opens` and `closes`"
@@ -120,9 +136,12 @@ def session_time(date: Expr, closing: bool, calendar: Calendar, zone: str, where
     special_times = calendar.closes_early if closing else {}
     days_by_time = _days_by_time(usual_time, special_times, calendar.zone, zone)
     if zone != calendar.zone:
-        # Daylight saving time may start on different days in the two zones, so the usual time is the commonest.
+        # The converted time can vary through the year, because two zones may change to daylight saving time on
+        # different days. Take the most common time as the usual one, which leaves the fewest exceptions.
         usual_time = max(days_by_time, key=lambda time: len(days_by_time[time]))
 
+    # Start with the usual time, and wrap it in one `if` for each other time. The type has no bounds, because a
+    # time that is converted to another zone can fall outside the day.
     time_on_date = const(usual_time, replace(TIME, low=None, high=None))
     for time, days in days_by_time.items():
         if time != usual_time:
@@ -138,7 +157,9 @@ def _days_by_time(
 ) -> dict[int, list[int]]:
     """Group days' ordinals by their opening or closing time, converted from the calendar's zone to `zone`.
 
-    If the two zones are the same, only the days with special times are listed.
+    Times are in nanoseconds after midnight. `special_times` has the days, such as half days, whose time is not
+    `usual_time`. If the two zones are the same, only those days are listed. Otherwise every day is, in all the
+    years whose holidays are known.
     """
     days: Iterable[datetime.date]
     if zone == calendar_zone:
@@ -153,8 +174,11 @@ def _days_by_time(
 
 
 def _is_one_of(date: Integer, days: tuple[int, ...]) -> Expr:
-    """Build the test of whether a date is among these sorted ordinals. Its rank then exceeds the previous day's."""
-    return (date - 1).rank_in(days) < date.rank_in(days)
+    """Build the test of whether a date is among these ordinals, which must be in rising order."""
+    # There is no operation for "is in", but the count of listed days goes up on a date only if it is listed.
+    listed_before_date = (date - 1).count_at_most(days)
+    listed_through_date = date.count_at_most(days)
+    return listed_before_date < listed_through_date
 
 
 def _zone_difference(day: datetime.date, source: str, target: str) -> int:

@@ -25,7 +25,7 @@ _SATURDAY = 5
 
 
 class _Holidays(NamedTuple):
-    """The days on which a calendar is closed, and the closing time of each half day."""
+    """A calendar's holidays, which are the days listed as `closed`, and the closing time of each half day."""
 
     closed: frozenset[datetime.date]
     closes_early: dict[datetime.date, int]
@@ -80,16 +80,18 @@ class Calendar:
         return self._holidays.closes_early
 
     @cached_property
-    def closed_weekdays(self) -> tuple[int, ...]:
-        """The ordinals of the holidays that fall on weekdays, in order."""
+    def weekday_holidays(self) -> tuple[int, ...]:
+        """The holidays that fall from Monday to Friday, in order, each as the number that `date.toordinal()` gives."""
         ordinals = [day.toordinal() for day in self._holidays.closed if day.weekday() < _SATURDAY]
         return tuple(sorted(ordinals))
 
     @cached_property
-    def business_days_before_closures(self) -> tuple[int, ...]:
-        """The number of business days that come before each of `closed_weekdays`, counted from the year 1."""
+    def business_days_before_each_holiday(self) -> tuple[int, ...]:
+        """For each of `weekday_holidays`, how many business days come before it, counted from the year 1."""
         counts = []
-        for holidays_so_far, ordinal in enumerate(self.closed_weekdays, 1):
+        for holidays_so_far, ordinal in enumerate(self.weekday_holidays, start=1):
+            # Day 1 is a Monday, so each full week has five weekdays. This holiday is a weekday, so all the days
+            # left over are weekdays too. Both counts include this holiday, which therefore cancels out.
             weekdays_so_far = ordinal // 7 * 5 + ordinal % 7
             counts.append(weekdays_so_far - holidays_so_far)
         return tuple(counts)
@@ -144,14 +146,20 @@ class Calendars:
         return self._calendars[key]
 
     def check(self, text: CalendarText) -> None:
-        """Raise an error if a calendar file names unknown holidays, adds to no calendar, or has impossible hours."""
+        """Raise an error if a calendar file has a mistake that shows only once all the files are loaded.
+
+        The mistakes are a bad `based_on`, an unknown code under `holidays`, adding to a calendar that does not
+        exist, and closing at or before the opening time.
+        """
         name = text.name.text
         calendar = self.named(name)
         for code in text.holidays:
             _published_holidays(code)
 
-        has_a_start = any(file.holidays or file.based_on for file in calendar.texts)
-        if not has_a_start:
+        # A calendar needs one file with `holidays` or `based_on`. A file with neither only adds days or hours
+        # to the calendar of the same name, so if there is no other, the name is probably misspelled.
+        is_defined = any(file.holidays or file.based_on for file in calendar.texts)
+        if not is_defined:
             others = quoted_list(sorted(self._texts.keys() - {name.lower()}))
             help = f"to add to a calendar, name one of {others}; for a new one, add `based_on`"
             raise error("unknown-name", f"there is no calendar `{name}` to add to", text.name.place, help)
@@ -166,7 +174,8 @@ class Calendars:
     def _files_for(self, key: str, place: Place | None, chain: tuple[str, ...]) -> tuple[CalendarText, ...]:
         """Return a calendar's files, after those of the calendar that it is based on.
 
-        `chain` holds the calendars that led here through `based_on`, so that a loop can be reported.
+        `key` is the calendar's name in lowercase, and `chain` holds the calendars that led here through `based_on`.
+        Raise an error at `place` if the calendar is unknown, or is based on itself.
         """
         if key not in self._texts:
             help = f"the calendars are {quoted_list(sorted(self._texts))}"
@@ -179,5 +188,5 @@ class Calendars:
         bases = [file.based_on for file in files if file.based_on]
         if not bases:
             return files
-        base = bases[-1]
+        base = bases[-1]  # a later file overrides an earlier one
         return self._files_for(base.text.lower(), base.place, chain_here) + files

@@ -1,5 +1,8 @@
 """Converts a value to another type: to other decimal places, to or from an optional value, or to a choice.
 
+A number is held as an integer: with four `places`, $1.25 is 12500. Its type's `step` is what every value is a
+multiple of. `Maybe` is the type of an optional value, and NEVER that of an expression which is always undecided.
+
 A `where` argument is the piece of the rule that is being checked. Most errors raised here have no place in
 the file yet; the type checker adds it.
 """
@@ -33,7 +36,10 @@ from .type_errors import conversion_help, type_mismatch
 
 
 def unwrap(expr: Expr, where: Location) -> Expr:
-    """Build the value of an optional expression, which is undecided if it is none. Any other is returned as it is."""
+    """Build an expression that gives the value of an optional one, and is undecided if that value is none.
+
+    An expression that is not optional is returned as it is.
+    """
     if not isinstance(expr.type, Maybe):
         return expr
     return Expr(Op.NEED, expr.type.inner, (expr,)).at(where)
@@ -51,9 +57,10 @@ def field_of(record: Expr, position: int) -> Expr:
 
 
 def convert(expr: Expr, target: Type, where: Location) -> Expr:
-    """Convert a value to the form in which the target type holds it. Raise an error if that would lose anything.
+    """Convert a value to the form in which the target type holds it, such as to the target's decimal places.
 
-    If the value needs no change, the same expression comes back, with its own type.
+    Raise an error if the types do not go together, or if the value would have to be rounded. If the value needs
+    no change, the same expression comes back, so the result's `type` is not always the target.
     """
     if expr.type is target:
         return expr
@@ -73,7 +80,11 @@ def convert(expr: Expr, target: Type, where: Location) -> Expr:
 
 
 def _convert_optional(expr: Expr, target: Type, where: Location) -> Expr:
-    """Convert a value that may be none. If the target cannot hold none, the result is undecided in that case."""
+    """Convert an optional value. What becomes of none depends on the target type.
+
+    It becomes the option called "none" if the target is a choice that has one, and stays none if the target is
+    optional. For any other target it leaves the case undecided, or is an error if the value is always none.
+    """
     none_option = target.find("none") if isinstance(target, Choice) else None
     if none_option:
         _check_fit(without_none(expr.type), target)
@@ -85,7 +96,7 @@ def _convert_optional(expr: Expr, target: Type, where: Location) -> Expr:
     converted = convert(value, without_none(target), where)
     if not isinstance(target, Maybe):
         return converted
-    if converted is value:
+    if converted is value:  # the value inside needed no change, so neither does the optional one
         return expr
     return unless_none(expr, converted)
 
@@ -100,7 +111,7 @@ def _convert_list(expr: Expr, source: ListOf, wanted: ListOf, where: Location) -
 
 
 def _convert_record(expr: Expr, source: Record, wanted: Record, where: Location) -> Expr:
-    """Convert a record to another record type, matching their fields by name."""
+    """Convert a record to another record type, field by field. Raise an error if their fields' names differ."""
     if sorted(source.names) != sorted(wanted.names):
         message = f"this is {source}, whose fields are not those of {wanted}"
         raise type_error(message, conversion_help(source, wanted))
@@ -112,22 +123,29 @@ def _convert_record(expr: Expr, source: Record, wanted: Record, where: Location)
 
 
 def _check_fit(source: Type, wanted: Type) -> None:
-    """Raise an error unless every value of the source type is also a value of the wanted type."""
+    """Raise an error if a value of the source type cannot be used where the wanted type is needed.
+
+    A number must be of a suitable kind and fall on the wanted steps, but its bounds (the lowest and highest allowed
+    values) are not checked. A choice must have only options that the wanted choice has. Other types must be equal.
+    """
+    if source == NEVER:
+        return  # the expression never gives a value, so there is nothing that could fail to fit
     if isinstance(source, Numeric) and isinstance(wanted, Numeric) and can_stand_for(source, wanted.kind):
         _check_steps(source, wanted)
     elif isinstance(source, Choice) and isinstance(wanted, Choice):
         for option in source.options:
             if option not in wanted.options:
                 raise type_error(f"`{option}` is not {wanted}", f"add `| {option}` to the declaration")
-    elif source not in (wanted, NEVER):
+    elif source != wanted:
         raise type_mismatch(source, wanted)
 
 
 def _check_steps(source: Numeric, wanted: Numeric) -> None:
     """Raise an error if a number could fall between the wanted type's steps, as $0.005 does between cents."""
     if wanted.ratio:
-        return
-    is_zero = source.step == 0
+        return  # a ratio can hold any exact amount
+    is_zero = source.step == 0  # only the constant zero has a step of 0
+    # `grain` is the step as a real amount, such as 1/100 for a cent, so it does not depend on the decimal places.
     is_on_steps = is_zero or source.grain % wanted.grain == 0
     if source.ratio or not is_on_steps:
         step = format_value(exact_to_user_value(step_kind(wanted.kind), wanted.grain))
@@ -136,10 +154,11 @@ def _check_steps(source: Numeric, wanted: Numeric) -> None:
 
 
 def as_options(expr: Expr, beside: Type) -> Expr:
-    """Read a written number or text as an option, if it stands beside a choice that has it.
+    """Turn a written number or text into an option, if `beside` is a choice that has an option spelled that way.
 
-    In `tier is 2`, where `tier` is a choice of `1 | 2`, the 2 is an option and not a number. This looks through
-    definitions, `if`s and tables. The expression comes back unchanged unless all of its results are options.
+    `beside` is the type that the expression is compared with or converted to. In `tier is 2`, where `tier` is a
+    choice of `1 | 2`, the 2 is an option and not a number. A definition, an `if` or a table is converted too, if
+    every value that it can give is such an option. Any other expression comes back unchanged.
     """
     choice = without_none(beside)
     value_type = without_none(expr.type)
@@ -156,8 +175,9 @@ def as_options(expr: Expr, beside: Type) -> Expr:
     for position in positions:
         result = expr.args[position]
         args[position] = as_options(result, choice)
-        has_a_value = without_none(result.type) != NEVER
-        if has_a_value and args[position] is result:
+        became_an_option = args[position] is not result
+        is_none_or_undecided = without_none(result.type) == NEVER
+        if not became_an_option and not is_none_or_undecided:
             return expr
     new_type = Maybe(choice) if isinstance(expr.type, Maybe) else choice
     return Expr(expr.op, new_type, tuple(args), expr.detail).at(expr.location)
@@ -170,7 +190,7 @@ def _constant_as_option(constant: Expr, choice: Choice) -> Expr:
     elif constant.location is not None:
         spelling = constant.span.text
     else:
-        spelling = ""
+        spelling = ""  # the type checker made this number up, so it is not written anywhere
     option = choice.find(spelling)
     if not option:
         return constant
@@ -178,13 +198,16 @@ def _constant_as_option(constant: Expr, choice: Choice) -> Expr:
 
 
 def _result_positions(expr: Expr) -> list[int]:
-    """Return the positions of the arguments that an operation may pass on, unchanged, as its own value."""
+    """Return the positions of the arguments that can be the operation's result, such as the branches of an `if`.
+
+    The list is empty for anything but a definition, an assumed value, an `if` or a table.
+    """
     last = len(expr.args) - 1
     match expr.op:
         case Op.NAMED | Op.ASSUMED:
             return [last]
         case Op.IF:
-            return [1, 2]
+            return [1, 2]  # position 0 is the condition
         case Op.TABLE:
             # Every second argument is a row's value. The last one is a value too, with or without `otherwise`.
             return [*range(1, last, 2), last]
@@ -192,9 +215,14 @@ def _result_positions(expr: Expr) -> list[int]:
 
 
 def widened(expr: Expr, target: Type) -> Expr:
-    """Give an already converted value the target type itself, for code that reads the type as well as the value."""
+    """Return an expression with the same value, whose `type` is exactly the target.
+
+    The value must have been through `convert` already. That can leave a narrower type, such as a price where the
+    target is an optional price, which would mislead code that looks at the type.
+    """
     if expr.type == target:
         return expr
+    # A constant that the author wrote has a location, which a new constant would lose.
     if expr.op is Op.CONST and expr.location is None:
         return const(expr.constant, target)
     # There is no operation for a change of type, so an `if` that always takes its first branch serves as one.
@@ -202,7 +230,10 @@ def widened(expr: Expr, target: Type) -> Expr:
 
 
 def rescale(expr: Expr, places: int) -> Expr:
-    """Convert a number to this many decimal places. The caller must know that any digits dropped are zeros."""
+    """Convert a number to this many decimal places. Anything that is not a number comes back unchanged.
+
+    The caller must know that any digits dropped are zeros. Raise an error if `places` is over the limit.
+    """
     old_type = expr.type
     if not isinstance(old_type, Numeric) or old_type.places == places:
         return expr
@@ -219,24 +250,30 @@ def rescale(expr: Expr, places: int) -> Expr:
 
 
 def unify(values: Sequence[tuple[Expr, Location]]) -> tuple[Type, list[Expr]]:
-    """Find the one type that holds all the values. Return it, with each value converted to it."""
-    shared_type: Type = NEVER
-    # An error also points at the value that gave the shared type its present form.
-    _, deciding_value = values[0]
+    """Find one type for several values, such as the rows of a table. Return it, with each value converted to it.
+
+    Raise an error if a value does not go with those before it.
+    """
+    shared_type: Type = NEVER  # this goes with any type
+    # An error also points at an earlier value: the latest one that changed the shared type.
+    _, last_changed_at = values[0]
     for expr, where in values:
         wider_type = common_type(shared_type, expr.type)
         if wider_type is None:
             message = f"this is {expr.type}, but the other is {shared_type}"
             help = _help_for_clash(expr.type, shared_type)
-            raise type_error(message, help, where.span.place, deciding_value.span.place)
+            raise type_error(message, help, where.span.place, last_changed_at.span.place)
         if without_none(wider_type) != without_none(shared_type):
-            deciding_value = where
+            last_changed_at = where
         shared_type = wider_type
     return shared_type, [convert(expr, shared_type, where) for expr, where in values]
 
 
 def _help_for_clash(later: Type, earlier: Type) -> str:
-    """Return a help line for two values that do not go together, about the one that is likelier to be wrong."""
+    """Return a help line for two values that do not go together, about the one that is likelier to be wrong.
+
+    That is usually the later one. It is the earlier one if that is a list, a record or a number with no unit.
+    """
     inner = without_none(earlier)
     lacks_a_unit = isinstance(inner, Numeric) and inner.bare
     if lacks_a_unit or isinstance(inner, ListOf | Record):

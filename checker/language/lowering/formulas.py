@@ -20,7 +20,7 @@ class Integer:
         self._location = location
 
     def typed(self, value_type: Type) -> Expr:
-        """Return the outermost operation again, declared to give this type, such as a date."""
+        """Return the finished formula as an expression of this type, such as a date. Its value does not change."""
         return Expr(self.expr.op, value_type, self.expr.args, self.expr.detail).at(self._location)
 
     def _build(self, op: Op, left: "Operand", right: "Operand") -> "Integer":
@@ -77,8 +77,8 @@ class Integer:
         """Build the larger of this integer and the floor."""
         return self._build(Op.MAX, self, floor)
 
-    def rank_in(self, entries: tuple[int, ...]) -> "Integer":
-        """Build the count of the sorted entries that are at most this integer."""
+    def count_at_most(self, entries: tuple[int, ...]) -> "Integer":
+        """Build the count of the entries that are at most this integer. The entries must be in rising order."""
         return Integer(Expr(Op.RANK, INTEGER, (self.expr,), RankEntries(entries)))
 
 

@@ -1,4 +1,7 @@
-"""Tells a rule's author how to fix a value that has the wrong type."""
+"""Tells a rule's author how to fix a value that has the wrong type.
+
+A number is `bare` if it is written with no dollar sign or unit. POINTS are the kinds that are dates or times.
+"""
 
 from ...support.diagnostics import RuleproofError, type_error
 from ..ir.types import NONE, POINTS, TEXT, YES_NO, ListOf, Numeric, Record, Type, without_none

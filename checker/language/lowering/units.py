@@ -2,6 +2,9 @@
 
 A kind is a unit, such as "price" or "duration", or several units joined as in "price times price". Plain
 numbers and percentages have no unit.
+
+A number is `bare` if it is written with no dollar sign or unit, as `5` is. A type's `also` lists other kinds that
+it may stand for: a price divided by a price is a number, but may also be used as a percentage.
 """
 
 from collections import Counter
@@ -24,7 +27,10 @@ class ResultKind(NamedTuple):
 
 
 def is_product(number: Numeric) -> bool:
-    """Return whether a number has several units, as a price times a price does. No output may be of such a kind."""
+    """Return whether a number has several units, as a price times a price does. An output cannot be of such a kind.
+
+    A quantity times a quantity is still just a count, so it is not a product in this sense.
+    """
     return _TIMES in number.kind and not is_count(number.kind)
 
 
@@ -36,35 +42,41 @@ def _units(number: Numeric) -> list[str]:
 
 
 def product_kind(left: Numeric, right: Numeric) -> ResultKind:
-    """Return the kind of `left * right`. A quantity only counts, so a quantity times a price is a price."""
+    """Return the kind of `left * right`. A quantity drops out beside any other unit: 100 shares times $2 is $200."""
     all_units = sorted(_units(left) + _units(right))
     if not all_units:
         return _unitless_product_kind(left, right)
-    other_units = [unit for unit in all_units if unit != "quantity"]
-    kind = _TIMES.join(other_units or all_units)
+    units_without_quantity = [unit for unit in all_units if unit != "quantity"]
+    has_only_quantities = not units_without_quantity
+    kind = _TIMES.join(all_units if has_only_quantities else units_without_quantity)
 
+    # A factor that has no unit only scales the other one, which keeps the kinds that it may stand for.
     if not _units(right):
-        return ResultKind(kind, left.also)
+        return ResultKind(kind, also=left.also)
     if not _units(left):
-        return ResultKind(kind, right.also)
-    if not other_units:
-        return ResultKind(kind, ("quantity",))
+        return ResultKind(kind, also=right.also)
+    if has_only_quantities:
+        return ResultKind(kind, also=("quantity",))
     return ResultKind(kind)
 
 
 def _unitless_product_kind(left: Numeric, right: Numeric) -> ResultKind:
-    """Return whether a product of plain numbers and percentages is shown as a number or as a percentage."""
-    declared_numbers = [number for number in (left, right) if number.kind == "number" and not number.bare]
-    kinds = []  # with the preferred one first
-    # A percentage of a quotient, such as an average, is shown as a number, as the quotient is.
-    if any(number.ratio for number in declared_numbers):
-        kinds.append("number")
-    if "percentage" in (left.kind, right.kind):
-        kinds.append("percentage")
-    if declared_numbers or not kinds:
-        kinds.append("number")
-    kind, *also = dict.fromkeys([*kinds, *left.also, *right.also])
-    return ResultKind(kind, tuple(also))
+    """Return the kind of a product whose factors are each a plain number or a percentage."""
+    # These are the factors that are numbers by declaration or calculation, unlike the bare 2 in `2 * 5%`.
+    typed_numbers = [factor for factor in (left, right) if factor.kind == "number" and not factor.bare]
+
+    # The product is shown as the first of these kinds, and may stand for the rest.
+    if "percentage" not in (left.kind, right.kind):
+        kinds = ["number"]
+    elif not typed_numbers:
+        kinds = ["percentage"]
+    elif any(factor.ratio for factor in typed_numbers):
+        # A percentage of a quotient, such as an average, is shown as a number, as the quotient is.
+        kinds = ["number", "percentage"]
+    else:
+        kinds = ["percentage", "number"]
+    distinct_kinds = list(dict.fromkeys([*kinds, *left.also, *right.also]))
+    return ResultKind(distinct_kinds[0], also=tuple(distinct_kinds[1:]))
 
 
 def quotient_kind(dividend: Numeric, divisor: Numeric) -> ResultKind:
@@ -74,15 +86,19 @@ def quotient_kind(dividend: Numeric, divisor: Numeric) -> ResultKind:
     dividend_units = Counter(_units(dividend))
     divisor_units = Counter(_units(divisor))
 
-    # Dividing by a plain number or a percentage keeps the kind, except that a percentage over another is a ratio.
-    if not divisor_units and (dividend_units or dividend.kind != divisor.kind):
+    # Dividing by a plain number or a percentage keeps the kind: `$10 / 4` is a price. Two of the same kind, as in
+    # `10% / 5%`, cancel instead, which is handled below.
+    if not divisor_units and dividend.kind != divisor.kind:
         return ResultKind(dividend.kind, dividend.also)
 
-    units_cancel = divisor_units <= dividend_units
-    units_left = dividend_units - divisor_units
-    if units_cancel and units_left:
-        return ResultKind(_TIMES.join(sorted(units_left.elements())))
-    if units_cancel or dividend.bare:
+    # The divisor cancels out if the dividend has all of its units. A price times a duration, over a price, leaves
+    # a duration.
+    divisor_cancels = divisor_units <= dividend_units
+    remaining_units = dividend_units - divisor_units
+    if divisor_cancels and remaining_units:
+        return ResultKind(_TIMES.join(sorted(remaining_units.elements())))
+    # No unit remains in `$10 / $4`. A bare dividend, as in `10 / $4`, is treated in the same way.
+    if divisor_cancels or dividend.bare:
         return ResultKind("number", also=("percentage", "quantity"))
     # An amount per share or per day is still an amount of the same kind.
     if is_count(divisor.kind):
@@ -92,7 +108,11 @@ def quotient_kind(dividend: Numeric, divisor: Numeric) -> ResultKind:
 
 
 def rounded_kind(value: ResultKind, step: Numeric) -> ResultKind:
-    """Return the kind of a rounded value: the first of the value's possible kinds that the step can measure."""
+    """Return the kind of a value after it is rounded to a multiple of `step`.
+
+    A value may have several possible kinds, and the first that suits the step is chosen. So a quotient that is
+    rounded to `1%` becomes a percentage. Raise an error if none suits it. Dates and months cannot be rounded.
+    """
     possible_kinds = (value.kind, *value.also)
     for kind in possible_kinds:
         if can_stand_for(step, step_kind(kind)) and kind not in ("date", "month"):
