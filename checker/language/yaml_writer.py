@@ -86,7 +86,8 @@ def _text_node(text: str, *, always_quote: bool = False) -> yaml.ScalarNode:
 
 def _needs_escapes(text: str) -> bool:
     """Return whether a text would take several lines, or be read back changed, unless it is escaped."""
-    # The reader rewrites JSON's escapes for rare characters wherever it sees them, even outside quotes.
+    # The reader rewrites JSON's escapes for rare characters, such as \ud83d\ude00, even outside quotes. A text that
+    # happens to contain one is protected by double quotes, in which each of its backslashes is doubled.
     looks_like_json_escape = "\\ud" in text.lower()
     return "\n" in text or looks_like_json_escape or _has_unusual_spaces(text)
 
@@ -100,7 +101,10 @@ class _TextDumper(yaml.SafeDumper):
     """A PyYAML dumper that writes every value as text, in the way that a rule's author would type it."""
 
     def resolve(self, kind: type[yaml.Node], value: object, implicit: object) -> str:
-        """Return the type that a reader will assume. PyYAML would quote `yes` if that were not text."""
+        """Tell PyYAML which type a reader will assume for an unquoted value. For a single value it is always text.
+
+        By default PyYAML expects `yes` to be read as a boolean, and so puts quotes around it to keep it text.
+        """
         if kind is yaml.ScalarNode:
             return _TEXT_TAG
         if kind is yaml.SequenceNode:
@@ -118,17 +122,21 @@ class _TextDumper(yaml.SafeDumper):
         if isinstance(data, list | tuple):
             return super().represent_data(list(data))
         if isinstance(data, Ratio):
+            # The decimals of an amount such as one third never end, so it is written as `about 0.333333333333`.
             return _text_node(f"about {to_json_value(data)}")
 
         value = to_json_value(data)
-        if not isinstance(value, str):
+        if not isinstance(value, str):  # None, a bool or an int
             return _text_node(format_value(value))
         # Without quotes, the text "none" would mean that there is no value, and a `#` would look like a comment.
         could_be_misread = value.lower() in NULL_WORDS or "#" in value
         return _text_node(value, always_quote=could_be_misread)
 
     def write_double_quoted(self, text: str, split: bool = True) -> None:
-        """Write a text in double quotes. If it has unusual spaces, escape all that is not ASCII."""
+        """Write a text in double quotes. If it has unusual spaces, escape every character that is not ASCII.
+
+        Such spaces would be cleaned away when the file is read, and PyYAML has no way to escape only them.
+        """
         self.allow_unicode = not _has_unusual_spaces(text)
         super().write_double_quoted(text, split)
         self.allow_unicode = True

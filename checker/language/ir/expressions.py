@@ -109,11 +109,13 @@ class Expr:
 
     Read `detail` through the property for the operation, such as `constant` or `variable`.
 
-    `location` is where the operation is written, or None if the type checker made it up. Definitions and
-    operations that can halt have a location, and so do the figures and comparisons that an author wrote.
+    `location` is where the operation is written, or None if the type checker made it up. Definitions have
+    a location, and so do operations that can leave a case undecided, and the numbers and comparisons that an
+    author wrote.
 
-    `free` holds the variables that the expression reads and does not bind itself. `size` counts its operations
-    as if none were shared, `depth` is how deeply they nest, and `loops` is how deeply its loops nest.
+    `free` holds the variables that the expression reads, apart from the item variables of its own loops. `size`
+    counts its operations as if none were shared, `depth` is how deeply they nest, and `loops` is how deeply its
+    loops nest.
     """
 
     __slots__ = ("args", "depth", "detail", "free", "location", "loops", "op", "size", "type")
@@ -148,6 +150,7 @@ class Expr:
         self.loops: int = loops
         self.free: frozenset[Expr] = free
 
+        # An operation with one of these details is a loop over a list, and sets its item variable itself.
         if isinstance(detail, (ItemBinding, FillBinding)):
             self.free -= {detail.item}
             for arg in self.args_per_item:
@@ -232,9 +235,11 @@ class Expr:
     def args_per_item(self) -> "tuple[Expr, ...]":
         """The arguments that an EACH, FILL or UNFILLED operation evaluates again for each item."""
         if isinstance(self.detail, ItemBinding):
-            return self.args[1:]
+            _source, condition, value = self.args
+            return (condition, value)
         assert isinstance(self.detail, FillBinding)
-        return self.args[1:2]
+        _source, condition, _amount = self.args
+        return (condition,)
 
 
 def const(value: Raw, value_type: Type) -> Expr:
@@ -253,7 +258,10 @@ def variable(name: str, role: Role, value_type: Type, key: str | None = None) ->
 def named(
     body: Expr, location: Location, parameters: tuple[str, ...] = (), arguments: tuple[Expr, ...] = ()
 ) -> Expr:
-    """Build one use of a definition, which explanations show under the name in `location`."""
+    """Build one use of a definition. Its value is that of `body`, which already has the arguments filled in.
+
+    The rest is kept for explanations, which show the name in `location` and each parameter with its argument.
+    """
     return Expr(Op.NAMED, body.type, (*arguments, body), ParameterNames(parameters)).at(location)
 
 
@@ -301,8 +309,12 @@ def rows_of(table: Expr) -> tuple[tuple[Expr, ...], tuple[Expr, ...]]:
 
 
 def walk(roots: Iterable[Expr]) -> Iterator[Expr]:
-    """Yield every operation in these expressions once, each before its arguments."""
+    """Yield every operation in these expressions once, depth first and from left to right.
+
+    An operation comes before its arguments, except for a shared argument that has been reached already.
+    """
     seen: set[Expr] = set()
+    # This is a stack, so operations go on it in reverse in order to come off it in their own order.
     pending = list(roots)
     pending.reverse()
     while pending:

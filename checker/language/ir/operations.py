@@ -23,7 +23,7 @@ class Traits:
     tests/language/test_operations.py runs each operation and checks its traits against what it really does.
     """
 
-    # It can leave a case undecided even though all of its arguments have values.
+    # It can halt, which means to leave a case undecided, even though none of its arguments is undecided.
     halts: bool = False
     # It divides its first argument by its second, and so is undecided when the second is zero.
     divides: bool = False
@@ -35,7 +35,7 @@ class Traits:
     has_boundary: bool = False
     # It makes a test that the rule's author did not write out. For example, `min` tests which amount is smaller.
     hides_test: bool = False
-    # Its value is made from the amounts in its arguments, so a figure in one of them can act as a limit.
+    # Its value is made from the amounts in its arguments, so a number in one of them can act as a threshold.
     carries_amounts: bool = False
     # When one argument rises and the other stays fixed, its value moves in one direction only.
     monotone: bool = False
@@ -168,7 +168,7 @@ class Op(Enum):
 
 
 def require_every_operation(meanings: Mapping[Op, Meaning]) -> dict[Op, Meaning]:
-    """Return a back end's table of operations, or fail at import if the table leaves one out."""
+    """Return a back end's table of operations, or raise an error if it leaves one out. Tables are built at import."""
     missing = [op.name for op in Op if op not in meanings]
     if missing:
         raise NotImplementedError(f"no meaning is given for these operations: {', '.join(missing)}")

@@ -1,6 +1,7 @@
 """Defines what is evaluated for a case, and in what order. Every back end follows this, so that they all agree.
 
-A case goes through these stages in order, and the first one that stops it gives the outcome:
+A case is one set of inputs. Each expression that is evaluated for it is called a stage. The stages are taken in
+this order, and the first one that stops the case gives the outcome:
 
 1. Each requirement. If one is false, the case is refused.
 2. Each output.
@@ -9,8 +10,9 @@ A case goes through these stages in order, and the first one that stops it gives
 If any stage is undecided, so is the whole case. A stage that needs an input which the case leaves out is
 skipped. The exception is an output that the caller asked for: then the missing input is an error.
 
-An event that gives inputs is a case too. It goes through `Trigger.claims`, which are stages 1 and 3, then
-through the one handler that applies, and then through the `always` properties of the state. A timer has no claims.
+Requirements and properties are together called claims. An event that gives inputs is a case too. It goes through
+`Trigger.claims`, which are stages 1 and 3, then through the one handler that applies, and then through the `always`
+properties of the state. A timer has no claims.
 """
 
 from collections.abc import Collection, Iterable, Mapping
@@ -35,7 +37,7 @@ Stage = Claim | OutputStage
 
 
 def enforced_claims(claims: Iterable[Claim]) -> tuple[Claim, ...]:
-    """Return the claims that every case must meet, which is all but the `sometimes` properties."""
+    """Return the claims that every case must meet: the requirements and the `always` properties."""
     return tuple(claim for claim in claims if claim.kind != "sometimes")
 
 
@@ -61,12 +63,12 @@ def first_read(expr: Expr) -> Expr:
 
 
 def can_halt(expr: Expr) -> bool:
-    """Return whether some operation in the expression may leave a case undecided."""
+    """Return whether some operation in the expression might halt, which means to leave a case undecided."""
     return any(part.op.traits.halts or may_divide_by_zero(part) for part in walk([expr]))
 
 
 def may_divide_by_zero(expr: Expr) -> bool:
-    """Return whether the operation is a division whose divisor could be zero."""
+    """Return whether the operation is a division that might be by zero. Only a nonzero constant is known to be safe."""
     if not expr.op.traits.divides:
         return False
     divisor = expr.args[1]
@@ -81,9 +83,14 @@ def claims_on_event(
 ) -> tuple[Claim, ...]:
     """Return the claims that an event must meet, rewritten in terms of the event's fields and the state.
 
-    The claims are written about the rule's inputs, and an event gets those in three ways. `given` holds the
-    inputs that are fields of the event. `supplied` has the expression that works an input out from the state.
-    `defaults` has the default of any other input. An input in none of these is left out.
+    The claims are written about the rule's inputs. During an event, an input gets its value in one of the three
+    ways below, or else has no value. An event that has no inputs among its fields has no claims to meet.
+
+    Args:
+        claims: The rule's requirements and properties.
+        given: The inputs that are fields of the event.
+        supplied: For each input that comes from the timeline's state, the expression that works it out.
+        defaults: For each input that has a default, that value. It is used if neither of the above applies.
     """
     if not given:
         return ()
@@ -99,22 +106,27 @@ def claims_on_event(
     relevant_claims = []
     for claim in enforced_claims(claims):
         claim_inputs = {free for free in claim.value.free if free.variable.role == "input"}
-        # A claim that is only about inputs which this event does not touch has nothing to do with it.
-        if not claim_inputs or claim_inputs & event_inputs:
+        reads_no_input = not claim_inputs
+        reads_an_input_of_this_event = bool(claim_inputs & event_inputs)
+        if reads_no_input or reads_an_input_of_this_event:
             relevant_claims.append(claim)
     return rewriter.claims(tuple(relevant_claims))
 
 
 def _inputs_from_state(supplied: Mapping[Expr, Expr], defaults: Mapping[Expr, Expr]) -> dict[Expr, Expr]:
-    """Return the supplied inputs' expressions, changed so that state with no value yet counts as a missing input.
+    """Rewrite the expressions that work out inputs from the state, so that claims can use them.
 
-    A claim that needs such state is then skipped, where it would otherwise leave the run undecided.
+    State that is still none would leave the run undecided. It is made to look like a missing input instead, so
+    that a claim which needs it is skipped. Also, each input in `defaults` is replaced by its default.
     """
+    # No event ever gives this made-up input a value, so a claim that reads it is skipped.
     never_given = variable("state", "input", NEVER)
 
     def change(expr: Expr) -> Expr:
         if expr.op is Op.NEED:
-            return Expr(Op.IF, expr.type, (is_none(expr.args[0]), never_given, expr))
+            # NEED is undecided if its argument is none. Build `if argument is none then never_given else expr`.
+            optional_value = expr.args[0]
+            return Expr(Op.IF, expr.type, (is_none(optional_value), never_given, expr))
         return defaults.get(expr, expr)
 
     return {input_variable: Rewriter(change).expr(value) for input_variable, value in supplied.items()}

@@ -53,6 +53,7 @@ class Rewriter:
         rewritten = self._new_exprs.get(expr)
         if rewritten is None:
             new_args = tuple([self.expr(arg) for arg in expr.args])
+            # Expressions are compared by identity, so an operation is copied only if an argument was replaced.
             with_new_args = expr if new_args == expr.args else copy_expr(expr, args=new_args)
             rewritten = self._change_expr(with_new_args)
             self._new_exprs[expr] = rewritten
@@ -86,7 +87,7 @@ class Rewriter:
         return self._new_procedures[procedure]
 
     def _block(self, block: Block) -> Block:
-        """Return the block with each step rewritten, and then replaced as the `steps` function says."""
+        """Return a block in which each step is rewritten, and then replaced by whatever `_change_step` gives for it."""
         new_steps: list[Step] = []
         for step in block.steps:
             new_steps.extend(self._change_step(self._step(step)))

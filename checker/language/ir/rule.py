@@ -17,7 +17,8 @@ from .types import MOMENT, Choice, Field, Numeric, Raw, Record, Type, scalar_typ
 class Claim:
     """A condition that the rule states: a requirement on its inputs, or a property of its own behavior.
 
-    `says` is the claim in words, and `value` is the condition.
+    `says` is the claim in words, and `value` is the condition. A requirement has the `kind` "requires". A property
+    has "always" if it must hold in every case, or "sometimes" if it must hold in at least one.
     """
 
     site: Site
@@ -30,7 +31,8 @@ class Claim:
 class Trigger:
     """Something that a timeline reacts to: a kind of event, or a timer.
 
-    When it happens, its fields are put in `variables`. Then its `claims` must hold, and exactly one of its
+    `record` describes its fields. When it happens, their values are put in `variables`. Then its `claims` (the
+    rule's requirements and properties about the inputs that it gives) must hold, and exactly one of its
     `handlers` must apply.
     """
 
@@ -66,9 +68,8 @@ class Timeline:
     properties: tuple[Claim, ...]
     chart: dict[str, Expr]  # the prices to draw, by their labels
     figures: dict[str, Type]  # the names whose values an example may state
-    histories: tuple[
-        Expr, ...
-    ] = ()  # the hidden state that keeps recent events and actions for moving windows
+    # The hidden state variables that keep recent events and actions, for windows such as "the last 5 minutes".
+    histories: tuple[Expr, ...] = ()
     # How far back each history is read, in nanoseconds, or None where that is not a fixed length.
     history_spans: tuple[int | None, ...] = ()
     needs_dates: bool = False  # whether it can be played only on events that have dates
@@ -76,7 +77,10 @@ class Timeline:
 
     @property
     def spans_days(self) -> bool:
-        """Whether the rule tells the time by `now`, `today`, `time_of_day` or a window, and not by `clock`."""
+        """Whether the current time includes a date, instead of counting from midnight as `clock` does.
+
+        That is so if the rule tells the time by `now`, `today`, `time_of_day` or a window.
+        """
         return self.clock.type == MOMENT
 
 
@@ -95,7 +99,7 @@ FINDINGS = ("gap", "conflict", "no_value", "division_by_zero", "property", "unre
 
 
 class Acknowledgement(NamedTuple):
-    """An author's note that one of `lint`'s findings is a known fault of the rule's text."""
+    """An author's note that a problem which `lint` finds, such as a gap, is really in the rule's official text."""
 
     kind: str  # one of FINDINGS
     subject: str  # the definition or other part that the finding is in
@@ -122,18 +126,16 @@ class TypedRule:
     properties: tuple[Claim, ...]
     assumptions: tuple[Assumption, ...]  # only those that the whole version rests on
     acknowledged: tuple[Acknowledgement, ...]
-    declared: dict[
-        tuple[str, str], Span
-    ]  # where each input, definition and so on is written, by kind and name
+    # Where each input, definition and so on is written, by kind and name.
+    declared: dict[tuple[str, str], Span]
     timeline: Timeline | None
     choices: tuple[Choice, ...]  # every set of options that the rule declares
     looks_back_days: bool = False  # whether it has a window that is counted in days or months
     must_hold: tuple[str, ...] = ()  # the yes/no outputs for which "no" is a violation
     # For each input that lists recent quotes, how far back an audit gathers them, in nanoseconds.
     look_back: dict[str, int] = field(default_factory=dict)
-    audit: dict[str, str] = field(
-        default_factory=dict
-    )  # the `count_by`, `rows` and `note` under the `audit` key
+    # The `count_by`, `rows` and `note` under the rule's `audit` key.
+    audit: dict[str, str] = field(default_factory=dict)
 
 
 def triggers_of(rule: TypedRule) -> list[Trigger]:
@@ -167,7 +169,7 @@ def expressions_in(triggers: list[Trigger]) -> Iterator[Expr]:
     """Yield the expressions that these triggers' handlers evaluate: first their conditions, then their steps."""
     for trigger in triggers:
         for handler in trigger.handlers:
-            if handler.condition:
+            if handler.condition is not None:
                 yield handler.condition
     for block in blocks_in(triggers):
         for step in block.steps:
@@ -195,7 +197,10 @@ def expressions_of(rule: TypedRule) -> Iterator[Expr]:
 
 
 def reads_clock(rule: TypedRule) -> bool:
-    """Return whether a timeline uses the current time for anything but working out when a timer is due."""
+    """Return whether the rule's own logic reads the current time. A rule with no timeline never does.
+
+    Starting a timer adds its length to the current time, but the author did not write that, so it does not count.
+    """
     if rule.timeline is None:
         return False
     timer_settings = set()
@@ -205,9 +210,14 @@ def reads_clock(rule: TypedRule) -> bool:
                 timer_settings.add(step.value)
 
     for expr in expressions_of(rule):
-        # A timer is set to none, or to `if length > 0 then clock + length else undecided`. Only that condition counts.
-        parts = expr.args[:1] if expr in timer_settings else (expr,)
-        if any(rule.timeline.clock in part.free for part in parts):
+        variables_read = expr.free
+        # A timer is stopped by setting it to none, which has no arguments. It is started by setting it to
+        # `if length > 0 then clock + length else undecided`. Only that condition is searched, as it has the
+        # author's `length` in it without the added clock.
+        if expr in timer_settings and expr.args:
+            length_is_positive = expr.args[0]
+            variables_read = length_is_positive.free
+        if rule.timeline.clock in variables_read:
             return True
     return False
 
@@ -215,7 +225,8 @@ def reads_clock(rule: TypedRule) -> bool:
 def reads_date(rule: TypedRule) -> bool:
     """Return whether a timeline that spans days needs real dates, and not only the time that has passed.
 
-    It does if it computes with any date, or with a date and time that an event gives or the rule spells out.
+    It does if any of its values is a date. It also does if it uses a date and time (the type MOMENT) that is a
+    field of an event or is written in the rule. One that is only computed from the current time does not count.
     """
     event_fields: set[Expr] = set()
     for trigger in triggers_of(rule):
@@ -225,6 +236,7 @@ def reads_date(rule: TypedRule) -> bool:
         kinds = {scalar.kind for scalar in scalar_types(expr.type) if isinstance(scalar, Numeric)}
         if "date" in kinds:
             return True
+        # A constant that the type checker made up has no location.
         is_written_constant = expr.op is Op.CONST and expr.location is not None
         if MOMENT.kind in kinds and (is_written_constant or expr in event_fields):
             return True

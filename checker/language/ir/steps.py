@@ -31,7 +31,7 @@ class Emit:
 
 @dataclass(frozen=True, eq=False)
 class Evaluate:
-    """A step that evaluates `value` and discards it, to note an assumption or to leave the run undecided."""
+    """A step that evaluates `value` only for its side effect: noting an assumption, or leaving the run undecided."""
 
     value: Expr
 
@@ -69,10 +69,14 @@ Step = Assign | Emit | Evaluate | Branch | Loop | Perform
 
 
 class Block:
-    """A sequence of steps, with the same measures that an `Expr` has.
+    """A sequence of steps, with some facts about them that are worked out when the block is built.
 
-    `free` holds the variables that the steps read and do not bind themselves. `size` counts the steps as if
-    every procedure were written out, `depth` is how deeply blocks nest, and `loops` is how deeply loops nest.
+    Attributes:
+        free: The variables that the steps read from outside the block. That leaves out its own `let` names, loop
+            items and procedure parameters.
+        size: The number of steps, nested ones included, as if every procedure were written out at each call.
+        depth: How deeply blocks nest. It is 1 if there is no inner block.
+        loops: How deeply loops nest.
     """
 
     __slots__ = ("depth", "free", "loops", "size", "steps")
@@ -83,9 +87,10 @@ class Block:
         self.size: int = len(self.steps)
         self.loops: int = 0
         self.depth: int = 1
-        # Go backward, because a `let` binds its name only for the steps that come after it.
+        # Go backward, so that when a `let` is reached, `free` holds what the steps after it read. Those are the
+        # steps that get the name from the `let`, and not from outside.
         for step in reversed(self.steps):
-            if isinstance(step, Assign) and step.target.variable.role == "local":
+            if isinstance(step, Assign) and step.target.variable.role == "local":  # a `let` step
                 self.free -= {step.target}
             self.free |= step.value.free
             for inner in blocks_of(step):

@@ -1,4 +1,4 @@
-"""The types of the rule language, and how the back ends hold values of each type.
+"""The types of the rule language, and the form in which the back ends store, or "hold", a value of each.
 
 Every numeric value, dates and times included, is held as an integer with a fixed number of decimal places.
 A price of $1.25 with four places is held as 12500. The places are fixed when the rule is loaded, so all
@@ -25,7 +25,8 @@ _WORD_HYPHEN = re.compile(r"-(?![0-9])|(?<=\w)-")
 class Numeric:
     """The type of a number, an amount, a date or a time.
 
-    `step`, `low` and `high` are in held units. A price in cents with four places has a step of 100.
+    A value is held as a whole number of units of `10**-places`, and `step`, `low` and `high` are in those units
+    too. So a price with four places that moves in cents has a step of 100.
     """
 
     kind: str  # what it measures, such as "price" or "number of days"
@@ -44,7 +45,7 @@ class Numeric:
 
     @property
     def grain(self) -> Fraction:
-        """The step as an exact number of wholes, such as 1/100 for a cent."""
+        """The step as a real amount instead of in held units. For a price in cents it is 1/100, whatever the places."""
         return Fraction(self.step, self.scale)
 
     def __str__(self) -> str:
@@ -113,7 +114,7 @@ class Record:
         return [member.name for member in self.fields]
 
     def only(self, kind: str) -> int | None:
-        """Return the position of the record's only field of a numeric kind, or None if it has none or several."""
+        """Return the position of the only field of this kind, such as "price", or None if there are none or several."""
         positions = []
         for position, member in enumerate(self.fields):
             if isinstance(member.type, Numeric) and member.type.kind == kind:
@@ -170,7 +171,7 @@ EMPTY: Final = ListOf(NEVER)  # the type of the empty list
 
 DAY: Final = 86_400 * 10**9  # in nanoseconds
 _LAST_DATE = 3_652_059  # the ordinal of December 31, 9999
-# The start of January 1, 1000. Any earlier moment belongs to a run whose events have times but no dates.
+# The start of January 1, 1000. Any earlier date and time belongs to a run whose events have times but no dates.
 FIRST_DATED: Final = 364_878 * DAY
 
 # The type that each kind's name declares, when the rule gives no step or bounds.
@@ -197,6 +198,7 @@ MOMENT: Final = NUMERIC_KINDS["date and time"]
 
 def is_count(kind: str) -> bool:
     """Return whether a kind counts whole things, such as contracts, months or business days."""
+    # A product has a kind such as "quantity times quantity". Days and months have one such as "number of days".
     units = kind.split(" times ")
     if all(unit == "quantity" for unit in units):
         return True
@@ -240,9 +242,9 @@ def optional(value_type: Type) -> Maybe:
 def loosened(value_type: Type, choices: Iterable[Choice]) -> Type:
     """Return a wider type for reading a result that an example or a log reports, which may be a wrong one.
 
-    A wrong result must still be read, so that it can be reported as wrong. So a number need not be on its step
-    or within its bounds, and a choice may be any option of a related choice. `choices` are all the choices
-    that the rule declares. Two choices are related if they share an option.
+    A wrong result must still be read, so that it can be reported as wrong. So the new type drops a number's step
+    and bounds, and adds to a choice the options of every related choice. `choices` are all the choices
+    that the rule declares. Two choices are related if they share an option. A list may be in any order.
     """
     match value_type:
         case Maybe(inner):
@@ -261,7 +263,7 @@ def loosened(value_type: Type, choices: Iterable[Choice]) -> Type:
             for choice in choices:
                 if not set(options).isdisjoint(choice.options):
                     allowed.extend(choice.options)
-            return Choice(tuple(dict.fromkeys(allowed)))
+            return Choice(tuple(dict.fromkeys(allowed)))  # without repeats
     return value_type
 
 
