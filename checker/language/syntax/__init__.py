@@ -1,1 +1,1 @@
-"""Parse the expressions, steps and type declarations that are written inside the YAML of a rule."""
+"""Parses the expressions, steps and type declarations that are written inside the YAML of a rule."""

@@ -1,4 +1,4 @@
-"""Explain a syntax error in words that a rule author can act on, by recognizing the common mistakes.
+"""Explains a syntax error in words that a rule author can act on, by recognizing the common mistakes.
 
 Names in capitals, such as "_THEN" and "DIRECTION", are tokens of grammar/rule.lark. Lark itself names the tokens for
 punctuation, such as "COMMA" and "RPAR".
@@ -50,33 +50,34 @@ _OPERATOR_SYMBOLS = re.compile(r"[=!<>&|≠]+")
 _WORD_OR_CHARACTER = re.compile(r"[\w$.]+|\S")
 
 
-def explain_syntax_error(scalar: Scalar, start: str, problem: lark.UnexpectedInput) -> RuleproofError:
+def explain_syntax_error(scalar: Scalar, start_symbol: str, problem: lark.UnexpectedInput) -> RuleproofError:
     """Convert an error from Lark into one of ours, which underlines the unexpected word and gives advice.
 
-    `start` is the grammar's name for what the scalar should have been, such as "expression" or "step".
+    `start_symbol` is the grammar's name for what the scalar should have been, such as "expression" or "step".
     """
     expected_tokens: set[str] = set()
     if isinstance(problem, lark.UnexpectedToken):
         expected_tokens = problem.accepts
         if problem.token.type == "$END":
-            return _explain_early_end(scalar, start, expected_tokens)
+            return _explain_early_end(scalar, start_symbol, expected_tokens)
 
     text = scalar.text
-    position = problem.pos_in_stream or 0
+    position = problem.pos_in_stream or 0  # the offset in `text`, which Lark declares as optional
     word_start, word_end = _find_unexpected_word(text, position)
     word = text[word_start:word_end]
+    # Each function gives None if it does not recognize the mistake, so the first that does supplies the advice.
     help = (
-        _suggest_fix_for_layout(text, start)
+        _suggest_fix_for_layout(text, start_symbol)
         or _suggest_fix_for_phrase(text, position, word, expected_tokens)
         or _suggest_fix_for_word(word, expected_tokens)
-        or _GENERAL_HELP.get(start, _GENERAL_EXPRESSION_HELP)
+        or _GENERAL_HELP.get(start_symbol, _GENERAL_EXPRESSION_HELP)
     )
     # A single character may be invisible, so it may have to be described instead of quoted.
     description = name_character(word) if len(word) == 1 else f"`{word}`"
     return error("syntax", f"{description} is not expected here", scalar.place_of(word_start, word_end), help)
 
 
-def _explain_early_end(scalar: Scalar, start: str, expected_tokens: set[str]) -> RuleproofError:
+def _explain_early_end(scalar: Scalar, start_symbol: str, expected_tokens: set[str]) -> RuleproofError:
     """Build the error for text that ends before it is complete, such as `if a then b`. It points at the last word."""
     words = scalar.text.split()
     last_word = words[-1] if words else ""
@@ -87,7 +88,7 @@ def _explain_early_end(scalar: Scalar, start: str, expected_tokens: set[str]) ->
     if missing_word:
         help = f"`{missing_word}` is missing"
     else:
-        help = _GENERAL_HELP.get(start, f"something must follow `{last_word}`")
+        help = _GENERAL_HELP.get(start_symbol, f"something must follow `{last_word}`")
     return error("syntax", "this text ends before it is complete", place, help)
 
 
@@ -116,11 +117,14 @@ def _find_unexpected_word(text: str, position: int) -> tuple[int, int]:
     return position, position
 
 
-def _suggest_fix_for_layout(text: str, start: str) -> str | None:
-    """Return advice if the error comes from laying out an `if`, `for` or `otherwise` wrongly in the YAML."""
-    if start == "step" and re.match(r"\s*(if|for)\b", text):
+def _suggest_fix_for_layout(text: str, start_symbol: str) -> str | None:
+    """Return advice if the error comes from laying out an `if`, `for` or `otherwise` wrongly in the YAML.
+
+    A line that ends in a colon is parsed as a "block", and any other line of a handler as a "step".
+    """
+    if start_symbol == "step" and re.match(r"\s*(if|for)\b", text):
         return "end this line with a colon, and indent its steps under it"
-    if start == "block" and text.strip().lower() in ("else", "otherwise"):
+    if start_symbol == "block" and text.strip().lower() in ("else", "otherwise"):
         return "write `otherwise:` at the same indentation as its `if`, with no dash before it"
     return None
 

@@ -1,4 +1,4 @@
-"""Parse the text of a YAML scalar into a syntax tree, using the grammar in grammar/rule.lark."""
+"""Parses the text of a YAML scalar into a syntax tree, using the grammar in grammar/rule.lark."""
 
 import io
 import re
@@ -24,7 +24,7 @@ _QUOTED_TEXT_OR_HYPHENATED_WORD = re.compile(r""""[^"]*"|'[^']*'|(?<![\w.])[^\W\
 
 
 def parse(scalar: Scalar, start: str, hyphenated: Collection[str] = ()) -> Syntax:
-    """Parse the text of a scalar into a syntax tree, or raise an error that points at the fault.
+    """Parse the text of a scalar into a syntax tree, or raise an error that points at the mistake.
 
     `start` is the grammar's name for what the text should be, such as "expression" or "step". Each of the
     `hyphenated` words, such as the option `lock-only`, is read as one name and not as a subtraction.
@@ -64,7 +64,7 @@ def _join_hyphenated_words(text: str, words: Collection[str]) -> str:
 def _load_parser() -> lark.Lark:
     """Return the Lark parser for the rule language, from the disk cache if possible.
 
-    Its tables take 0.1 seconds to build. Lark has a cache of its own, but that would not notice a damaged file.
+    Its tables take 0.1 seconds to build. We use our own cache because Lark's would not notice a damaged file.
     """
     grammar = files("ruleproof.grammar").joinpath("rule.lark").read_text(encoding="utf-8")
 
@@ -91,7 +91,8 @@ def _convert_lark_node(node: lark.Tree[lark.Token] | lark.Token, depth: int) -> 
     Raise RecursionError if the tree is nested more deeply than the limit. `parse` turns that into a user's error.
     """
     if isinstance(node, lark.Token):
-        return Syntax(node.type, (), node.start_pos or 0, node.end_pos or 0, str(node))
+        # Lark declares a token's offsets as optional, but a token that comes from parsing always has them.
+        return Syntax(node.type, parts=(), start=node.start_pos or 0, end=node.end_pos or 0, text=str(node))
     if depth > limits.EXPRESSION_DEPTH:
         raise RecursionError
 
@@ -104,4 +105,5 @@ def _convert_lark_node(node: lark.Tree[lark.Token] | lark.Token, depth: int) -> 
         only_part = parts[0]
         if only_part is not None and not only_part.parts:
             text = only_part.text
-    return Syntax(str(node.data), parts, node.meta.start_pos, node.meta.end_pos, text)
+    grammar_rule = str(node.data)
+    return Syntax(grammar_rule, parts, node.meta.start_pos, node.meta.end_pos, text)

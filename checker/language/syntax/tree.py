@@ -1,4 +1,4 @@
-"""Define the syntax tree of an expression, step or declaration, and the spans that tie it to its text."""
+"""Defines the syntax tree of an expression, step or declaration, and the spans that tie it to its text."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple

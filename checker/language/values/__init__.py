@@ -1,4 +1,4 @@
-"""Convert between values as people write them and values as ruleproof holds them.
+"""Converts between values as people write them and values as ruleproof holds them.
 
 A value has up to three forms. Take a price whose type has four decimal places:
 

@@ -1,4 +1,4 @@
-"""Represent numbers that are calculated from `clock`, so that they remember which day they belong to.
+"""Represents numbers that are calculated from `clock`, so that they remember which day they belong to.
 
 In a rule, `clock` is the time since midnight. A log can span several days, and a plain number would make 9:00 on
 Tuesday come before 15:00 on Monday. A `ClockReading` orders those two correctly, and still compares with a fixed
@@ -13,8 +13,9 @@ Rate = Fraction | int
 class ClockReading(int):
     """A time since midnight, or an amount that is calculated from one, such as `clock + 5 minutes`.
 
-    Compared with a plain number, it is just its integer value. Compared with another reading, the days on which the
-    two were read count as well. Use `clock_reading` to make one.
+    It is called a reading because it was read from the clock, on some particular day. Compared with a plain number,
+    it is just its integer value. Compared with another reading of the same rate, the two days count as well. Use
+    `clock_reading` to make one.
 
     Attributes:
         rate: How much the value grows when the clock advances by one. It is 1 for `clock`, and 2 for `2 * clock`.
@@ -40,7 +41,7 @@ class ClockReading(int):
         return self * -1 + other
 
     def __mul__(self, other: int) -> int:
-        if type(other) is int:
+        if type(other) is int:  # a plain int; `isinstance` would accept a reading too
             return clock_reading(int(self) * other, self.rate * other, self.origin * other)
         # A product with another reading, or with a Fraction, forgets the day.
         if isinstance(other, int):
@@ -108,11 +109,12 @@ def clock_reading(value: int, rate: Rate = 1, origin: int = 0) -> int:
 
 
 def counted_from(value: int, midnight: int) -> int:
-    """Return a time as a count from `midnight`, even if it was read from the clock on another day.
+    """Return a time as a count from the given midnight. Counted from Monday's, 9:00 on Tuesday is 33:00.
 
     `midnight` is itself counted from 1970. A plain number belongs to no particular day, so it is returned unchanged.
     """
     if not isinstance(value, ClockReading):
         return value
     since_1970 = int(value) + value.origin
+    # A value such as `2 * clock` has a rate of 2, and its count from 1970 includes the midnight twice.
     return since_1970 - round(value.rate * midnight)

@@ -1,4 +1,8 @@
-"""Convert held values into the values that users see in Python, and write those as JSON or text."""
+"""Converts held values into user values, and writes user values as JSON or text.
+
+A held value is the form that is used for calculation, such as the integer 15000 for $1.50 with four decimal places.
+A user value is the form that results contain, such as `Decimal("1.50")`.
+"""
 
 import datetime
 from collections.abc import Mapping
@@ -98,6 +102,7 @@ class Ratio(Fraction):
 
         A small amount gets extra places for its leading zeros, so that it keeps about `places` significant digits.
         """
+        # An amount has about as many leading zeros as its reciprocal has digits: 1/3000 is 0.000333...
         reciprocal = self.denominator // abs(self.numerator)
         leading_zeros = reciprocal.bit_length() * 3 // 10  # ten bits make about three decimal digits
         extra_places = min(leading_zeros, _MAX_LEADING_ZEROS)
@@ -181,8 +186,10 @@ def _keeps_pace_with_clock(reading: ClockReading, places: int) -> bool:
 
     That is true of `clock + 5 minutes`, but not of `2 * clock`. The duration is held in units of 10**-places seconds.
     """
-    units_per_second: int = 10**places
-    return reading.rate * NANOSECONDS_PER_SECOND == units_per_second
+    # `rate` is how many of those units the duration gains for each nanosecond on the clock.
+    units_gained_per_second = reading.rate * NANOSECONDS_PER_SECOND
+    units_in_one_second: int = 10**places
+    return units_gained_per_second == units_in_one_second
 
 
 def abridged(items: list[Value], length: int) -> Abridged:
@@ -214,7 +221,8 @@ def exact_to_user_value(kind: str, value: Fraction) -> Value:
 def _number_to_user_value(kind: str, count: int, places: int) -> Value:
     """Convert the number `count / 10**places` into the Python type that users see for its kind.
 
-    The result is cached, because the same few prices and sizes come up again and again.
+    For a date, `count` is its ordinal, and one outside the years 1 to 9999 is an error. For a month, it is the months
+    since January of the year 0. The result is cached, because the same few prices and sizes come up again and again.
     """
     if kind == "price":
         return Price(decimal_text(count, places, least=2))
@@ -378,8 +386,10 @@ def _describe_numeric_type(numeric: Numeric) -> str:
     if numeric.high is not None:
         maximum = to_user_value(numeric, numeric.high)
         phrases.append(f"up to {format_value(maximum)}")
-    has_step = numeric.step and not numeric.ratio
-    if has_step and (numeric.grain != 1 or numeric.kind in _KINDS_THAT_ALWAYS_SHOW_STEP):
+    # The constant zero has a step of 0, and a ratio such as one third can lie between steps.
+    has_step = numeric.step != 0 and not numeric.ratio
+    steps_by_one = numeric.grain == 1
+    if has_step and (not steps_by_one or numeric.kind in _KINDS_THAT_ALWAYS_SHOW_STEP):
         phrases.append(f"in steps of {format_step(numeric)}")
     return " ".join(phrases)
 

@@ -1,4 +1,4 @@
-"""Hold the lists of a rule: a short list as a tuple, and a long one as a `LongList`.
+"""The two forms in which a rule's lists are stored, or "held": a short list as a tuple, and a long one as a `LongList`.
 
 A timeline may keep a list of thousands of trades, and on every event add one, drop the oldest and sum the rest. To
 make that cheap, a long list is a range of positions in a store that only grows. Adding an item or dropping the oldest
@@ -64,7 +64,8 @@ class _Store:
         totals: The running totals. `totals[n]` is the sum of the first n items.
         sorted_from: The position from which the items are in ascending order, as far as `order_checked_to`.
         order_checked_to: The position of the last item whose order has been checked.
-        leaders: For `min` and for `max`, the positions of the items that no later item beats.
+        leaders: For `min`, the positions of the items that have no smaller item after them. For `max`, the
+            positions of those that have no larger one.
     """
 
     __slots__ = ("columns", "indexes", "items", "leaders", "order_checked_to", "sorted_from", "totals")
@@ -98,7 +99,7 @@ class _Store:
     def is_sorted_from(self, start: int) -> bool:
         """Return whether the items from position `start` to the end are in ascending order. Ties are allowed.
 
-        Only the items that were added since the last call need to be checked.
+        The store remembers where the order was last broken, so each call checks only the items added since the last.
         """
         last_position = len(self.items) - 1
         if self.order_checked_to != last_position:
@@ -122,12 +123,14 @@ def _is_in_order_with_and_without_days(previous: Raw, item: Raw) -> bool:
     binary search may make either comparison, so it needs the items to be in order for both. For other numbers, such
     as fractions, the two ways are the same.
     """
-    # Readings have a common time scale only if they move with the clock at the same rate.
+    # A reading's `rate` is how fast it moves with the clock, and any other number counts as having a rate of 0.
+    # Items with different rates cannot be compared by day, so they are treated as out of order.
     if getattr(previous, "rate", 0) != getattr(item, "rate", 0):
         return False
     if not previous <= item:
         return False
-    # A numerator is a plain int, so cross-multiplying compares the values without their days.
+    # Now compare without the days. Ints, readings and Fractions all have a numerator and a denominator, which are
+    # plain ints with no day attached, and a/b <= c/d is the same as a*d <= c*b.
     return bool(previous.numerator * item.denominator <= item.numerator * previous.denominator)
 
 
@@ -200,17 +203,21 @@ class LongList(Sequence[Raw]):
         """Return a list with one more item at the end, sharing this list's store if possible.
 
         The items are copied to a new store in two cases: when another list has already put a different item in the
-        next position, and when most of the store is taken up by items that this list has dropped.
+        next position, and when this list has dropped so many items from its front that they fill most of the store.
         """
         store = self._store
         start = self._start
         stop = self._stop
         if stop == len(store.items):
+            # This list reaches the end of the store, so the store can simply grow.
             dropped_count = start
-            if dropped_count <= _DROPPED_ITEMS_TOLERATED or dropped_count <= stop - start:
+            kept_count = stop - start
+            is_worth_copying = dropped_count > _DROPPED_ITEMS_TOLERATED and dropped_count > kept_count
+            if not is_worth_copying:
                 store.items.append(item)
                 return LongList(store, start, stop + 1)
         elif _are_interchangeable(store.items[stop], item):
+            # Another list has already added the same item here.
             return LongList(store, start, stop + 1)
         copied_items = store.items[start:stop]
         copied_items.append(item)
@@ -276,11 +283,13 @@ class LongList(Sequence[Raw]):
     def extreme(self, pick: Callable[..., Raw]) -> Raw:
         """Return the smallest item if `pick` is `min`, or the largest if it is `max`.
 
-        The store keeps the positions of its "leaders", which are the items that no later item beats. The first leader
-        inside this list is the answer, so a list that slides along the store never has to be scanned again.
+        The store keeps the positions of its "leaders". For `max`, those are the items with no larger item after
+        them: in 5, 9, 2, 7, 4 they are 9, 7 and 4. The first leader inside this list is the answer. So a list that
+        gains items at the end and drops them from the front never has to be scanned again.
         """
         items = self._store.items
         leaders = self._store.leaders.setdefault(pick, [])
+        # The last item examined has nothing after it yet, so it is always the last leader.
         first_unseen = leaders[-1] + 1 if leaders else 0
         if first_unseen > self._stop:
             # Items past the end of this list may have displaced its leaders, so it has to be scanned.
@@ -311,6 +320,7 @@ def _find_first_change(items: list[Raw], start: int, stop: int, test: ItemFuncti
         low += stride
         stride *= _STRIDE_GROWTH
     high = min(low + stride, stop)
+    # The key is False before the change and True from then on, so this finds the first True.
     return bisect_left(items, True, low, high, key=lambda item: test(item) != first_result)
 
 

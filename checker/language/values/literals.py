@@ -1,4 +1,4 @@
-"""Read numbers, dates and times, as people write them, into exact values.
+"""Reads numbers, dates and times, as people write them, into exact values.
 
 These functions see only text, so their errors have no place in a file. The caller adds the place.
 """
@@ -45,6 +45,7 @@ _AMOUNT = re.compile(
 )
 # Text that is longer than this is not worth matching against `_AMOUNT`.
 _MAX_AMOUNT_LENGTH = 4 * limits.NUMBER_DIGITS
+_TOO_MANY_DIGITS = f"[0-9]{{{limits.NUMBER_DIGITS + 1}}}"  # rarely needed, so it is not compiled at import
 
 _TIME = re.compile(
     r"""
@@ -171,8 +172,8 @@ def read_amount(text: str) -> Amount | None:
 
     Return None if the text is not a number. Raise an error if it is a number with too many digits.
     """
-    # Very long text is turned away at once, unless it may deserve the error about too many digits.
-    if len(text) > _MAX_AMOUNT_LENGTH and not re.search("[0-9]{31}", text):
+    # Very long text is not a number. But if it has a long run of digits, go on, to give the error about that.
+    if len(text) > _MAX_AMOUNT_LENGTH and not re.search(_TOO_MANY_DIGITS, text):
         return None
     match = _AMOUNT.fullmatch(_simplify_for_matching(text))
     if not match:
@@ -189,6 +190,7 @@ def read_amount(text: str) -> Amount | None:
     if len(digits) + abs(exponent) > limits.NUMBER_DIGITS:
         raise too_many_digits_error()
 
+    # `digits` has no decimal point, so work out where it goes. For "1.5 ms" that is 15 with 1 + 3 places: 0.0015.
     places = len(decimals) + unit.places - exponent
     value = int(digits) * unit.multiple * Fraction(10) ** -places
     if "-" in (match["sign"], match["late_sign"]):
@@ -225,7 +227,7 @@ def read_nanoseconds(text: str) -> int:
         raise _not_a_time_error(text)
 
     whole_seconds = hour * 3600 + minute * 60 + second
-    nanoseconds = int(decimals.ljust(9, "0"))
+    nanoseconds = int(decimals.ljust(9, "0"))  # ".25" is 250,000,000 nanoseconds
     return whole_seconds * NANOSECONDS_PER_SECOND + nanoseconds
 
 

@@ -1,4 +1,6 @@
-"""Read values from YAML, the command line or Python into held values, and check them against their types.
+"""Reads values from YAML, the command line or Python into held values, and checks them against their types.
+
+A held value (`Raw`) is the form that is used for calculation, such as the integer 15000 for $1.50 with four places.
 
 Most functions here take a `supplied` value, which may be a YAML node, a string, or a Python object such as a Decimal.
 """
@@ -105,7 +107,8 @@ def given_values(source: object) -> dict[str, GivenValue] | None:
 def read_value(value_type: Type, supplied: object, name: str | None = None) -> Raw:
     """Read a YAML node, a string or a Python object as a held value of this type.
 
-    Any error starts with `name`, and points at the value if it came from a file.
+    An error is made to start with `name`, and to point at the value if it came from a file. One that already has
+    a place, because it is about a part of the value, is left as it is.
     """
     try:
         if isinstance(supplied, Scalar):
@@ -234,19 +237,20 @@ def to_held_number(numeric: Numeric, value: Fraction) -> int:
 
     Raise an error if the amount is not a multiple of the type's step, or is outside the type's bounds.
     """
+    # A remainder means that the amount has more decimal places than the type.
     count, remainder = divmod(value.numerator * numeric.scale, value.denominator)
-    if remainder or count % numeric.step:
-        fault = f"is not in steps of {format_step(numeric)}"
+    if remainder != 0 or count % numeric.step != 0:
+        complaint = f"is not in steps of {format_step(numeric)}"
     elif numeric.low is not None and count < numeric.low:
         minimum = to_user_value(numeric, numeric.low)
-        fault = f"is below the allowed minimum of {format_value(minimum)}"
+        complaint = f"is below the allowed minimum of {format_value(minimum)}"
     elif numeric.high is not None and count > numeric.high:
         maximum = to_user_value(numeric, numeric.high)
-        fault = f"is above the allowed maximum of {format_value(maximum)}"
+        complaint = f"is above the allowed maximum of {format_value(maximum)}"
     else:
         return count
     refused_value = exact_to_user_value(numeric.kind, value)
-    raise error("value", f"{format_value(refused_value)} {fault}")
+    raise error("value", f"{format_value(refused_value)} {complaint}")
 
 
 def _to_text(supplied: object) -> str:
@@ -270,8 +274,8 @@ def _to_text(supplied: object) -> str:
 def is_null(value_type: Type, supplied: object) -> bool:
     """Return whether a supplied value means "no value", as Python's None and the word `none` do.
 
-    Where the type is text, `none` could be the text itself. There the word means no value only if it has no quotes
-    around it, and an ordinary Python string counts as quoted.
+    The words `null` and `~` mean the same. But where the type is text, any of the three could be the text itself.
+    There a word means no value only if it has no quotes around it, and an ordinary Python string counts as quoted.
     """
     if supplied is None:
         return True
@@ -283,8 +287,9 @@ def is_null(value_type: Type, supplied: object) -> bool:
         return word.lower() in NULL_WORDS
 
     is_quoted = supplied.quoted if isinstance(supplied, Scalar) else not isinstance(supplied, Unquoted)
-    # If cleaning changed the word, it was not typed bare. It may have been in curly quotes, for example.
-    if is_quoted or word != text.strip():
+    # Cleaning removes curly quotes, among other things, so a word that it changed is treated as quoted too.
+    was_changed_by_cleaning = word != text.strip()
+    if is_quoted or was_changed_by_cleaning:
         return False
     if isinstance(value_type, Maybe):
         return word.lower() in NULL_WORDS
@@ -298,7 +303,8 @@ def _read_scalar_cached(value_type: Type, text: str, quoted: bool) -> Raw:
 
     The scalar's place is left out, so that the same text in different places shares one cache entry.
     """
-    return _read_by_type(value_type, Scalar(_NO_SOURCE, 0, 0, text, quoted))
+    scalar = Scalar(_NO_SOURCE, start=0, end=0, text=text, quoted=quoted)
+    return _read_by_type(value_type, scalar)
 
 
 def _read_by_type(value_type: Type, supplied: object) -> Raw:
@@ -404,7 +410,10 @@ def _read_list(list_type: ListOf, supplied: object) -> Items:
 
 
 def _split_into_items(supplied: object) -> Collection[object]:
-    """Return the unread items of a YAML list, of a Python list or tuple, or of text with semicolons between items."""
+    """Return the items of a list, without reading them as values yet. Raise an error if it is not a list.
+
+    It may be a YAML list, a Python list or tuple, or text such as `a; b; c`. The text `empty` or `[]` has no items.
+    """
     if isinstance(supplied, Sequence):
         return supplied.items
     if isinstance(supplied, list | tuple):
@@ -419,7 +428,7 @@ def _split_into_items(supplied: object) -> Collection[object]:
 
 def _check_sort_order(rows: Items, record: Record, order: SortOrder) -> None:
     """Raise an error unless a list of records is in the declared order, such as `highest price first`."""
-    keys = [row[order.position] for row in rows]
+    keys = [row[order.position] for row in rows]  # each row is a tuple of the record's fields
     if order.descending:
         is_sorted = all(earlier >= later for earlier, later in pairwise(keys))
     else:

@@ -1,4 +1,8 @@
-"""Read the YAML of a calendar file, which says on which days and at which hours a market or an office is open."""
+"""Reads the YAML of a calendar file, which says on which days and at which hours a market or an office is open.
+
+A `file` argument is the file's top-level mapping. `with file.problems.gather()` records any error from its block and
+carries on after it, so that one run reports all the errors.
+"""
 
 import datetime
 from dataclasses import dataclass
@@ -66,7 +70,7 @@ def read_calendar(root: Mapping, problems: Problems) -> CalendarText:
 
 
 def _read_name(file: CheckedMapping) -> Scalar:
-    """Return the calendar's name, which must be one word so that a rule can write `2 my_firm days`."""
+    """Return the calendar's name, or raise an error if a rule could not use it in a phrase like `2 my_firm days`."""
     name = as_scalar(file["calendar"], "`calendar`")
     if not name.text.isidentifier() or name.text.lower() in _RESERVED_NAMES:
         help = (

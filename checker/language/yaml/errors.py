@@ -1,4 +1,4 @@
-"""Explain invalid YAML in words that a rule author can act on."""
+"""Explains invalid YAML in words that a rule author can act on."""
 
 import re
 
@@ -22,12 +22,13 @@ def explain_yaml_error(
 
     `text` is what PyYAML was parsing, and `offset` is where that text starts in `source`.
     """
+    # A mark is PyYAML's record of a position, and its `index` is an offset in `text`.
     mark = problem.problem_mark or problem.context_mark
     index = mark.index if mark else 0
     # An error at the end of the file should point at the last text, and not at a blank line after it.
     index = min(index, len(text.rstrip()))
 
-    line_start = text.rfind("\n", 0, index) + 1
+    line_start = text.rfind("\n", 0, index) + 1  # on the first line, `rfind` gives -1
     indentation = _TAB_IN_INDENTATION.match(text, line_start)
     if indentation:
         tab_place = place_at(source, offset + indentation.start("tab"))

@@ -1,4 +1,4 @@
-"""Parse YAML into nodes that keep each value as the text that was typed, along with its place in the file.
+"""Parses YAML into nodes that keep each value as the text that was typed, along with its place in the file.
 
 YAML's own typing is never applied, because it would turn `6.60` into 6.6, `9:30` into 570 and `NO` into false.
 """
@@ -58,7 +58,7 @@ class Scalar:
         """Return the place in the file of `self.text[start:end]`, so that an error can underline it.
 
         The text can differ from what is in the file, because YAML removes quotes and joins lines. So this walks
-        through both together, finding each visible character of the text in the file.
+        through the text from its beginning, and finds each visible character in the file, after the one before it.
         """
         cursor = self._find_start_of_text()
         file_offsets = []
@@ -162,7 +162,7 @@ def _parse_flat_json(source: Source, start: int, end: int) -> Mapping | None:
         key_text, quoted_text, bare_text, closing_brace = pair.groups()
         if key_text in entries:
             return None  # the full parser will report the repeated key
-        # The offsets of a quoted scalar include its quotes.
+        # The offsets of a quoted scalar include its quotes. `True` is for `quoted`; a keyword would be slower.
         key = Scalar(source, position, pair.end("key") + 1, key_text, True)
         if bare_text is None:
             value = Scalar(source, pair.start("quoted") - 1, pair.end("quoted") + 1, quoted_text, True)
@@ -237,7 +237,7 @@ class _NodeBuilder:
             if isinstance(event, yaml.StreamEndEvent):
                 return root
             if not isinstance(event, yaml.NodeEvent):
-                continue
+                continue  # the start of the stream, or the start or end of a document
             node = self._read_node(event, depth=1, in_brackets=False)
             if isinstance(node, Scalar) and not node.text:
                 continue
@@ -251,7 +251,7 @@ class _NodeBuilder:
         return place_at(self._source, self._offset + event.start_mark.index)
 
     def _read_node(self, event: _YamlEvent, depth: int, in_brackets: bool) -> Node:
-        """Build the node that starts with this event, reading further events for anything that it contains.
+        """Build the node that starts with this parser event, reading further events for anything that it contains.
 
         `depth` is 1 for the root. `in_brackets` says whether the node is inside `[...]` or `{...}`.
         """
@@ -273,7 +273,7 @@ class _NodeBuilder:
         else:
             node = self._build_mapping(start, self._read_children(event, depth))
 
-        if event.anchor:
+        if event.anchor:  # the node is labeled `&name`, so remember it for any later alias
             size = self._node_count - count_before
             height = self._greatest_depth - depth
             self._anchors[event.anchor] = _Anchor(node, size, height)
@@ -286,7 +286,10 @@ class _NodeBuilder:
             raise too_deep_error(self._locate(event))
 
     def _resolve_alias(self, event: _YamlEvent, depth: int) -> Node:
-        """Return the earlier node that an alias (`*name`) repeats, counting it against the limits as if copied."""
+        """Return the earlier node, labeled `&name`, that an alias (`*name`) repeats.
+
+        Raise an error if there is none, or if a copy of it here would exceed the limits on nesting or repetition.
+        """
         name = event.anchor
         if name not in self._anchors:
             message = (
@@ -308,7 +311,7 @@ class _NodeBuilder:
         Inside brackets, YAML reads `1,000` as two values. Anywhere, it reads `Example #2` as `Example` and a comment.
         """
         end = self._offset + event.end_mark.index
-        is_quoted = bool(event.style)
+        is_quoted = bool(event.style)  # the style is a quote, `|` or `>`, and is empty for a plain value
         scalar = Scalar(self._source, start, end, event.value, is_quoted)
         if is_quoted:
             return scalar
@@ -323,7 +326,10 @@ class _NodeBuilder:
         return scalar
 
     def _refuse_split_number(self, scalar: Scalar) -> None:
-        """Raise an error if a scalar that is followed by something like `,000` ends in the start of that number."""
+        """Raise an error if a scalar ends in one to three digits, as the `1` of `[1,000]` does.
+
+        The caller has seen that a comma and three more digits follow, so these are two halves of one number.
+        """
         leading_digits = _DIGITS_BEFORE_COMMA.search(scalar.text)
         if not leading_digits:
             return

@@ -1,7 +1,10 @@
-"""Read the YAML of a rule file or an amendment into its parts.
+"""Reads the YAML of a rule file or an amendment into its parts.
 
 Expressions, steps and type declarations are left as unparsed YAML nodes. They are parsed later, after amendments have
 been applied.
+
+A `file` argument is the file's top-level mapping. To "report" an error is to add it to `problems` and carry on, so
+that one run finds all the errors. `with problems.gather()` does that for any error that its block raises.
 """
 
 import datetime
@@ -261,19 +264,20 @@ def _read_rule_text(file: CheckedMapping) -> RuleText:
 
 
 def _check_rule_text(text: RuleText, problems: Problems) -> None:
-    """Report any exclusion or fingerprint that is not plain text, and a last day that is before the first."""
+    """Report a value under `excluded` or `fingerprints` that is not text, and a `last_day` before `effective`."""
     for section in (text.sections["excluded"], text.fingerprints):
         for citation, entry in section.items():
             with problems.gather():
-                schema.as_text(entry.value, f"`{citation}`")
+                schema.as_text(entry.value, f"`{citation}`")  # called only for the error that it may raise
     if text.last_day and text.effective and text.last_day < text.effective:
         problems.add(error("value", "the last day is before the effective date", text.place_of("last_day")))
 
 
 def _read_counterpart(file: CheckedMapping) -> tuple[Scalar | None, dict[str, Entry]]:
-    """Return the id of the other venue's rule that should match this one, and the names that the two rules pair up.
+    """Return the id of the other venue's rule that should match this one, and the entries under `same`.
 
-    The file may give just the id (`counterpart: arca-6.60-a`), or a mapping with the keys `rule` and `same`.
+    The file may give just the id (`counterpart: arca-6.60-a`), or a mapping with the keys `rule` and `same`. Each
+    entry of `same` pairs a name in this rule with what the other rule calls the same thing.
     """
     if "counterpart" in file and isinstance(file["counterpart"], Mapping):
         counterpart = CheckedMapping(file["counterpart"], schema.COUNTERPART, file.problems)
@@ -322,7 +326,7 @@ def _read_id(file: CheckedMapping) -> str:
 
 
 def _read_date_or_unknown(file: CheckedMapping, key: str) -> datetime.date | None:
-    """Return the date under a key, or None if the key is absent or its value is the word `unknown`."""
+    """Return the date under a key, or None if it is absent, malformed (which is reported) or the word `unknown`."""
     text = file.text(key)
     if text and text.lower() == UNKNOWN_DATE:
         return None
@@ -358,6 +362,7 @@ def _read_clauses(file: CheckedMapping, key: str, shape: schema.Shape = schema.C
             if not clause_name and not clause_problems:
                 help = "add `cite`, or add `topic` if the clause does not encode a paragraph of the rule"
                 raise error("missing", "a clause needs `cite`", node.place, help)
+        # Raising the errors inside `gather` moves them to the file's problems, labeled with the clause's name.
         with file.problems.gather(clause_name):
             clause_problems.raise_any()
     return clauses

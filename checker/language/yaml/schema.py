@@ -1,4 +1,4 @@
-"""Check that YAML nodes have the expected form, and that each mapping has only the keys that belong in it.
+"""Checks that YAML nodes have the expected form, and that each mapping has only the keys that belong in it.
 
 An unknown key is always an error, so that a misspelling cannot silently drop part of a rule. The JSON Schemas in
 grammar/ list the same keys for editors, and a test checks that the two agree.
@@ -101,7 +101,7 @@ REWORDING = Shape("a reworded clause", required=("says",), optional=("cite", "to
 READING = Shape("a reading", required=("question", "alternatives", "default"))
 PROPERTY = Shape("a property", required=("says",), optional=("always", "sometimes"))
 ACKNOWLEDGEMENT = Shape(
-    "an acknowledgement", required=("finding", "in", "because"), optional=("range", "about")
+    "an acknowledgment", required=("finding", "in", "because"), optional=("range", "about")
 )
 TIMELINE = Shape(
     "a timeline", required=(), optional=("state", "timers", "inputs", "events", "actions", "chart")
@@ -131,7 +131,7 @@ EXAMPLE = Shape(
 )
 ERRATUM = Shape("an erratum", required=("stated", "erratum"), optional=("correct",))
 
-# The kinds of finding that come from the `text` command. `lint` ignores acknowledgements of these.
+# The kinds of finding that come from the `text` command. `lint` ignores acknowledgments of these.
 TEXT_FINDINGS = ("tiers", "citation", "figure")
 
 # The shapes that are searched, in this order, to tell an author where a misplaced key belongs.
@@ -163,8 +163,9 @@ def _suggest_fix_for_key(key: str, known_keys: list[str]) -> str | None:
     for shape in _SHAPES_TO_SUGGEST:
         if key in shape.keys:
             return f"`{key}` belongs in {shape.name}: check its indentation"
+    # The suggestion is "did you mean ...?" if a known key is close. Otherwise it lists the keys, or is None.
     suggestion = suggest(key, known_keys)
-    looks_misspelled = closest(key, known_keys)
+    looks_misspelled = closest(key, known_keys) is not None
     if looks_misspelled:
         return suggestion
     if suggestion:
@@ -232,6 +233,8 @@ class CheckedMapping:
 
     Unknown and missing keys are added to `problems`. So is a malformed value, which is then treated as absent. That
     lets one run report all the errors in a file. Only a node that is not a mapping at all raises an error.
+
+    In the methods, `problems.gather()` records any error from its block, and execution continues after the block.
     """
 
     def __init__(self, node: Node, shape: Shape, problems: Problems) -> None:
