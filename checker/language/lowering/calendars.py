@@ -87,7 +87,7 @@ class Calendar:
 
     @cached_property
     def business_days_before_each_holiday(self) -> tuple[int, ...]:
-        """For each of `weekday_holidays`, how many business days come before it, counted from the year 1."""
+        """The number of business days that come before each of `weekday_holidays`, counted from the year 1."""
         counts = []
         for holidays_so_far, ordinal in enumerate(self.weekday_holidays, start=1):
             # Day 1 is a Monday, so each full week has five weekdays. This holiday is a weekday, so all the days
