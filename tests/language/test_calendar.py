@@ -84,7 +84,7 @@ def test_a_fifth_friday_may_not_exist(write):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("x + 1", "cannot add"), ("x + 1 hour", "cannot add"), ("x + 1.5 days", "may not be whole")],
+    [("x + 1", "cannot add"), ("x + 1 hour", "cannot add"), ("x + 1.5 days", "might not be whole")],
 )
 def test_what_cannot_move_a_date(write, text, message):
     with refused(message):
