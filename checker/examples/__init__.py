@@ -1,4 +1,6 @@
-"""This package reads a rule's worked examples, runs them, and reports whether the rule gives their figures.
+"""Reads a rule's worked examples, runs them, and reports whether the rule gives the values that they expect.
+
+Each value that an example expects, such as `fee: $1.45`, is called a *figure*.
 
 An example goes through three forms:
 

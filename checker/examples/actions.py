@@ -1,4 +1,8 @@
-"""This module compares the actions that an example lists with those that the rule's timeline took."""
+"""Compares the actions that an example lists with those that the rule's timeline took.
+
+Each comparison, of an action's name, its time or one of its fields, gives one `CheckedFigure`. An *erratum* is the
+example's note that the filing has a known mistake at that point.
+"""
 
 from collections import deque
 from dataclasses import replace
@@ -23,13 +27,13 @@ class _TakenAction(NamedTuple):
 
 
 def compare_actions(
-    stated_actions: list[StatedAction], machine: Machine, halt: Undecided | None, cite: str
+    stated_actions: list[StatedAction], machine: Machine, no_answer: Undecided | None, cite: str
 ) -> list[CheckedFigure]:
     """Compare an example's actions, in order, with those that a finished run took.
 
-    The example must list every action, so one too many or too few is a failure. `halt` is set if the run stopped
-    unexpectedly because the rule had no answer. An action that it had not yet taken is then undecided instead.
-    `cite` is the rule's own citation, which is shown where no clause is responsible.
+    The example must list every action, so one too many or too few is a failure. `no_answer` is set if the run stopped
+    unexpectedly because the rule had no answer. The expected actions that were still to come are then undecided,
+    instead of failed. `cite` is the rule's own citation, which is shown where no clause is responsible.
     """
     unmatched_actions = deque(_actions_taken_by(machine))
     if not stated_actions and not unmatched_actions:
@@ -37,12 +41,12 @@ def compare_actions(
 
     figures = []
     for stated in stated_actions:
-        if stated.name is None:
-            figures.append(_check_action_listed_in_error(stated, halt, cite))
+        if stated.name is None:  # An erratum says that the filing should not have listed this action.
+            figures.append(_check_action_listed_in_error(stated, no_answer, cite))
         elif unmatched_actions:
             figures.extend(_compare_action(stated, unmatched_actions.popleft()))
         else:
-            figures.append(_report_action_not_taken(stated, halt, cite))
+            figures.append(_report_action_not_taken(stated, no_answer, cite))
     for extra_action in unmatched_actions:
         figures.append(_report_wrong_action(None, extra_action))
     return figures
@@ -60,9 +64,11 @@ def _actions_taken_by(machine: Machine) -> list[_TakenAction]:
 
 
 def _compare_action(stated: StatedAction, taken: _TakenAction) -> list[CheckedFigure]:
-    """Compare an expected action with the one that the rule took in its place.
+    """Compare an expected action with the one that the rule took at the same position in the list.
 
-    Only the time and the fields that the example gives are compared, and each is a figure of its own.
+    If their names differ, return just that failure. Otherwise return one result for the time and one for each field,
+    as far as the example gives them. The name gets a result too if it has an erratum, or is all that the example
+    gives.
     """
     if stated.name != taken.name:
         return [_report_wrong_action(stated.name, taken)]
@@ -71,10 +77,10 @@ def _compare_action(stated: StatedAction, taken: _TakenAction) -> list[CheckedFi
     if stated.erratum:
         figures.append(compare_figure(stated.erratum, taken.name, taken.cite, taken.at))
     elif stated.at is None and not stated.fields:
-        # There is nothing else to compare, so the name itself is shown as the figure that was checked.
+        # Without this, an action that matches would leave no line in the results.
         figures.append(compare_figure(StatedFigure("action", stated.name), taken.name, taken.cite, taken.at))
 
-    # The other figures are named after their action, as in "cancel at" and "cancel size".
+    # The other results are named after their action, as in "cancel at" and "cancel size".
     if stated.at is not None:
         stated_time = StatedFigure(f"{taken.name} at", stated.at)
         figures.append(compare_figure(stated_time, taken.at, taken.cite, taken.at))
@@ -84,23 +90,29 @@ def _compare_action(stated: StatedAction, taken: _TakenAction) -> list[CheckedFi
     return figures
 
 
-def _check_action_listed_in_error(stated: StatedAction, halt: Undecided | None, cite: str) -> CheckedFigure:
-    """Return the result for an action that the filing lists, but that an erratum says should not be taken.
+def _check_action_listed_in_error(
+    stated: StatedAction, no_answer: Undecided | None, cite: str
+) -> CheckedFigure:
+    """Return the result for an action that the filing lists by mistake, according to the example's erratum.
 
-    It is not matched with any action of the rule. So if the rule does take it, the rule has one action too many,
-    and `compare_actions` fails the example for that.
+    The result has the status "erratum", or "undecided" if the run stopped with no answer. We need not check here that
+    the rule avoids the action: if the rule takes it, `compare_actions` finds one action too many and fails the
+    example.
     """
     assert stated.erratum is not None
-    if halt:
-        return undecided_figure(stated.erratum, halt)
+    if no_answer:
+        return undecided_figure(stated.erratum, no_answer)
     return compare_figure(stated.erratum, computed=None, cite=cite, at=stated.at)
 
 
-def _report_action_not_taken(stated: StatedAction, halt: Undecided | None, cite: str) -> CheckedFigure:
-    """Return the result for an expected action that the rule never took: undecided if the run halted, else failed."""
+def _report_action_not_taken(stated: StatedAction, no_answer: Undecided | None, cite: str) -> CheckedFigure:
+    """Return the result for an expected action that the rule never took.
+
+    That is a failure, unless the run stopped early because the rule had no answer. Then it is undecided.
+    """
     stated_name = StatedFigure("action", stated.name)
-    if halt:
-        return undecided_figure(stated_name, halt, stated.at)
+    if no_answer:
+        return undecided_figure(stated_name, no_answer, stated.at)
     return missing_figure(stated_name, "the rule does not take this action", cite, stated.at)
 
 

@@ -1,8 +1,10 @@
-"""This module checks an example against the types of its rule, and turns it into a case that is ready to run.
+"""Checks an example against the types of its rule, and turns it into a case that is ready to run.
 
-There are two kinds of example. One gives `inputs` for a single decision, and lists its figures under `expect`.
-The other gives `events` for a timeline. Each event may have its own `expect`, and the example may list the
-`actions` that should follow.
+There are two kinds of example. One gives `inputs` for a single decision, and lists the values that it expects (its
+*figures*) under `expect`. The other gives `events` for a timeline. Each event can have its own `expect`, and the
+example can list the `actions` that should follow.
+
+An *erratum* marks a value as a known mistake in the filing. It has the stated value, and can have the correct one.
 """
 
 from dataclasses import dataclass, field, replace
@@ -32,24 +34,25 @@ from .files import Example
 
 
 class InputErratum(NamedTuple):
-    """An input, or a field of an event, that the filing misstates. The example runs on the correct value."""
+    """An input, or a field of an event, that the filing misstates. The example runs on the correct value.
 
-    figure: StatedFigure
+    `as_stated` is the same case with the filing's value instead, or None if that value is not a valid input.
+    """
+
+    figure: StatedFigure  # the input's name, with its stated and correct values
     event: int | None  # the position of the event, counted from 0, or None for an input of a single decision
-    as_stated: (
-        "ExampleCase | None"  # the case with the stated value instead, or None if that value is not valid
-    )
+    as_stated: "ExampleCase | None"
 
 
 @dataclass(frozen=True, eq=False)
 class ExampleCase:
     """An example whose values have been read and checked, so that it is ready to run.
 
-    - `pinned` has the readings that the example fixes, each with the alternative to use.
+    - `pinned` has the example's own answers to readings, which are questions that the rule's text leaves open.
     - `expected` has a list of figures for each event. For a single decision, it has just one list.
     - `events` is None for a single decision, which has `inputs` instead.
     - `actions` are all the actions that the rule should take, or None if the example does not check them.
-    - `errata` are those on inputs and events. An erratum on a figure or an action is kept with that.
+    - `errata` has only the errata on inputs and events. The others are stored inside `expected` and `actions`.
     """
 
     example: Example
@@ -65,7 +68,7 @@ class ExampleCase:
 def read_case(example: Example) -> ExampleCase:
     """Check an example against its version of the rule, and return it ready to run.
 
-    An error that has no more exact place points at the start of the example.
+    Raise an error if the example is malformed. An error with no place of its own points at the example's first line.
     """
     with located(example.place):
         rule = typed_rule(example.version)
@@ -88,18 +91,22 @@ def read_case(example: Example) -> ExampleCase:
 
 
 def _read_pinned_readings(example: CheckedMapping, rule: TypedRule, problems: Problems) -> dict[str, str]:
-    """Return the readings that an example fixes under its `readings` key, each with the alternative to use."""
+    """Return the answers that an example gives under its `readings` key, such as {"edge": "included"}.
+
+    A reading is a question that the rule's text leaves open, and its possible answers are called alternatives. An
+    unknown reading or alternative is recorded in `problems` and left out.
+    """
     pinned = {}
     for name, entry in example.section("readings").items():
         try:
             alternative = as_scalar(entry.value, f"`{name}`").text
-            # This checks both words, and gives the alternative as the rule spells it.
+            # This raises an error if either word is unknown, and gives the alternative as the rule spells it.
             pinned[name] = choose_readings(rule, {name: alternative})[name]
         except RuleproofError as problem:
-            faulty_node = entry.value if name in rule.readings else entry.key
-            problems.add(locate(problem, faulty_node.place))
+            unknown_word = entry.value if name in rule.readings else entry.key
+            problems.add(locate(problem, unknown_word.place))
 
-    # Fixing `edge` also fixes the reading of that name in any rule that this one uses, such as `collar.edge`.
+    # An answer for `edge` also applies to a reading of that name in a rule that this one uses, such as `collar.edge`.
     written_names = set(pinned)
     for full_name, alternative in choose_readings(rule, pinned).items():
         short_name = full_name.rpartition(".")[2]
@@ -146,7 +153,10 @@ def _read_decision_case(
 def _read_timeline_case(
     example: Example, rule: TypedRule, pinned: dict[str, str], problems: Problems
 ) -> ExampleCase:
-    """Read an example of a timeline: its `events`, the figures that each event expects, and its `actions`."""
+    """Read an example of a timeline: its `events`, the figures that each event expects, and its `actions`.
+
+    Raise an error if it has no events. An error within an event or an action is recorded in `problems`.
+    """
     timeline = timeline_of(rule)
     event_nodes = example.part.items("events")
     if not event_nodes:
@@ -190,27 +200,31 @@ def _require_something_to_check(case: ExampleCase) -> None:
 
 
 def _read_input_errata(case: ExampleCase) -> tuple[InputErratum, ...]:
-    """Read the errata on an example's inputs, or on the fields of its events."""
-    written = case.example.part
+    """Return an `InputErratum` for each input or event field that the example marks as misstated in the filing.
+
+    Raise an error if any of those errata is malformed.
+    """
+    example = case.example.part
     if case.events:
-        input_nodes = written.items("events")
-    elif "inputs" in written:
-        input_nodes = [written["inputs"]]
+        input_nodes = example.items("events")
+    elif "inputs" in example:
+        input_nodes = [example["inputs"]]
     else:
         return ()
 
     problems = Problems()
     errata = []
     for misstated in find_misstated_inputs(input_nodes, problems):
-        # The stated value is a mistake, so it need not be on the input's step or within its bounds.
-        value_type = loosened(_type_of_misstated_input(case, misstated), ())
+        # The stated value is a mistake, so we accept even one that the input's type forbids, such as half a cent.
+        value_type = loosened(_type_of_misstated_input(case, misstated), choices=())
         stated = read_stated(value_type, misstated.stated, misstated.name)
         correct = read_stated(value_type, misstated.correct, misstated.name)
         figure = StatedFigure(
             misstated.name, stated, misstated.explanation, has_correction=True, correct=correct
         )
         event_position = misstated.position if case.events else None
-        errata.append(InputErratum(figure, event_position, _case_as_stated(case, input_nodes, misstated)))
+        as_stated = _case_as_stated(case, input_nodes, misstated)
+        errata.append(InputErratum(figure, event_position, as_stated))
     problems.raise_any()
     return tuple(errata)
 

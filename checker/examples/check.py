@@ -1,4 +1,7 @@
-"""This module runs the worked examples of the selected rules, which is what `ruleproof check` does."""
+"""Runs the worked examples of the selected rules, which is what `ruleproof check` does.
+
+A *reading* is a question that a rule's text leaves open, and its *alternatives* are the possible answers.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -23,7 +26,7 @@ def check(rulebook: Rulebook, *targets: Target, readings: Readings = None) -> Ch
     """Run the examples of the given rules, versions or paths. If none is given, run those of every rule.
 
     `readings` maps the name of a reading to the alternative to use. It applies to every rule that has a reading
-    of that name, except in an example that fixes that reading itself.
+    of that name, except in an example that chooses its own alternative.
     """
     return check_selection(select(rulebook, targets), readings)
 
@@ -37,6 +40,7 @@ def check_previous_examples(rulebook: Rulebook, *targets: Target, readings: Read
     """Run each selected version on the examples of the version before it.
 
     The examples that fail are those that the amendment makes out of date. A rule's first version is skipped.
+    Raise an error if that leaves no version to check.
     """
     selection = select(rulebook, targets)
     problems = Problems()
@@ -71,7 +75,8 @@ def _version_before(version: Version, rulebook: Rulebook) -> Version | None:
 def _check_cases(cases: CasesByVersion, named_versions: list[Version], readings: Readings) -> Check:
     """Run each version's examples, and work out what they say about the version's readings.
 
-    `named_versions` are those that the user asked for by name. A version that has no examples gets a warning.
+    `named_versions` are those that the user asked for by name. Raise an error if one of their rules has no examples
+    for any selected version, or if there are no examples at all. Any other version without examples gets a warning.
     """
     _require_examples(cases, named_versions)
     versions = list(cases)
@@ -82,6 +87,7 @@ def _check_cases(cases: CasesByVersion, named_versions: list[Version], readings:
     for version in versions:
         for case in cases[version]:
             with problems.gather():
+                # An alternative that the example chooses for itself overrides the user's choice.
                 example_results.append(run_case(case, chosen_readings[version] | case.pinned))
     problems.raise_any()
 
@@ -101,11 +107,13 @@ def _require_examples(cases: CasesByVersion, named_versions: list[Version]) -> N
     Without this, a check that ran nothing would look like a pass.
     """
     ids_with_examples = {version.id for version in cases if cases[version]}
-    ids_to_report = {version.id for version in named_versions} - ids_with_examples
-    if not ids_to_report:
-        if ids_with_examples:
-            return
+    named_ids_without_examples = {version.id for version in named_versions} - ids_with_examples
+    if named_ids_without_examples:
+        ids_to_report = named_ids_without_examples
+    elif not ids_with_examples:
         ids_to_report = {version.id for version in cases}
+    else:
+        return
 
     listed_ids = ", ".join(sorted(ids_to_report))
     help = "add an example file to the folder that the rule file is in"
@@ -115,7 +123,8 @@ def _require_examples(cases: CasesByVersion, named_versions: list[Version]) -> N
 def cases_of(selection: Selection) -> CasesByVersion:
     """Return the examples of each selected version, ready to run, and sorted by origin with the filed ones first.
 
-    If the rules have errors, raise all of those together. Otherwise do the same for the example files.
+    The rules are checked first, and all of their errors are raised together. If they have none, all the errors in
+    the example files are raised together.
     """
     _check_rule_types(selection.versions)
 
@@ -132,7 +141,8 @@ def cases_of(selection: Selection) -> CasesByVersion:
 
     sorted_cases = {}
     for version, version_cases in cases.items():
-        # An example file that is given as a path selects all versions of its rule. Drop those that it is not for.
+        # Giving the path of an example file selects every version of its rule. Drop a version that was selected
+        # only in that way, if the file has no example for it.
         if not version_cases and version in selection.by_example:
             continue
         sorted_cases[version] = sorted(version_cases, key=lambda case: ORIGINS.index(case.example.origin))
@@ -160,22 +170,26 @@ def _record_unique_name(example: Example, examples_by_name: dict[tuple[Version, 
 def _should_run_file(example_file: nodes.Mapping, version: Version, selection: Selection) -> bool:
     """Return whether a file's examples are to be run on a selected version.
 
-    They are, unless the user selected the version only by giving the paths of some other example files.
+    Usually every example file is run. But if the version was selected only because the user gave the paths of example
+    files, then only those files are run. `selection.by_example` lists them for each such version.
     """
     if version not in selection.by_example:
         return True
     return example_file in selection.by_example[version]
 
 
-def readings_by_version(versions: list[Version], asked: Mapping[str, str]) -> dict[Version, dict[str, str]]:
-    """Return the alternative to use for every reading of each version: the one in `asked`, or else its default.
+def readings_by_version(
+    versions: list[Version], requested: Mapping[str, str]
+) -> dict[Version, dict[str, str]]:
+    """Return the alternative to use for every reading of each version: the user's choice, or else the default.
 
-    A reading in `asked` applies only to the versions that have it. Raise an error if none of them has it.
+    `requested` has the user's choices, by the reading's name. Each applies only to the versions that have a reading
+    of that name. Raise an error if no version has it.
     """
     known_names: list[str] = []
     for version in versions:
         known_names.extend(typed_rule(version).readings)
-    for name in asked:
+    for name in requested:
         if name not in known_names:
             help = suggest(name, known_names)
             raise error("unknown-name", f"none of these rules has a reading `{name}`", help=help)
@@ -183,6 +197,6 @@ def readings_by_version(versions: list[Version], asked: Mapping[str, str]) -> di
     chosen_readings = {}
     for version in versions:
         rule = typed_rule(version)
-        asked_of_rule = {name: alternative for name, alternative in asked.items() if name in rule.readings}
-        chosen_readings[version] = choose_readings(rule, asked_of_rule)
+        applicable = {name: alternative for name, alternative in requested.items() if name in rule.readings}
+        chosen_readings[version] = choose_readings(rule, applicable)
     return chosen_readings

@@ -1,7 +1,7 @@
-"""This module compares one figure that an example states with what the rule gave, and decides its status.
+"""Compares one figure (a value that an example expects) with what the rule gave, and decides its status.
 
-In these functions, a `halt` is the reason why the rule gave no answer, such as a gap between two tiers. `cite` is
-the citation to show beside the figure, and `at` is the time that it belongs to in a timeline.
+The functions share three arguments. `no_answer` is the reason why the rule gave no answer, such as a gap between two
+tiers. `cite` is the citation to show beside the figure, and `at` is the figure's time in a timeline.
 """
 
 from collections.abc import Callable, Sequence
@@ -20,7 +20,7 @@ class ComparedRun(NamedTuple):
     """The outcome of running an example's inputs or events, with each of its figures compared."""
 
     figures: list[CheckedFigure]
-    halt: Undecided | None
+    no_answer: Undecided | None  # This is None if the rule gave an answer.
     interpreters: Sequence[Interpreter]  # These hold the trace of the run.
     explain: Callable[[], Explained]  # This puts the trace into words, which is slow and often not needed.
 
@@ -28,10 +28,11 @@ class ComparedRun(NamedTuple):
 def compare_figure(
     stated: StatedFigure, computed: Value, cite: str, at: Decimal | None = None
 ) -> CheckedFigure:
-    """Compare a stated figure with the computed value.
+    """Compare the value that an example states with the value that the rule computed.
 
-    An ordinary figure passes if the two match. A figure that is recorded as an erratum is expected not to match,
-    so it fails if it does. It also fails if the rule does not give the correction that the erratum records.
+    An ordinary figure passes if the two match. It is the other way around for an erratum, which is a figure that the
+    example marks as a known mistake in the filing. An erratum fails if the two match, or if it includes a corrected
+    value and the rule does not give that value. Otherwise its status is "erratum".
     """
     matches = computed == stated.value
     status: ExampleStatus
@@ -50,27 +51,45 @@ def compare_figure(
     return CheckedFigure(stated.name, stated.value, computed, status, cite, at, note)
 
 
-def compare_expected_halt(
-    stated: StatedFigure, halt: Undecided | None, cite: str, at: Decimal | None = None
+def compare_expected_no_answer(
+    stated: StatedFigure, no_answer: Undecided | None, cite: str, at: Decimal | None = None
 ) -> CheckedFigure:
-    """Check an example's claim that the rule gives no answer. `halt` is None if the rule did give one.
+    """Check an example that expects the rule to give no answer. `no_answer` is None if the rule did give one.
 
-    `expect: undecided` is met by any halt. `expect: {undecided: gap}` is met only by a halt of that kind.
+    With `expect: undecided`, any reason for having no answer passes. With `expect: {undecided: gap}`, only a gap
+    does.
     """
-    if halt is None:
+    if no_answer is None:
         return compare_figure(stated, DECIDED, cite, at)
-    computed = FOR_ANY_REASON if stated.value == FOR_ANY_REASON else halt.kind
-    figure = compare_figure(stated, computed, halt.cite, at)
-    return replace(figure, note=halt.reason)
+    accepts_any_reason = stated.value == FOR_ANY_REASON
+    actual_reason = stated.value if accepts_any_reason else no_answer.kind
+    figure = compare_figure(stated, actual_reason, no_answer.cite, at)
+    return replace(figure, note=no_answer.reason)
 
 
-def undecided_figure(stated: StatedFigure, halt: Undecided, at: Decimal | None = None) -> CheckedFigure:
+def undecided_figure(stated: StatedFigure, no_answer: Undecided, at: Decimal | None = None) -> CheckedFigure:
     """Return the result for a figure that cannot be checked, because the rule gave no answer."""
     return CheckedFigure(
-        stated.name, stated.value, None, "undecided", halt.cite, at, halt.reason, was_computed=False
+        stated.name,
+        stated.value,
+        computed=None,
+        status="undecided",
+        cite=no_answer.cite,
+        at=at,
+        note=no_answer.reason,
+        was_computed=False,
     )
 
 
 def missing_figure(stated: StatedFigure, note: str, cite: str, at: Decimal | None) -> CheckedFigure:
-    """Return the failure for a figure that the rule never produced, although it ran without halting."""
-    return CheckedFigure(stated.name, stated.value, None, "failed", cite, at, note, was_computed=False)
+    """Return the failure for an expected value or action that the rule never produced, although it ran normally."""
+    return CheckedFigure(
+        stated.name,
+        stated.value,
+        computed=None,
+        status="failed",
+        cite=cite,
+        at=at,
+        note=note,
+        was_computed=False,
+    )

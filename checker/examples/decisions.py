@@ -1,6 +1,7 @@
-"""This module runs an example of a single decision, which is one that has `inputs` instead of `events`.
+"""Runs an example of a single decision, which is one that has `inputs` instead of `events`.
 
-A case *halts* when the rule turns out to have no answer for it. The engine then raises `Undecided`.
+A *figure* is a value that the example expects. If the rule has no answer for a case, as when a price falls between
+two tiers, the engine raises `Undecided`. That exception holds the reason, and is passed around here as `no_answer`.
 """
 
 from collections.abc import Iterable
@@ -16,95 +17,105 @@ from ..language.ir.outcomes import Stage, stages_of
 from ..language.ir.rule import Claim, TypedRule
 from ..language.values.display import to_user_value
 from .cases import ExampleCase
-from .comparing import ComparedRun, compare_expected_halt, compare_figure, undecided_figure
-from .expectations import UNDECIDED
+from .comparing import ComparedRun, compare_expected_no_answer, compare_figure, undecided_figure
 from .results import Explained
 
 
-class _UnexpectedHalts(NamedTuple):
-    """The halts that keep an example's figures from passing, even if the figures themselves can be worked out."""
+class _MissingAnswers(NamedTuple):
+    """The reasons, if any, why the rule has no answer for an example's case as a whole.
 
-    # No output can pass if any part of the case halts.
+    Such a reason makes a figure undecided, even if the figure's own value can be worked out.
+    """
+
+    # This is set if any requirement, output or property has no answer. Every output is then undecided.
     for_outputs: Undecided | None = None
-    # Any other figure is only a step toward the outputs. It can pass unless a requirement or a property halts.
-    for_other_figures: Undecided | None = None
+    # This is set if a requirement or a property has no answer. The figures that are not outputs are then undecided too.
+    for_intermediate_values: Undecided | None = None
 
 
 def run_decision(case: ExampleCase, readings: dict[str, str]) -> ComparedRun:
-    """Work out each figure that an example of a single decision states, and compare it with the stated value.
+    """Run an example of a single decision, and compare each value that it expects with the rule's value.
 
-    The example needs to give only the inputs that those figures depend on.
+    The example needs to give only the inputs that those values depend on. The rest of the rule is run too, as far as
+    those inputs allow, because a value should not pass if the rule has no answer for the case as a whole.
     """
     rule = case.rule
     stated_figures = case.expected[0]
     interpreter = interpreter_for(rule, case.inputs, readings)
 
-    expected_halt = None
-    unexpected_halts = _UnexpectedHalts()
-    if any(stated.name == UNDECIDED for stated in stated_figures):
-        expected_halt = _find_expected_halt(rule, interpreter)
+    # If the example expects `undecided`, this is the rule's actual reason for having no answer.
+    expected_no_answer = None
+    missing_answers = _MissingAnswers()
+    if any(stated.expects_no_answer for stated in stated_figures):
+        expected_no_answer = _confirm_no_answer(rule, interpreter)
     else:
-        unexpected_halts = _find_unexpected_halts(case, readings)
+        missing_answers = _find_missing_answers(case, readings)
 
     figures = []
-    first_halt = expected_halt
+    first_no_answer = expected_no_answer
     for stated in stated_figures:
-        if stated.name == UNDECIDED:
-            figures.append(compare_expected_halt(stated, expected_halt, case.example.version.cite))
+        if stated.expects_no_answer:
+            figures.append(compare_expected_no_answer(stated, expected_no_answer, case.example.version.cite))
             continue
 
         definition = rule.definitions[stated.name]
-        halt = (
-            unexpected_halts.for_outputs
-            if stated.name in rule.outputs
-            else unexpected_halts.for_other_figures
-        )
+        if stated.name in rule.outputs:
+            no_answer = missing_answers.for_outputs
+        else:
+            no_answer = missing_answers.for_intermediate_values
         try:
             raw_value = interpreter.evaluate_traced(definition)
-        except Undecided as halt_of_figure:
-            halt = halt_of_figure
+        except Undecided as undecided:
+            no_answer = undecided
 
-        if halt is None:
+        if no_answer is None:
             computed = to_user_value(definition.type, raw_value)
             figures.append(compare_figure(stated, computed, definition.site.clause.label))
         else:
-            figures.append(undecided_figure(stated, halt))
-            first_halt = first_halt or halt
-    return ComparedRun(figures, first_halt, [interpreter], partial(_explain_decision, case, interpreter))
+            figures.append(undecided_figure(stated, no_answer))
+            if first_no_answer is None:
+                first_no_answer = no_answer
+
+    explain_later = partial(_explain_decision, case, interpreter)
+    return ComparedRun(figures, first_no_answer, [interpreter], explain_later)
 
 
-def _find_expected_halt(rule: TypedRule, interpreter: Interpreter) -> Undecided | None:
-    """Run the whole case of an example that expects no answer. Return why it halts, or None if it does not."""
-    # No output is asked for, so an output whose inputs the example leaves out is skipped.
-    halt = _run_until_halt(interpreter, stages_of(rule, asked=()))
-    if halt is None:
-        # A skipped output might have halted, so we cannot yet say that the rule has an answer. Asking for every
-        # output raises an error if the example lacks an input.
+def _confirm_no_answer(rule: TypedRule, interpreter: Interpreter) -> Undecided | None:
+    """Run an example that expects no answer. Return why the rule has none, or None if it does have an answer."""
+    # With `asked=()`, an output that needs an input which the example leaves out is skipped, and is not an error.
+    no_answer = _run_until_undecided(interpreter, stages_of(rule, asked=()))
+    if no_answer is None:
+        # Before we report that the rule has an answer, we must know that no output was skipped, since that output
+        # might have none. This second run skips no output: it raises an error that names the missing input instead.
         run_stages(interpreter, stages_of(rule))
-    return halt
+    return no_answer
 
 
-def _find_unexpected_halts(case: ExampleCase, readings: dict[str, str]) -> _UnexpectedHalts:
-    """Run the whole case of an example that expects an answer, and return any halts that stand in the way."""
+def _find_missing_answers(case: ExampleCase, readings: dict[str, str]) -> _MissingAnswers:
+    """Run the whole rule on an example that expects an answer, and return the reasons, if any, why it has none."""
     # A separate interpreter keeps this work out of the explanation, which should cover only the stated figures.
     interpreter = interpreter_for(case.rule, case.inputs, readings)
-    # No output is asked for, so an output whose inputs the example leaves out is skipped.
+    # With `asked=()`, an output that needs an input which the example leaves out is skipped, and is not an error.
     stages = stages_of(case.rule, asked=())
-    halt_of_case = _run_until_halt(interpreter, stages)
-    if halt_of_case is None:
-        return _UnexpectedHalts()
+    for_outputs = _run_until_undecided(interpreter, stages)
+    if for_outputs is None:
+        return _MissingAnswers()
 
+    # Leave out the outputs, to see whether the values that lead up to them can still be checked.
     requirements_and_properties = [stage for stage in stages if isinstance(stage, Claim)]
-    halt_of_claims = _run_until_halt(interpreter, requirements_and_properties)
-    return _UnexpectedHalts(for_outputs=halt_of_case, for_other_figures=halt_of_claims)
+    for_intermediate_values = _run_until_undecided(interpreter, requirements_and_properties)
+    return _MissingAnswers(for_outputs=for_outputs, for_intermediate_values=for_intermediate_values)
 
 
-def _run_until_halt(interpreter: Interpreter, stages: Iterable[Stage]) -> Undecided | None:
-    """Evaluate a case's requirements, outputs or properties in order. Return the first halt, or None if none halts."""
+def _run_until_undecided(interpreter: Interpreter, stages: Iterable[Stage]) -> Undecided | None:
+    """Evaluate a case's requirements, outputs or properties in order, and stop at the first that has no answer.
+
+    Return the reason why it has none, or None if they all have an answer.
+    """
     try:
         run_stages(interpreter, stages)
-    except Undecided as halt:
-        return halt
+    except Undecided as no_answer:
+        return no_answer
     return None
 
 

@@ -1,4 +1,4 @@
-"""This module finds the errata in an example's inputs and events.
+"""Finds the errata in an example's inputs and events.
 
 An erratum is a known mistake in a filing's example. It is written in place of the mistaken value:
 
@@ -16,7 +16,7 @@ from ..support.diagnostics import Problems, error
 
 
 class MisstatedInput(NamedTuple):
-    """An erratum on an input or on a field of an event, with its two values still as they are written."""
+    """An erratum on an input or on a field of an event, with its stated and correct values as unread YAML."""
 
     position: int  # which event it is in, counted from 0, or always 0 in an example that has `inputs`
     name: str
@@ -28,7 +28,8 @@ class MisstatedInput(NamedTuple):
 def is_erratum(node: Node) -> TypeGuard[Mapping]:
     """Return whether an expected value is written as an erratum.
 
-    Either of its two required keys is enough here, so that the other can be reported as missing.
+    An erratum needs both `stated` and `erratum`. One of them is enough here, so that an author who forgets the other
+    is told that it is missing.
     """
     return isinstance(node, Mapping) and ("stated" in node.entries or "erratum" in node.entries)
 
@@ -39,7 +40,7 @@ def _errata_in(inputs: Node) -> dict[str, Mapping]:
         return {}
     errata = {}
     for name, entry in inputs.entries.items():
-        if name == "expect":  # An event's expected figures are not inputs.
+        if name == "expect":  # The values that an event expects are not inputs.
             continue
         value = entry.value
         # Both keys are required here, because an input may be a record that has a field called `stated`.
@@ -51,7 +52,8 @@ def _errata_in(inputs: Node) -> dict[str, Mapping]:
 def with_corrections(inputs: Node, keep_stated: str | None = None) -> Node:
     """Return a copy of an example's `inputs`, or of an event, with each erratum replaced by its correct value.
 
-    If `keep_stated` names an input, that one erratum is replaced by its stated value instead.
+    If `keep_stated` names an input, that one erratum is replaced by its stated value instead. Raise an error
+    if an erratum has no `correct` value.
     """
     if not isinstance(inputs, Mapping):
         return inputs
@@ -69,7 +71,8 @@ def with_corrections(inputs: Node, keep_stated: str | None = None) -> Node:
 def find_misstated_inputs(input_nodes: Sequence[Node], problems: Problems) -> list[MisstatedInput]:
     """Return every erratum in an example's events, or in a list that holds just its `inputs`.
 
-    The nodes must have been through `with_corrections` once, which makes sure that each erratum has `correct`.
+    Pass the nodes as they are written. Each erratum must have `correct`, which the caller has made sure of by an
+    earlier call to `with_corrections`.
     """
     misstated_inputs = []
     for position, inputs in enumerate(input_nodes):

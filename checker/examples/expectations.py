@@ -1,4 +1,7 @@
-"""This module reads what an example expects of the rule: the figures under `expect`, and the `actions`."""
+"""Reads what an example expects of the rule: the values under `expect`, called *figures*, and the `actions`.
+
+Any of them can be written as an *erratum*, which marks it as a known mistake in the filing.
+"""
 
 from decimal import Decimal
 from functools import lru_cache
@@ -41,6 +44,11 @@ class StatedFigure(NamedTuple):
     has_correction: bool = False
     correct: Value = None
 
+    @property
+    def expects_no_answer(self) -> bool:
+        """Whether the example wrote `undecided` here, to say that the rule should give no answer."""
+        return self.name == UNDECIDED
+
 
 class StatedAction(NamedTuple):
     """An action that an example expects the rule to take.
@@ -59,8 +67,9 @@ class StatedAction(NamedTuple):
 def figure_types(rule: TypedRule, in_timeline: bool) -> dict[str, Type]:
     """Return the names that an example may list under `expect`, each with the type to read its value as.
 
-    The types are loosened, because a wrong figure must still be read before it can be reported as wrong. The
-    result is cached for all of a rule's examples, so callers must not change it.
+    The types are loosened to accept values that the rule could never give, such as a price outside its bounds. That
+    way, such a value is reported as a failed figure instead of as an unreadable file. The result is cached for all of
+    a rule's examples, so callers must not change it.
     """
     if in_timeline:
         exact_types = timeline_of(rule).figures
@@ -74,7 +83,8 @@ def read_expected_figures(
 ) -> list[StatedFigure]:
     """Read the value of an `expect` key, which is either a mapping of figures or just the word `undecided`.
 
-    `types` has the names that may be stated. A figure that cannot be read is recorded in `problems` and left out.
+    `types` has the type of each name that is allowed. A figure that cannot be read is recorded in `problems` and left
+    out.
     """
     if isinstance(expect, Scalar) and expect.text.lower() == UNDECIDED:
         return [StatedFigure(UNDECIDED, FOR_ANY_REASON)]
@@ -114,7 +124,7 @@ def _read_figure(name: str, value_type: Type, node: Node, problems: Problems) ->
 
 
 def read_expected_actions(example: CheckedMapping, rule: TypedRule, problems: Problems) -> list[StatedAction]:
-    """Read the list under an example's `actions` key.
+    """Read the list under an example's `actions` key. Raise an error if the key is left blank.
 
     An action that cannot be read is recorded in `problems` and left out.
     """
@@ -130,7 +140,11 @@ def read_expected_actions(example: CheckedMapping, rule: TypedRule, problems: Pr
 
 
 def _read_action(action: Mapping, rule: TypedRule, problems: Problems) -> StatedAction:
-    """Read one expected action, such as `{action: cancel, at: 0.5, size: 5}`."""
+    """Read one expected action, such as `{action: cancel, at: 0.5, size: 5}`.
+
+    If the filing names the wrong action, the value of `action` is an erratum that has the stated and the correct
+    name. Raise an error if the name is missing, or is not one of the rule's actions.
+    """
     timeline = timeline_of(rule)
     if "action" not in action.entries:
         help = "add `action:`, followed by the name of one of the rule's actions"
@@ -140,8 +154,9 @@ def _read_action(action: Mapping, rule: TypedRule, problems: Problems) -> Stated
     if is_erratum(name_node):
         erratum = _read_action_erratum(name_node, timeline, problems)
         name = erratum.correct
-        # The fields belong to the correct action. If no action is correct, they belong to the stated one.
-        fields = _read_action_fields(action, erratum.correct or erratum.value, rule, problems)
+        # The fields belong to the correct action. If the rule should take none, they belong to the stated action.
+        stated_name = erratum.value
+        fields = _read_action_fields(action, name or stated_name, rule, problems)
     else:
         erratum = None
         name = _read_action_name(name_node, timeline)
@@ -161,6 +176,7 @@ def _read_action_erratum(node: Mapping, timeline: Timeline, problems: Problems) 
     """Read an erratum on an action's name, such as `{stated: cancel, erratum: ..., correct: reject}`.
 
     Leaving out `correct` is the same as `correct: none`, which means that the rule should take no action here.
+    Raise an error if the stated and the correct name are the same.
     """
     erratum = CheckedMapping(node, schema.ERRATUM, problems)
     stated_name = None
@@ -178,9 +194,13 @@ def _read_action_erratum(node: Mapping, timeline: Timeline, problems: Problems) 
 
 
 def _read_action_name(node: Node, timeline: Timeline) -> str | None:
-    """Return an action's name as the rule spells it, or None if the example has the word `none` instead."""
+    """Return an action's name as the rule spells it, or None if the example has the word `none` instead.
+
+    Raise an error if the rule has no action of that name.
+    """
     written = as_scalar(node, "`action`")
-    name = Choice(tuple(timeline.actions)).find(written.text)
+    action_names = Choice(tuple(timeline.actions))
+    name = action_names.find(written.text)
     if name:
         return name
     if written.text.lower() == "none":
@@ -194,7 +214,8 @@ def _read_action_fields(
 ) -> list[StatedFigure]:
     """Read the fields of an expected action, which are all of its keys apart from `action` and `at`.
 
-    `action_name` is None only for an erratum that names no action, which has been reported as an error already.
+    Raise an error for a key that is not one of the action's fields. `action_name` is None only for a malformed
+    erratum that names no action, and the caller has recorded an error for that already.
     """
     field_types = {}
     if action_name is not None:

@@ -1,8 +1,8 @@
-"""This module finds the computed values that an event's `expect` is compared with.
+"""Finds the computed values that an event's `expect` is compared with.
 
 While a timeline handles one event, a name can take several values. For example, a buy order may make the rule
 work out `collar` for the buy side, and then again for the sell side. The value that counts is the last one that
-was worked out for the event's own inputs.
+was worked out for the event's own inputs, which here is the buy side. That value is called the name's *figure*.
 """
 
 from collections import defaultdict
@@ -38,24 +38,28 @@ class _EventInputs:
                 self.values[variable] = value
 
         # These are the options that the event did not pick, such as "sell" for a buy order.
-        self.other_options: set[str] = set()
+        self.unpicked_options: set[str] = set()
         for variable in self.values:
             if isinstance(variable.type, Choice):
                 for option in variable.type.options:
                     if option not in self.values.values():
-                        self.other_options.add(option)
+                        self.unpicked_options.add(option)
 
-        # Definitions share their parts, so without this record the same trace would be searched many times.
-        self._searched_traces: dict[DefinitionTrace, bool] = {}
+        # This caches `is_contradicted_by`. Many definitions can use the same one, so the same trace comes up often.
+        self._is_contradicted_by_trace: dict[DefinitionTrace, bool] = {}
 
     def differs_from(self, variable: Expr, value: Raw) -> bool:
-        """Return whether the event gives this input, and gives it some other value than this one."""
+        """Return whether the event gives this input a different value. If it does not give the input, return False."""
         return variable in self.values and self.values[variable] != value
 
     def is_contradicted_by(self, trace: DefinitionTrace) -> bool:
-        """Return whether a definition, or any that it used, read another value for an input than the event gives."""
-        if trace in self._searched_traces:
-            return self._searched_traces[trace]
+        """Return whether a definition was worked out from an input value that differs from the event's.
+
+        For example, the definition read `side` as sell, but the event gives `side: buy`. The definitions that it used
+        are searched too.
+        """
+        if trace in self._is_contradicted_by_trace:
+            return self._is_contradicted_by_trace[trace]
 
         is_contradicted = False
         # `uses` maps each variable that was read to its value, and each definition that was used to its own trace.
@@ -66,22 +70,23 @@ class _EventInputs:
                 is_contradicted = self.differs_from(used_expr, value_or_trace)
             if is_contradicted:
                 break
-        self._searched_traces[trace] = is_contradicted
+        self._is_contradicted_by_trace[trace] = is_contradicted
         return is_contradicted
 
 
 def state_after_event(machine: Machine, event: Event, cite: str) -> dict[str, ComputedFigure]:
-    """Return the timeline's state, by name, just after it has handled an event. Each value is cited as `cite`.
+    """Return the timeline's state, by name, just after it has handled an event. Each value gets the citation `cite`.
 
     State that is kept `per side` has a copy for each side. If the event gives a side, only that copy counts.
     Otherwise the name is included only if all of its copies have the same value.
     """
-    other_options = _EventInputs(machine.rule, event).other_options
+    unpicked_options = _EventInputs(machine.rule, event).unpicked_options
     copies_by_name: defaultdict[str, list[Value]] = defaultdict(list)
     for expr, raw_value in zip(machine.variables, machine.state, strict=True):
         # The machine also holds the clock, the timers, and hidden lists of recent events for moving windows.
         is_declared_state = expr.variable.role == "state" and expr not in machine.timeline.histories
-        if is_declared_state and expr.variable.key not in other_options:
+        # The `key` says which copy this is, such as "buy".
+        if is_declared_state and expr.variable.key not in unpicked_options:
             copies_by_name[expr.variable.name].append(to_user_value(expr.type, raw_value))
 
     state = {}
@@ -96,18 +101,22 @@ def figures_computed_for_event(
 ) -> dict[str, ComputedFigure]:
     """Return the last value that each name took while an event, and the timers due before it, were handled.
 
-    `interpreters` hold the traces of those steps. A value that was worked out for other inputs than the event
-    gives, such as for the other side, is ignored.
+    `interpreters` hold the traces of that work. A name takes a value when a handler sets it, or when its definition
+    is evaluated. A value that conflicts with the event's inputs, such as one for the sell side of a buy order, is
+    ignored.
 
-    Two kinds of value are used only as a fallback, if the name took no other. One is a value from a rule that this
-    rule uses. The other is a value for which a call supplied an input that the event does not give.
+    Two kinds of value are used only as a fallback, if the name took no other value:
+
+    - a value that is defined in another rule, which this rule uses;
+    - a value from a call such as `collar(side = sell)`, if the event itself gives no `side`.
     """
     event_inputs = _EventInputs(rule, event)
     figures = {}
     fallbacks = {}
     for entry in trace_entries(interpreters):
         if isinstance(entry, Effect):
-            if entry.kind == "set" and entry.key not in event_inputs.other_options:
+            # For state that is kept `per side`, the `key` says which side's copy was set.
+            if entry.kind == "set" and entry.key not in event_inputs.unpicked_options:
                 figures[entry.name] = ComputedFigure(
                     to_user_value(entry.type, entry.value), entry.clause.label
                 )
@@ -141,10 +150,10 @@ def trace_entries(interpreters: Iterable[Interpreter]) -> Trace:
 
 
 def _inputs_supplied_by_calls(rule: TypedRule, trace: DefinitionTrace) -> dict[Expr, Raw]:
-    """Return the inputs that a definition depends on and that a call gave a value of its own, with those values.
+    """Return the inputs that a definition reads from a call's arguments instead of from the event, with their values.
 
-    For example, `collar(side = sell)` supplies `side` to `collar`, and to every definition that `collar` uses.
-    If several nested calls supply the same input, the innermost one wins.
+    For example, `collar(side = sell)` supplies `side` to `collar`, and to every definition that `collar` uses. If
+    several nested calls supply the same input, the innermost one wins.
     """
     assert trace.expr is not None
     body = trace.expr.args[-1]
@@ -152,8 +161,11 @@ def _inputs_supplied_by_calls(rule: TypedRule, trace: DefinitionTrace) -> dict[E
     for call in _calls_leading_to(trace):
         if call.expr is None:  # The outermost trace belongs to no definition.
             continue
-        # `args` ends with the definition's body, so it is one longer than the other two.
+        # `expr.args` has the expression for each argument, and `arguments` has its value. The definition's body comes
+        # last in `expr.args`, and `zip` leaves it out.
         for name, argument, value in zip(call.expr.parameters, call.expr.args, call.arguments, strict=False):
+            # The type checker copies an argument's expression into each place that reads it. So the definition
+            # reads this argument if the expression appears in its body.
             if name in rule.inputs and argument in walk([body]):
                 supplied_inputs[rule.inputs[name]] = value
     return supplied_inputs

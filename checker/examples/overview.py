@@ -1,4 +1,4 @@
-"""This module gathers what `ruleproof show` says about a rule, including a sample case for the user to try."""
+"""Gathers what `ruleproof show` says about a rule, including a sample case for the user to try."""
 
 import math
 from collections.abc import Iterator
@@ -69,7 +69,7 @@ def _examples_of_version(version: Version, rulebook: Rulebook) -> list[Example]:
 def _choose_sample_case(rule: TypedRule, examples: list[Example]) -> dict[str, Raw]:
     """Return inputs for the user to try, and if possible ones for which the rule gives an answer.
 
-    The inputs of an example are preferred. If none of those will do, inputs are made up from everyday values.
+    The inputs of the rule's examples are tried first, and then inputs that are made up from everyday values.
     """
     for example in examples:
         if "inputs" not in example.part:
@@ -90,9 +90,9 @@ def _choose_sample_case(rule: TypedRule, examples: list[Example]) -> dict[str, R
 
 
 def _has_answer(rule: TypedRule, inputs: dict[str, Raw]) -> bool:
-    """Return whether the rule accepts these inputs and gives an answer for them, under its default readings."""
+    """Return whether the rule accepts these inputs and gives an answer for them, with every reading at its default."""
     try:
-        decision = decide(rule, inputs, choose_readings(rule, None))
+        decision = decide(rule, inputs, choose_readings(rule, asked=None))
     except RuleproofError:
         return False
     return decision.undecided is None
@@ -101,7 +101,7 @@ def _has_answer(rule: TypedRule, inputs: dict[str, Raw]) -> bool:
 def _made_up_cases(rule: TypedRule) -> Iterator[dict[str, Raw]]:
     """Yield every combination of everyday values for a rule's inputs. An input that has a default keeps it."""
     values_per_input = []
-    for field in rule.fields:
+    for field in rule.fields:  # There is one field for each of `rule.inputs`, in the same order.
         if field.default is NO_DEFAULT:
             values_per_input.append(ordinary_values(field.type))
         else:
@@ -131,7 +131,11 @@ def ordinary_values(value_type: Type) -> list[Raw]:
 
 
 def _fit_to_type(amount: Fraction, number_type: Numeric) -> int:
-    """Round an amount up to the type's step, move it inside the type's bounds, and return the engine's integer."""
+    """Return a valid value of a number type that is close to an amount, as the integer that the engine uses.
+
+    The amount is rounded up to a whole number of the type's steps, and then moved inside the type's bounds.
+    """
+    # `grain` and `step` are the same step in two units. For a nickel, they could be 1/20 (dollars) and 5 (cents).
     whole_steps = math.ceil(amount / number_type.grain)
     value = whole_steps * number_type.step
     if number_type.low is not None:

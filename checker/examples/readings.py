@@ -1,8 +1,11 @@
-"""This module works out what a rule's examples say about its readings.
+"""Works out what a rule's examples say about its readings.
 
-A reading is a question that the rule's text leaves open, and its alternatives are the possible answers. An
-alternative is ruled out if some example fails under it, no matter how the rule's other readings are answered.
-A reading is settled when the filed examples rule out all of its alternatives but one.
+A *reading* is a question that the rule's text leaves open, and its *alternatives* are the possible answers. A
+*combination* picks one alternative for every reading of the rule.
+
+We run the examples under each combination. An alternative remains possible if there is a combination that includes it
+and under which no example fails. Otherwise it is *ruled out*: each such combination fails an example, though it can
+be a different example each time. A reading is *settled* when the filed examples leave exactly one alternative.
 """
 
 from collections.abc import Iterator
@@ -21,16 +24,16 @@ _Combination = dict[str, str]
 
 
 class _ExampleTrials:
-    """This class tries one example under different combinations of readings, and runs each combination only once."""
+    """Tries one example under different combinations of readings, and runs each combination only once."""
 
     def __init__(self, case: ExampleCase) -> None:
         self.case = case
         self._wrong_figures: dict[tuple[str, ...], CheckedFigure | None] = {}
 
     def wrong_figure(self, combination: _Combination) -> CheckedFigure | None:
-        """Return the example's first figure that the rule gets wrong under these readings, or None if there is none.
+        """Return the example's first expected value that the rule gets wrong under a combination, or None.
 
-        A reading that the example fixes for itself keeps the example's alternative.
+        If the example chooses its own alternative for a reading, that overrides the one in the combination.
         """
         readings = combination | self.case.pinned
         alternatives = tuple(readings.values())
@@ -40,8 +43,9 @@ class _ExampleTrials:
 
 
 def _find_wrong_figure(case: ExampleCase, readings: _Combination) -> CheckedFigure | None:
-    """Run an example, and return its first figure that counts against these readings, or None if none does."""
-    # Whether an input is rightly recorded as misstated says nothing about a reading, so that check is skipped.
+    """Run an example under these readings, and return its first expected value that the rule gets wrong, or None."""
+    # `run_case` would also check that each input which is marked as a mistake in the filing really is one. That says
+    # nothing about the readings, so we remove those marks.
     case_without_input_errata = replace(case, errata=())
     try:
         result = run_case(case_without_input_errata, readings)
@@ -50,8 +54,8 @@ def _find_wrong_figure(case: ExampleCase, readings: _Combination) -> CheckedFigu
         return None
 
     for figure in result.figures:
-        # A figure also fails if it is recorded as an erratum and yet matches. But then the filing agrees with
-        # these readings, so that failure does not count against them.
+        # "failed" alone is not enough. A value that is marked as a mistake in the filing fails when the rule does
+        # give it. But then the filing agrees with these readings, which is no evidence against them.
         if figure.status == "failed" and figure.computed != figure.stated:
             return figure
     return None
@@ -62,8 +66,9 @@ def weigh_readings(
 ) -> Iterator[ReadingResult]:
     """Yield what a version's examples say about each of its readings. `chosen` has the alternatives now in use.
 
-    Filed and adapted examples are weighed separately, because only the exchange's own examples can settle a
-    reading. Examples of other origins do not come from a filing, so they are not evidence.
+    Filed and adapted examples are weighed separately, because only the exchange's own (filed) examples can settle a
+    reading. Adapted ones come from another venue's filing, so they are only a hint. Other examples do not come from
+    any filing, so they are ignored.
     """
     readings = typed_rule(version).readings
     combinations = _list_combinations(readings, chosen)
@@ -102,8 +107,9 @@ def _gather_evidence(
 ) -> list[Evidence]:
     """Return the evidence against each alternative of a reading that these examples rule out.
 
-    An alternative is ruled out only if some example fails in every combination that includes it. The evidence is
-    taken from the first such combination, which is the closest to the readings now in use.
+    An alternative is ruled out if each combination that includes it makes at least one example fail. The evidence is
+    the examples that fail under the first of those combinations. `combinations` is sorted so that the first is the
+    closest to the alternatives now in use.
     """
     evidence = []
     for alternative in reading.alternatives:
@@ -122,7 +128,7 @@ def _gather_evidence(
 
 
 def _some_example_fails(trials: list[_ExampleTrials], combination: _Combination) -> bool:
-    """Return whether the rule gets a figure of any of these examples wrong under a combination of readings."""
+    """Return whether the rule gets an expected value wrong in any of these examples, under this combination."""
     return any(trial.wrong_figure(combination) is not None for trial in trials)
 
 

@@ -1,4 +1,8 @@
-"""These classes hold the result of `check`: how each example fared, and what the examples say about readings."""
+"""The result of `check`: how each example fared, and what the examples say about the rule's readings.
+
+A *figure* is a value that an example expects. A *reading* is a question that the rule's text leaves open, and its
+*alternatives* are the possible answers.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -51,15 +55,15 @@ class CheckedFigure:
 class Explained(NamedTuple):
     """An example's case, with the explanation of how the rule reached its result.
 
-    A single decision has `inputs`, and is explained in `lines`. A timeline has `events`, and is explained in
-    `moments`. For a timeline, calling `course` gives the prices to draw in a chart.
+    A single decision has `inputs` and `lines`. A timeline has the other three fields. Report templates use these
+    names.
     """
 
     inputs: dict[str, Value] | None = None
-    lines: tuple[ExplanationLine, ...] = ()
+    lines: tuple[ExplanationLine, ...] = ()  # the explanation of the decision
     events: tuple[dict[str, Value], ...] | None = None
-    moments: tuple[Moment, ...] = ()
-    course: Callable[[], PriceSeries] | None = None
+    moments: tuple[Moment, ...] = ()  # the explanation of each event and each timer that fired
+    course: Callable[[], PriceSeries] | None = None  # returns the prices over time, for a chart
 
 
 @dataclass(frozen=True, eq=False)

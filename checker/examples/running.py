@@ -1,4 +1,4 @@
-"""This module runs one example and builds its result.
+"""Runs one example and builds its result.
 
 `decisions.py` does the running for an example that has `inputs`, and `timelines.py` for one that has `events`.
 """
@@ -12,10 +12,10 @@ from .timelines import run_timeline
 
 
 def run_case(case: ExampleCase, readings: dict[str, str]) -> ExampleResult:
-    """Run an example, and compare each figure that it states with what the rule computes.
+    """Run an example, and compare each value that it expects with what the rule computes.
 
-    `readings` has the alternative to use for each of the rule's readings. Raise an error if the example cannot be
-    run, as when it lacks an input or breaks one of the rule's requirements.
+    `readings` has the answer to use for each question that the rule's text leaves open. Raise an error if the example
+    cannot be run, as when it lacks an input or breaks one of the rule's requirements.
     """
     example = case.example
     try:
@@ -23,6 +23,7 @@ def run_case(case: ExampleCase, readings: dict[str, str]) -> ExampleResult:
     except RuleproofError as problem:
         raise locate(problem, example.place) from None
 
+    # An input that is marked as a mistake in the filing gets a result of its own, which says whether it really is one.
     input_errata = [_check_input_erratum(case, erratum, readings) for erratum in case.errata]
 
     assumptions = list(case.rule.assumptions)
@@ -39,7 +40,7 @@ def run_case(case: ExampleCase, readings: dict[str, str]) -> ExampleResult:
         _node=example.part.mapping,
         readings=readings,
         figures=tuple(input_errata + run.figures),
-        undecided=run.halt,
+        undecided=run.no_answer,
         assumptions=distinct_assumptions,
         interpreters=tuple(run.interpreters),
         _explain=run.explain,
@@ -69,7 +70,13 @@ def _check_input_erratum(case: ExampleCase, erratum: InputErratum, readings: dic
     if case.events and erratum.event is not None:
         time = case.events[erratum.event].time
     return CheckedFigure(
-        stated.name, stated.value, stated.correct, status, case.example.version.cite, time, note
+        stated.name,
+        stated.value,
+        computed=stated.correct,
+        status=status,
+        cite=case.example.version.cite,
+        at=time,
+        note=note,
     )
 
 

@@ -1,6 +1,7 @@
-"""This module runs an example of a timeline, which is one that has `events`.
+"""Runs an example of a timeline, which is one that has `events`.
 
-A run *halts* when the rule turns out to have no answer for an event. No later event is played.
+A *figure* is a value that the example expects after an event, such as `collar: $0.25`. If the rule has no answer for
+an event, the engine raises `Undecided` with the reason, and the run stops: no later event is played.
 """
 
 from decimal import Decimal
@@ -12,7 +13,13 @@ from ..engine.results import Undecided
 from ..engine.timelines import Machine
 from .actions import compare_actions
 from .cases import ExampleCase
-from .comparing import ComparedRun, compare_expected_halt, compare_figure, missing_figure, undecided_figure
+from .comparing import (
+    ComparedRun,
+    compare_expected_no_answer,
+    compare_figure,
+    missing_figure,
+    undecided_figure,
+)
 from .expectations import DECIDED, UNDECIDED, StatedFigure
 from .figures import ComputedFigure, figures_computed_for_event, state_after_event
 from .results import CheckedFigure, Explained
@@ -29,77 +36,84 @@ def run_timeline(case: ExampleCase, readings: dict[str, str]) -> ComparedRun:
     for event, stated_figures in zip(case.events, case.expected, strict=True):
         figures.extend(player.play_event(event, stated_figures))
 
-    unexpected_halt = None if player.halt_was_expected else player.halt
+    unexpected_stop = None if player.was_stop_expected else player.no_answer
     if case.actions is not None:
-        figures.extend(compare_actions(case.actions, machine, unexpected_halt, cite))
+        figures.extend(compare_actions(case.actions, machine, unexpected_stop, cite))
 
-    # An unexpected halt must keep the example from passing, even if all of its figures came before the halt.
-    if unexpected_halt and not any(figure.status == "undecided" for figure in figures):
-        clock = machine.state[0]
+    # If the run stopped unexpectedly, the example must not pass, even if all of its own figures came earlier and
+    # passed. So we add an undecided figure, which stands for the expectation that the rule gives an answer.
+    if unexpected_stop and not any(figure.status == "undecided" for figure in figures):
+        stopped_at = machine.to_user_time(machine.current_time)
         expects_an_answer = StatedFigure(UNDECIDED, DECIDED)
-        figures.append(undecided_figure(expects_an_answer, unexpected_halt, machine.to_user_time(clock)))
+        figures.append(undecided_figure(expects_an_answer, unexpected_stop, stopped_at))
 
     interpreters = [step.interpreter for step in machine.steps]
-    explain = partial(_explain_timeline, case.events, machine, player.halt)
-    return ComparedRun(figures, player.halt, interpreters, explain)
+    explain = partial(_explain_timeline, case.events, machine, player.no_answer)
+    return ComparedRun(figures, player.no_answer, interpreters, explain)
 
 
 class _ExamplePlayer:
-    """This class feeds an example's events to a timeline one by one, and checks what each event expects."""
+    """Feeds an example's events to a timeline one by one, and checks what each event expects."""
 
     def __init__(self, machine: Machine, cite: str) -> None:
         self.machine = machine
-        # A figure is the last value that its name took, so even the items of a long list must all be traced.
+        # We look up computed values in the trace, so the machine must trace everything, even each item of a long list.
         self.machine.traces_all = True
-        self.halt: Undecided | None = None
-        self.halt_was_expected = False
+        self.no_answer: Undecided | None = None  # Why the run stopped, once it has.
+        self.was_stop_expected = False  # Whether the event at which it stopped has `expect: undecided`.
         self._rule_cite = cite
 
     def play_event(self, event: Event, stated_figures: list[StatedFigure]) -> list[CheckedFigure]:
-        """Play the next event, and compare the figures that it expects.
+        """Play the next event, and compare the values that it expects with those that the rule computed.
 
-        If the run has halted already, the event is not played, and all of its figures are undecided.
+        If the rule has no answer for the event, the run stops, and we record why and whether the example expected
+        that. If the run has stopped already, the event is not played, and all of its figures are undecided.
         """
-        if self.halt:
-            return [undecided_figure(stated, self.halt, event.time) for stated in stated_figures]
+        if self.no_answer:
+            return [undecided_figure(stated, self.no_answer, event.time) for stated in stated_figures]
 
         earlier_step_count = len(self.machine.steps)
         try:
             self.machine.feed(event)
-        except Undecided as halt:
-            self.halt = halt
+        except Undecided as no_answer:
+            self.no_answer = no_answer
+            self.was_stop_expected = any(stated.expects_no_answer for stated in stated_figures)
         if not stated_figures:
             return []
 
         # There is a new step for each timer that fired before the event, and one for the event itself.
         interpreters = [step.interpreter for step in self.machine.steps[earlier_step_count:]]
         computed = figures_computed_for_event(self.machine.rule, event, interpreters)
-        if not self.halt:
-            # State that the event left unchanged is compared as it stands.
+        if not self.no_answer:
+            # An example can also check state that this event did not change, so add the current state.
             computed = state_after_event(self.machine, event, self._rule_cite) | computed
         return [self._check_figure(stated, computed, event.time) for stated in stated_figures]
 
     def _check_figure(
         self, stated: StatedFigure, computed: dict[str, ComputedFigure], at: Decimal
     ) -> CheckedFigure:
-        """Check one figure of the event that has just been played, given the values that the rule computed for it."""
-        if stated.name == UNDECIDED:
-            self.halt_was_expected = self.halt is not None
-            return compare_expected_halt(stated, self.halt, self._rule_cite, at)
+        """Check one value that the example expects of the event that has just been played.
+
+        `computed` has the values that the rule worked out for the event, by name. If the expected name is not there,
+        the result is a failure, or undecided if the run stopped at this event.
+        """
+        if stated.expects_no_answer:
+            return compare_expected_no_answer(stated, self.no_answer, self._rule_cite, at)
         if stated.name in computed:
-            figure = computed[stated.name]
-            return compare_figure(stated, figure.value, figure.cite, at)
-        if self.halt:
-            return undecided_figure(stated, self.halt, at)
+            actual = computed[stated.name]
+            return compare_figure(stated, actual.value, actual.cite, at)
+        if self.no_answer:
+            return undecided_figure(stated, self.no_answer, at)
         return missing_figure(
             stated, "the rule did not work out this figure for this event", self._rule_cite, at
         )
 
 
-def _explain_timeline(events: list[Event], machine: Machine, halt: Undecided | None) -> Explained:
-    """Put the trace of a finished run into words, and list its events as users see them."""
-    return Explained(
-        events=tuple(event_to_user_value(machine.timeline, event) for event in events),
-        moments=machine.result(halt).explanation,
-        course=partial(price_series_of, machine),
-    )
+def _explain_timeline(events: list[Event], machine: Machine, no_answer: Undecided | None) -> Explained:
+    """Return what a report shows of a finished run: its events, its explanation, and a way to chart its prices."""
+    shown_events = tuple(event_to_user_value(machine.timeline, event) for event in events)
+    explanation_per_step = machine.result(no_answer).explanation
+    # Only some reports draw a chart, so the prices are not worked out until this function is called.
+    get_price_series = partial(price_series_of, machine)
+    # The field names `moments` and `course` are fixed, because report templates use them.
+    return Explained(events=shown_events, moments=explanation_per_step, course=get_price_series)
