@@ -1,4 +1,7 @@
-"""This module measures coverage: what a rule's examples reach, and which planted errors they catch."""
+"""Measures coverage: which parts of a rule its examples reach, and which planted errors they catch.
+
+A *mutant* is a copy of the rule with one planted error. An example catches the error if it stops passing on the copy.
+"""
 
 from collections import Counter
 from collections.abc import Collection
@@ -32,12 +35,12 @@ def coverage(
 ) -> Coverage:
     """Measure the coverage of the given rules, versions or paths. If none is given, measure that of every rule.
 
-    Only an example of one of the `origins` can catch a planted error. With `suggest`, the result includes new cases
-    that would catch the errors that were missed.
+    Only an example of one of the `origins`, such as "filed", gets credit for catching a planted error. With `suggest`,
+    the result includes new cases that would catch the errors that were missed.
 
-    The solver searches for a case that shows each uncaught error. `events` and `list_length` limit how long a run
-    and a list it tries, and `time_limit` is how many seconds each search may take. `progress` is called with a line
-    of text before each planted error is tried.
+    The solver searches for a case that shows each uncaught error. It tries runs of up to `events` events and lists
+    of up to `list_length` items, for up to `time_limit` seconds per search. `progress` is called with a line of text
+    before each planted error is tried.
     """
     _check_origins(origins)
     check_bounds(events, list_length, time_limit)
@@ -52,7 +55,7 @@ def coverage(
 
 
 def _check_origins(origins: Collection[str]) -> None:
-    """Raise an error if one of these words is not an origin that an example can have."""
+    """Raise an error if any of these words is not one of the origins that an example can have, such as "filed"."""
     for origin in origins:
         if origin not in ORIGINS:
             raise error("usage", f"`{origin}` is not an origin", help=suggest(origin, ORIGINS))
@@ -61,8 +64,9 @@ def _check_origins(origins: Collection[str]) -> None:
 def _measure_version(
     version: Version, cases: list[ExampleCase], judge: MutantJudge, progress: ProofProgress | None
 ) -> VersionCoverage:
-    """Measure the coverage of one version. An example that does not pass is listed, and counts for nothing else."""
+    """Measure the coverage of one version, using only the examples that pass. The others are just listed by name."""
     rule = typed_rule(version)
+    # This copy gives the same results as the rule, and also records which of its parts run.
     probed_rule = with_probes(rule)
     reach_by_case = {}
     failing_names = []

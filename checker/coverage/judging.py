@@ -1,4 +1,4 @@
-"""This module decides whether a rule's examples catch a mutant, which is a copy of the rule with one planted error.
+"""Decides whether a rule's examples catch a mutant, which is a copy of the rule with one planted error.
 
 A mutant is *caught* if an example stops passing on it. Otherwise the solver looks for any case in which the mutant
 behaves differently from the rule. The mutant is *missed* if there is such a case, *harmless* if there is none, and
@@ -29,9 +29,10 @@ from .results import Mutation, MutationStatus, Suggestion
 
 
 def example_passes(case: ExampleCase, rule: TypedRule) -> bool:
-    """Return whether an example passes on this rule, which may be a mutant of the example's own rule.
+    """Return whether an example passes on this rule, which is either its own rule or a mutant of that.
 
-    A recorded erratum counts as a pass. An error, as when the mutant refuses the example's inputs, does not.
+    An example still passes if its only mismatches are known mistakes in the filing (errata). It does not pass if
+    running it raises an error, as when the mutant refuses its inputs.
     """
     try:
         result = run_case(replace(case, rule=rule), choose_readings(rule, case.pinned))
@@ -45,23 +46,21 @@ class MutantVerdict(NamedTuple):
 
     status: MutationStatus
     bounds: Bounds | None = None  # the limits of a search that found no difference
-    differences: tuple[
-        Difference, ...
-    ] = ()  # cases that show a missed mutant, and that could become examples
+    differences: tuple[Difference, ...] = ()  # cases that would catch a missed mutant
 
 
 class MutantSearch:
-    """This class asks the solver whether a mutant behaves differently from its rule.
+    """Asks the solver whether a mutant behaves differently from its rule.
 
-    It remembers the mutants that proved harmless, by their logic. That saves many searches, because the versions
-    of a rule, and its copies at other venues, have most of their logic in common.
+    Once a mutant has proved harmless, the verdict is reused for any later rule and mutant with the same logic. That
+    saves many searches, because a rule's versions, and its copies at other venues, often have the same logic.
     """
 
     def __init__(self, max_events: int | None, list_length: int, time_limit: float) -> None:
         self._max_events = max_events
         self._list_length = list_length
         self._time_limit = time_limit
-        self._form_numbers: FormNumbers = {}
+        self._form_numbers: FormNumbers = {}  # The number that each piece of logic seen so far was given.
         self._harmless_verdicts: dict[tuple[int, int], MutantVerdict] = {}
 
     def compare(self, rule: TypedRule, mutated_rule: TypedRule, cite: str) -> MutantVerdict:
@@ -70,7 +69,7 @@ class MutantSearch:
         if logic_numbers in self._harmless_verdicts:
             return self._harmless_verdicts[logic_numbers]
 
-        sides = (Side(rule, cite, {}), Side(mutated_rule, cite, {}))
+        sides = (Side(rule, cite, readings={}), Side(mutated_rule, cite, readings={}))
         verdict = self._ask_solver(sides)
         if verdict.status == "harmless":
             self._harmless_verdicts[logic_numbers] = verdict
@@ -78,24 +77,29 @@ class MutantSearch:
 
     def _number_for_logic(self, rule: TypedRule) -> int:
         """Return a number for a rule's logic. Two rules get the same number only if their logic is the same."""
-        return Canonical(self._form_numbers, rule, {}).whole()
+        return Canonical(self._form_numbers, rule, readings={}).whole()
 
     def _ask_solver(self, sides: tuple[Side, Side]) -> MutantVerdict:
-        """Search for a difference between the rule, on the left side, and its mutant, on the right."""
+        """Search for a case in which a rule and its mutant differ, and return the verdict. `sides` has the rule first.
+
+        A "missed" verdict includes a case that could become a new example, if the solver finds one.
+        """
         try:
             search = self._run_search(sides, accepted_cases_only=False)
             bounds = search.bounds
         except OutOfTime:
             return MutantVerdict("undecided")
 
-        if search.untried:  # The error may show only in a longer run or list than the search tried.
+        if search.untried:  # The error might show only in a longer run or list than the search tried.
             return MutantVerdict("undecided", bounds)
         if not search.differences:
             return MutantVerdict("harmless", bounds)
 
         differences = search.differences
-        if isinstance(differences[0].left, Refused):
-            # An example cannot expect the rule to refuse its inputs, so look for a case that the rule accepts.
+        original_result = differences[0].left
+        if isinstance(original_result, Refused):
+            # The original rule refuses this case as bad input. An example cannot expect that, so to have a case to
+            # suggest, we search again among the cases that the rule accepts.
             try:
                 differences = self._run_search(sides, accepted_cases_only=True).differences
             except OutOfTime:
@@ -113,7 +117,7 @@ class MutantSearch:
 
 
 class MutantJudge:
-    """This class judges the mutants of one version, and collects cases that would catch those that are missed.
+    """Judges the mutants of one version, and collects cases that would catch those that are missed.
 
     Only an example whose origin is among the `counted_origins` gets credit for catching a mutant.
     """
@@ -130,7 +134,8 @@ class MutantJudge:
         self._counted_origins = counted_origins
         self._wants_suggestions = wants_suggestions
         self._search = search
-        # These are collected even if they are not wanted, since trying one on a mutant is faster than a search.
+        # These are collected even if the user wants no suggestions. Running one on a later mutant can show that the
+        # mutant is missed, which is faster than asking the solver.
         self._suggestions: list[Suggestion] = []
 
     @property
@@ -154,7 +159,12 @@ class MutantJudge:
                 uncounted_cases.append(case)
             elif not example_passes(case, mutated_rule):
                 return Mutation(
-                    mutant.kind, mutant.clause, mutant.change, "caught", example.name, example.origin
+                    mutant.kind,
+                    mutant.clause,
+                    mutant.change,
+                    "caught",
+                    caught_by=example.name,
+                    origin=example.origin,
                 )
 
         verdict = self._judge_uncaught(mutant, mutated_rule, uncounted_cases)
@@ -165,10 +175,12 @@ class MutantJudge:
     ) -> MutantVerdict:
         """Decide whether a mutant that no counted example catches is missed, harmless or undecided.
 
-        Any case on which the mutant behaves differently proves that it is missed. So the cases that are already at
-        hand are tried first, and the solver, which is slow, is asked last.
+        Any case on which the mutant behaves differently proves that it is missed. The solver is slow, so we first try
+        the cases that we already have: `uncounted_cases` (examples whose origin gets no credit), and then the earlier
+        suggestions. If a suggestion shows the difference, this mutant is added to what it catches. If the solver finds
+        a case, that becomes a new suggestion.
         """
-        # An example of another origin is proof enough, but it does not give us a new case to suggest.
+        # This shortcut finds no new case to suggest, so it is skipped when the user wants suggestions.
         if not self._wants_suggestions:
             for case in uncounted_cases:
                 if not example_passes(case, mutated_rule):
@@ -190,7 +202,8 @@ class MutantJudge:
     def _would_catch(self, suggestion: Suggestion, mutated_rule: TypedRule) -> bool:
         """Return whether a mutant gives a different result from the original rule for a suggested case."""
         original_result = suggestion.result
-        assert not isinstance(original_result, Refused)
+        assert not isinstance(original_result, Refused), "only cases that the rule accepts are suggested"
         mutated_result = replay(mutated_rule, original_result.readings, suggestion.case)
+        # Compare only what can be seen from outside the rule, such as its outputs and actions.
         interface = interface_of([self._rule])
         return observable_result(original_result, interface) != observable_result(mutated_result, interface)

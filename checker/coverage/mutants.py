@@ -1,9 +1,10 @@
-"""This module plants small errors in a rule. A copy of the rule with one such error is called a mutant.
+"""Plants small errors in a rule. A copy of the rule with one such error is called a mutant.
 
-There are three kinds of error: a figure is moved by one step, a comparison is flipped, or a clause is dropped.
+There are three kinds of error. A number (a "figure" in the results) goes up or down by 1 in its last decimal place. A
+comparison is flipped, as from `<` to `<=`. Or a clause is dropped.
 
-A definition is expanded wherever it is used, so one stretch of the rule's text (a `Span`) can appear as several
-operations in the typed rule. A mutant changes all of them, just as an edit to the text would.
+The type checker copies a definition into each place that uses it, so one stretch of the rule's text (a `Span`) can
+appear as several operations in the typed rule. A mutant changes all of them, just as an edit to the text would.
 """
 
 from collections.abc import Callable, Iterator
@@ -57,13 +58,13 @@ def mutants(rule: TypedRule) -> Iterator[Mutant]:
     """Yield each error that can be planted in a rule's own text. The rules that it uses are left alone."""
     for expr in _written_operations(rule):
         if is_number_constant(expr):
-            yield _figure_mutant(rule, expr, step=-1)
-            yield _figure_mutant(rule, expr, step=1)
+            yield _number_mutant(rule, expr, offset=-1)
+            yield _number_mutant(rule, expr, offset=1)
         elif expr.op.traits.compares:
             yield _comparison_mutant(rule, expr)
 
     for clause in clauses_with_logic(rule):
-        if clause in rule.clauses:
+        if clause in rule.clauses:  # Otherwise it belongs to a rule that this one uses.
             make = partial(_with_clause_dropped, rule, clause)
             yield Mutant("clause", clause, "the clause is dropped", changed_part=clause, make=make)
 
@@ -83,10 +84,11 @@ def clauses_with_logic(rule: TypedRule) -> list[Citation]:
 
 
 def _written_operations(rule: TypedRule) -> list[Expr]:
-    """Return the operations that the rule's author wrote for its outputs and handlers, with one copy of each.
+    """Return the operations that the author wrote for the rule's outputs and handlers, with one copy of each.
 
-    The copies of a figure can have different numbers of decimal places, depending on where each is used. The copy
-    with the most places is the one returned, because it has the smallest step.
+    This leaves out operations that the type checker added, and those from other rules. The copies of a number can
+    have different decimal places, such as 2.00 and 2.0000, depending on where each is used. We return the copy with
+    the most places, because changing its last place makes the smallest error.
     """
     operations: dict[tuple[Span, Op], Expr] = {}
     for expr in walk(behavior_of(rule)):
@@ -106,13 +108,13 @@ def _has_more_decimal_places(first: Expr, second: Expr) -> bool:
     return False
 
 
-def _figure_mutant(rule: TypedRule, figure: Expr, step: int) -> Mutant:
-    """Return the mutant that adds `step`, which is 1 or -1, to the last decimal place of a figure."""
-    span = figure.span
-    moved_value = to_user_value(figure.type, figure.constant + step)
-    change = _add_context(f"{span.text} becomes {format_value(moved_value)}", span)
-    make = partial(_with_figure_moved, rule, span, step)
-    return Mutant("figure", figure.site.clause, change, changed_part=span, make=make)
+def _number_mutant(rule: TypedRule, number: Expr, offset: int) -> Mutant:
+    """Return the mutant that adds `offset`, which is 1 or -1, to the last decimal place of a number in the rule."""
+    span = number.span
+    new_value = to_user_value(number.type, number.constant + offset)
+    change = _add_context(f"{span.text} becomes {format_value(new_value)}", span)
+    make = partial(_with_number_changed, rule, span, offset)
+    return Mutant("figure", number.site.clause, change, changed_part=span, make=make)
 
 
 def _comparison_mutant(rule: TypedRule, comparison: Expr) -> Mutant:
@@ -145,6 +147,7 @@ def text_around(span: Span, margin: int) -> str:
     The quotation is widened to whole words, and "..." marks an end at which it is cut short.
     """
     expression = span.scalar.text
+    # Find the nearest space beyond the margin on each side. The index is -1 if there is none.
     space_before = expression.rfind(" ", 0, max(0, span.start - margin))
     space_after = expression.find(" ", span.end + margin)
     is_cut_at_start = space_before != -1
@@ -160,16 +163,16 @@ def text_around(span: Span, margin: int) -> str:
     return " ".join(words)
 
 
-def _with_figure_moved(rule: TypedRule, span: Span, step: int) -> TypedRule:
-    """Return a copy of the rule in which `step` is added to the last decimal place of the figure at `span`."""
+def _with_number_changed(rule: TypedRule, span: Span, offset: int) -> TypedRule:
+    """Return a copy of the rule in which `offset` is added to the last decimal place of the number at `span`."""
 
-    def move_figure(expr: Expr) -> Expr:
+    def change_number(expr: Expr) -> Expr:
         # The engine holds a number as an integer, so if $2.00 is held as 200, then adding 1 gives $2.01.
         if expr.op is Op.CONST and expr.is_written_at(span):
-            return copy_expr(expr, detail=ConstantValue(expr.constant + step))
+            return copy_expr(expr, detail=ConstantValue(expr.constant + offset))
         return expr
 
-    return Rewriter(move_figure).rule(rule)
+    return Rewriter(change_number).rule(rule)
 
 
 def _with_comparison_flipped(rule: TypedRule, span: Span) -> TypedRule:
@@ -186,10 +189,11 @@ def _with_comparison_flipped(rule: TypedRule, span: Span) -> TypedRule:
 
 
 def _with_clause_dropped(rule: TypedRule, clause: Citation) -> TypedRule:
-    """Return a copy of the rule in which a clause's definitions give no answer, and its steps do nothing."""
+    """Return a copy of the rule without one clause: its definitions give no answer, and its handlers do nothing."""
 
     def drop_definition(expr: Expr) -> Expr:
-        if expr.op is not Op.NAMED or expr.site.clause != clause:
+        is_definition_in_clause = expr.op is Op.NAMED and expr.site.clause == clause
+        if not is_definition_in_clause:
             return expr
         # A definition's operation holds its arguments and then its body. Only the body is replaced.
         arguments = expr.args[:-1]
@@ -197,6 +201,7 @@ def _with_clause_dropped(rule: TypedRule, clause: Citation) -> TypedRule:
         return copy_expr(expr, args=(*arguments, new_body))
 
     def drop_steps(site: Site, body: Block) -> Block:
+        # This is called with the body of each handler and procedure.
         if site.clause == clause:
             return Block()
         return body

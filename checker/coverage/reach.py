@@ -1,9 +1,9 @@
-"""This module finds which clauses, table rows and boundaries an example reaches.
+"""Finds which clauses, table rows and boundaries an example reaches.
 
 A boundary is the point at which the two sides of a comparison are equal, such as a price of exactly $2.00 in
 `price < $2.00`.
 
-The interpreter traces each definition that it evaluates, but not each row, comparison or figure. So we copy the
+The interpreter traces each definition that it evaluates, but not each row, comparison or number. So we copy the
 rule and wrap each of those in a made-up definition, called a *probe*, which leaves its value unchanged. The probes
 in the trace of an example then show what the example reached.
 """
@@ -26,7 +26,7 @@ from .mutants import clauses_with_logic, is_number_constant, text_around
 # These are the names of the probes. They have parentheses so that no real definition can have the same name.
 _ROW_PROBE = "(probe)row"
 _COMPARISON_PROBE = "(probe)comparison"
-_FIGURE_PROBE = "(probe)figure"
+_NUMBER_PROBE = "(probe)figure"
 _STEPS_PROBE = "(probe)steps"
 
 # A boundary is shown with about this many characters on each side of its sign.
@@ -51,8 +51,8 @@ class Reach:
     - `clauses` has each clause of which any logic was evaluated.
     - `rows` has the condition of each table row that applied.
     - `boundaries` has the sign of each comparison whose two sides were equal.
-    - `evaluated` has every clause, definition, row, comparison and figure that was evaluated at all. The example
-      can catch a planted error only if it is in one of these.
+    - `evaluated` has every clause, definition, row, comparison and number that was evaluated at all. The example
+      can catch a planted error only if the error is in one of those parts.
     """
 
     clauses: set[Citation] = field(default_factory=set)
@@ -69,8 +69,8 @@ class Reach:
         return target.span in self.boundaries
 
     def record(self, trace: DefinitionTrace) -> None:
-        """Add what is shown by the trace of one definition or probe that the example evaluated."""
-        if trace.expr is None:
+        """Record the clause, and any row or boundary, that was reached by evaluating one definition or probe."""
+        if trace.expr is None:  # The outermost trace belongs to no definition.
             return
         site = trace.expr.site
         span = trace.expr.span
@@ -80,9 +80,9 @@ class Reach:
 
         if site.name == _ROW_PROBE:
             self.rows.add(span)
-        elif (
-            site.name == _COMPARISON_PROBE and trace.arguments
-        ):  # A test of equality has no boundary to record.
+        elif site.name == _COMPARISON_PROBE and trace.arguments:
+            # The probe on a comparison such as `<` has the two sides as its arguments. The probe on a test of
+            # equality has no arguments, because such a test has no boundary.
             left_side, right_side = trace.arguments
             if left_side == right_side:
                 self.boundaries.add(span)
@@ -99,7 +99,7 @@ def coverage_targets(rule: TypedRule) -> list[CoverageTarget]:
         if clause in reachable_clauses:
             clauses.append(CoverageTarget("clause", clause, clause.says))
 
-    # A definition is expanded wherever it is used. Keying by its text lists each row and boundary only once.
+    # The typed rule has a copy of a definition for each use. Keying by span lists each row and boundary only once.
     rows = {}
     boundaries = {}
     for expr in walk(behavior_of(rule)):
@@ -116,7 +116,8 @@ def coverage_targets(rule: TypedRule) -> list[CoverageTarget]:
 
 def _describe_row(row: TableRow) -> str:
     """Return a table row as it is written, such as "price < $2.00: $0.25"."""
-    # A row whose value is a nested table has no one text for that value, so both of its spans are the condition.
+    # If the row's value is a nested table, it has no single text to quote. The type checker then sets `row.value` to
+    # the span of the condition, and we show just the condition.
     if row.value == row.condition:
         return row.condition.text
     return f"{row.condition.text}: {row.value.text}"
@@ -131,6 +132,7 @@ def _describe_boundary(sign: Span) -> str:
     expression = sign.scalar.text
     words_before = expression[: sign.start].split()
     words_after = expression[sign.end :].split()
+    # We take it to be a chain if another sign is within two words of this one.
     nearby_words = words_before[-2:] + words_after[:2]
     is_in_chain = any(word[0] in _FIRST_CHARACTERS_OF_SIGNS for word in nearby_words)
     if is_in_chain:
@@ -139,10 +141,11 @@ def _describe_boundary(sign: Span) -> str:
 
 
 def with_probes(rule: TypedRule) -> TypedRule:
-    """Return a copy of the rule with a probe at each table row, comparison, figure, handler and procedure."""
+    """Return a copy of the rule with a probe at each table row, comparison, number, handler and procedure."""
 
     def probe_steps(site: Site, body: Block) -> Block:
-        # Steps are not a value that can be wrapped, so their probe is an extra step at the start.
+        # The body of a handler or procedure is a list of steps, so it has no value to wrap. Instead we add a first
+        # step, which evaluates a probe around the constant `TRUE`.
         clause_span = rule.declared["clause", site.clause.label]
         probe = named(TRUE, _probe_location(_STEPS_PROBE, site, clause_span))
         return Block([Evaluate(probe), *body.steps])
@@ -156,10 +159,10 @@ def _probe_location(probe_name: str, site: Site, span: Span) -> Location:
 
 
 def _probe_operation(expr: Expr) -> Expr:
-    """Add probes to a table, or to a comparison or figure that the author wrote. Return anything else unchanged."""
+    """Add probes to a table, or to a comparison or number that the author wrote. Return anything else as it is."""
     if expr.op is Op.TABLE:
         return _probe_rows(expr)
-    if expr.location is None:
+    if expr.location is None:  # The type checker added this operation, so it is not in the rule's text.
         return expr
 
     if expr.op.traits.compares:
@@ -169,7 +172,7 @@ def _probe_operation(expr: Expr) -> Expr:
             return named(expr, location, parameters=("left side", "right side"), arguments=expr.args)
         return named(expr, location)
     if is_number_constant(expr):
-        return named(expr, _probe_location(_FIGURE_PROBE, expr.site, expr.span))
+        return named(expr, _probe_location(_NUMBER_PROBE, expr.site, expr.span))
     return expr
 
 
@@ -182,8 +185,8 @@ def _probe_rows(table: Expr) -> Expr:
         value = args[value_index]
         location = _probe_location(_ROW_PROBE, table.site, row.condition)
         if value.op is Op.UNDECIDED:
-            # A probe is traced when it finishes, and evaluation stops at an undecided value. So this probe cannot
-            # wrap the value. It runs first instead, as the condition in `if probe then value else value`.
+            # This row gives no answer, so evaluating its value raises an exception. A probe around the value would
+            # never finish, and so never be traced. Instead we run the probe first: `if probe then value else value`.
             args[value_index] = Expr(Op.IF, value.type, (named(TRUE, location), value, value))
         else:
             args[value_index] = named(value, location)

@@ -1,4 +1,4 @@
-"""These classes hold the result of `coverage`: what the examples reach, and which planted errors they catch."""
+"""The result of `coverage`: what the examples reach, and which planted errors they catch."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -31,7 +31,7 @@ class Mutation:
     examples are tried first. If the solver found no case that shows the error, `bounds` says how far it looked.
     """
 
-    kind: str  # "figure", "comparison" or "clause"
+    kind: str  # what was changed: a "figure" (a number in the rule), a "comparison" or a "clause"
     clause: Citation
     change: str  # the error in words, such as "$2.00 becomes $2.01"
     fate: MutationStatus
@@ -61,7 +61,7 @@ class VersionCoverage:
     failing: tuple[str, ...]  # the names of the examples that do not pass, and so count for nothing
 
     def count(self, fate: MutationStatus, origin: Origin | None = None) -> int:
-        """Return how many planted errors have this status.
+        """Return how many planted errors have this status (`fate`), such as "caught" or "missed".
 
         If an origin is given, count only the errors that were caught by an example of that origin.
         """

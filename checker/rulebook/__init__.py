@@ -1,4 +1,4 @@
-"""This package loads rule files, and works out which version of each rule is in force on a day.
+"""Loads rule files, and works out which version of each rule is in force on a day.
 
 Loading has three steps:
 

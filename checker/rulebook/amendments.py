@@ -1,7 +1,8 @@
-"""These functions apply a rule's amendments in order, to give the full text of each version.
+"""Applies a rule's amendments in order, to give the full text of each version.
 
 A *document* here is one parsed rule file. It is a `RuleText` if the file spells out a whole rule, and an `Amendment`
-if it lists changes, either to the previous version or to another rule that it is `based_on`.
+if it lists changes, either to the previous version or to another rule that it is `based_on`. That other rule is
+called its *model*.
 """
 
 import datetime
@@ -49,8 +50,8 @@ def apply_amendments(
 ) -> list[RuleText]:
     """Return the full text of each version of one rule, oldest first, given the rule's parsed files.
 
-    `find_model` looks up the version of another rule that a file names in `based_on`. An error that leaves no
-    usable version is raised. Any other is added to `problems`.
+    `find_model` looks up the version of another rule that a file names in `based_on`. An error that stops the work,
+    such as an amendment with nothing to amend, is raised. An error in a single change is added to `problems`.
     """
     documents = sorted(documents, key=_effective_or_earliest)
     _check_one_first_version(documents)
@@ -98,8 +99,11 @@ def _text_to_amend(
 ) -> RuleText:
     """Return the text that an amendment's changes apply to.
 
-    That is usually the previous version. If the file has `based_on`, it names a version of another rule, the model.
-    A new rule then starts from a copy of the model, and an existing rule first catches up with the model's changes.
+    - Usually that is the previous version. Raise an error if there is none.
+    - If the file starts a new rule that is `based_on` another rule (the model), it is a copy of the model.
+    - If a later amendment has `based_on`, it is the previous version with the model's newer changes merged in.
+
+    The amendment's dates are also checked against those of the previous version.
     """
     text = amendment.text
     if amendment.based_on and amendment.starts_a_rule:
@@ -120,7 +124,8 @@ def _text_to_amend(
 def _check_amends_date(previous: RuleText, amendment: Amendment, problems: Problems) -> None:
     """Add an error to `problems` if the amendment's `amends` is not the previous version's effective date."""
     text = amendment.text
-    if "amends" in text.part and amendment.amends != previous.effective:
+    has_amends_key = "amends" in text.part
+    if has_amends_key and amendment.amends != previous.effective:
         message = "`amends` must be the effective date of the version just before this amendment"
         help = f"write `amends: {previous.effective or UNKNOWN_DATE}`"
         problems.add(
@@ -145,7 +150,8 @@ def _apply_amendment(base: RuleText, amendment: Amendment, problems: Problems) -
     """
     changes = amendment.text
 
-    # `assuming` belongs to one version. It carries over only from another rule that this file is based on.
+    # `assuming` lists what a whole version takes for granted, so the previous version's list does not carry over.
+    # But a file with `based_on` and no `assuming` of its own gets the model's list, which `base` holds.
     assuming = changes.assuming
     if amendment.based_on and "assuming" not in changes.part:
         assuming = base.assuming
@@ -164,6 +170,7 @@ def _apply_amendment(base: RuleText, amendment: Amendment, problems: Problems) -
         time_zone=changes.time_zone or base.time_zone,
         calendar=changes.calendar or base.calendar,
         counterpart=changes.counterpart or base.counterpart,
+        # `same` pairs this rule's names with its counterpart's, so a new counterpart replaces it too.
         same=changes.same if changes.counterpart else base.same,
         outputs=base.outputs if changes.outputs is None else changes.outputs,
         must_hold=base.must_hold if changes.must_hold is None else changes.must_hold,
@@ -179,7 +186,10 @@ def _apply_amendment(base: RuleText, amendment: Amendment, problems: Problems) -
 def _amend_section(
     entries: dict[str, Entry], changes: dict[str, Entry], problems: Problems
 ) -> dict[str, Entry]:
-    """Return a section of a rule, such as `inputs`, with an amendment's entries added, replaced or deleted."""
+    """Return a section of a rule, such as `inputs`, with an amendment's entries added, replaced or deleted.
+
+    Deleting an entry that does not exist adds an error to `problems`.
+    """
     amended = dict(entries)
     for name, change in changes.items():
         is_deletion = isinstance(change.value, Scalar) and change.value.text == _DELETED
@@ -194,7 +204,7 @@ def _amend_section(
 
 
 def _amend_clauses(base: RuleText, amendment: Amendment, problems: Problems) -> list[Clause]:
-    """Return the clauses of `base` after an amendment. A faulty change is added to `problems` and skipped."""
+    """Return the clauses of `base` after an amendment. An invalid change is added to `problems` and skipped."""
     editor = _ClauseEditor(base)
     for label in amendment.delete:
         with problems.gather():
@@ -212,9 +222,9 @@ def _amend_clauses(base: RuleText, amendment: Amendment, problems: Problems) -> 
 
 
 class _ClauseEditor:
-    """This class applies one amendment's changes to a version's clauses. Each clause can be changed only once.
+    """Applies one amendment's changes to a version's clauses. Each clause can be changed only once.
 
-    Clauses are looked up by key, which is a clause's label (its citation and topic) in a standard spelling.
+    A clause's *label* is its citation and topic, such as "12(a), rounding". Its *key* is that in a standard spelling.
     """
 
     def __init__(self, base: RuleText) -> None:
@@ -225,17 +235,17 @@ class _ClauseEditor:
 
     def delete(self, label: Scalar) -> None:
         """Delete the clause that has this label."""
-        key = self._claim_existing_clause(label.text, label.place, "delete")
+        key = self._mark_clause_changed(label.text, label.place, "delete")
         del self._clauses[key]
 
     def replace(self, clause: Clause) -> None:
         """Put a clause in the place of the one that has the same label."""
-        key = self._claim_existing_clause(clause.label(self._base.cite), clause.node.place, "replace")
+        key = self._mark_clause_changed(clause.label(self._base.cite), clause.node.place, "replace")
         self._clauses[key] = clause
 
     def reword(self, clause: Clause) -> None:
         """Give an existing clause the paraphrase and the source of this one, and leave its logic alone."""
-        key = self._claim_existing_clause(clause.label(self._base.cite), clause.node.place, "reword")
+        key = self._mark_clause_changed(clause.label(self._base.cite), clause.node.place, "reword")
         self._clauses[key] = replace(self._clauses[key], says=clause.says, source=clause.source)
 
     def add(self, clause: Clause) -> None:
@@ -257,10 +267,11 @@ class _ClauseEditor:
             clauses = insert_clause(clauses, clause, self._base.cite)
         return clauses
 
-    def _claim_existing_clause(self, label: str, place: Place, verb: str) -> str:
+    def _mark_clause_changed(self, label: str, place: Place, verb: str) -> str:
         """Record that the amendment changes the clause with this label, and return the clause's key.
 
-        Raise an error if there is no such clause. `verb` names the change in that error, such as "delete".
+        Raise an error if there is no such clause, or if the amendment has already changed it. `place` is where the
+        change is written, and `verb` names it for the error, such as "delete".
         """
         key = self._find_unchanged_clause(label, place)
         if not key:

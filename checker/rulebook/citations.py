@@ -67,6 +67,7 @@ def split_citation(cite: str) -> SplitCitation:
     rest = cite[start.end() :]
 
     address = parse_labels(rest)
+    # A separately numbered part of the rule starts the address, so "note 2" gives ("note", "2").
     division = re.match(_DIVISION_NAME, rest)
     if division:
         address = (division["name"].lower(), *address)
@@ -114,9 +115,10 @@ def clause_key(clause: Clause, rule_cite: str) -> str:
 
 
 def key_without_rule(label: str, rule_cite: str) -> str:
-    """Return a label's `cite_key` without its rule's citation in front, so "6.60(a)(1)" in "6.60(a)" gives "(1)".
+    """Return a clause's citation in the standard spelling of `cite_key`, without its rule's citation in front.
 
-    Two venues' rules have different numbers, and this lets their clauses be matched all the same.
+    In the rule "6.60(a)", the clause "6.60(a)(1)" gives "(1)". That lets us match the clauses of two venues' rules,
+    although the rules have different numbers.
     """
     return cite_key(label).removeprefix(cite_key(rule_cite))
 
@@ -130,9 +132,10 @@ def rest_of_citation(citation: str, prefix: str) -> str | None:
         "6.60(a)", "6.6"     -> None
     """
     prefix_key = cite_key(prefix)
-    for split in range(len(citation), 0, -1):
-        head = citation[:split]
-        tail = citation[split:]
+    # The prefix can be spelled differently in the citation, so its length there is unknown. Try each, longest first.
+    for length in range(len(citation), 0, -1):
+        head = citation[:length]
+        tail = citation[length:]
         splits_a_word = head[-1].isalnum() and tail[:1].isalnum()
         if not splits_a_word and cite_key(head) == prefix_key:
             # Any spaces after the prefix belong to the rest of the citation.
@@ -143,17 +146,20 @@ def rest_of_citation(citation: str, prefix: str) -> str | None:
 def is_same_rule(first_number: str | None, second_number: str | None) -> bool:
     """Return whether two rule numbers name the same rule. A missing number names no rule.
 
-    The Code of Federal Regulations puts its part in front of the number, so 242.612 is the same as 612.
+    The Code of Federal Regulations puts a part number in front of the rule's number, so 242.612 is the same as 612.
     """
     if not first_number or not second_number:
         return False
     shorter, longer = sorted([first_number.lower(), second_number.lower()], key=len)
-    optional_part = r"(?:[0-9]{3,4}\.)?"
-    return re.fullmatch(optional_part + re.escape(shorter), longer) is not None
+    optional_part_number = r"(?:[0-9]{3,4}\.)?"
+    return re.fullmatch(optional_part_number + re.escape(shorter), longer) is not None
 
 
 def is_address_within(address: Address, outer: Address) -> bool:
-    """Return whether an address is that of the `outer` paragraph, or of a paragraph under it."""
+    """Return whether an address is that of the `outer` paragraph, or of a paragraph under it.
+
+    For example, ("a", "4") is within ("a",).
+    """
     return address[: len(outer)] == outer
 
 

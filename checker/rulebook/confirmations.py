@@ -1,4 +1,4 @@
-"""These functions record which of a rule's copied clauses are supported by the rule's own filing.
+"""Records which of a rule's copied clauses are supported by the rule's own filing.
 
 A rule that is `based_on` another copies (takes over) that rule's clauses. Its file can list a copied clause under
 `confirmed`, with the place in its own filing that supports it, or under `assumed`, with the reason.
@@ -18,7 +18,8 @@ from .labels import clause_labels, possible_keys
 def apply_confirmations(text: RuleText, problems: Problems) -> RuleText:
     """Return the version with each entry under `confirmed` and `assumed` recorded on the clause that it names.
 
-    A faulty entry is added to `problems` and skipped.
+    An entry must name a copied clause that no earlier entry names. Otherwise it is skipped, and an error is added to
+    `problems`.
     """
     clauses = list(text.clauses)
     first_entries: dict[int, Entry] = {}  # The first entry that names each clause, by the clause's index.
@@ -26,11 +27,11 @@ def apply_confirmations(text: RuleText, problems: Problems) -> RuleText:
         for entry in text.part.section(section).values():
             with problems.gather():
                 index = _find_copied_clause(text, entry.key)
-                first_entry = first_entries.setdefault(index, entry)
-                if first_entry is not entry:
+                if index in first_entries:
                     message = f"{entry.key.text} is marked twice as confirmed or assumed"
                     help = "keep one of the two entries"
-                    raise error("duplicate", message, entry.key.place, help, first_entry.key.place)
+                    raise error("duplicate", message, entry.key.place, help, first_entries[index].key.place)
+                first_entries[index] = entry
                 clauses[index] = _mark_clause(clauses[index], entry, is_confirmed=section == "confirmed")
     return replace(text, clauses=clauses)
 
@@ -59,7 +60,7 @@ def _mark_clause(clause: Clause, entry: Entry, *, is_confirmed: bool) -> Clause:
     """Return a copied clause marked as confirmed or assumed, in place of any earlier mark.
 
     For a confirmed clause, the entry's value is a place in the filing, which also becomes the clause's source. For
-    an assumed clause, the value is the reason for assuming it.
+    an assumed clause, the value is the reason for assuming it, and the clause's source is cleared.
     """
     assert clause.taken_over is not None
     if is_confirmed:

@@ -1,4 +1,4 @@
-"""This module finds the YAML files in rule folders, and parses them into rules, examples, calendars and layouts."""
+"""Finds the YAML files in rule folders, and parses them into rules, examples, calendars and layouts."""
 
 import importlib.resources
 import os
@@ -47,7 +47,7 @@ def rule_files(path: Path) -> list[Path]:
     """Return the files to load from a path: the file itself, or the YAML files anywhere under a folder, sorted.
 
     Hidden files and editors' lock files in a folder are skipped. Raise an error if the path does not exist, or if
-    a folder cannot be read or has no YAML files.
+    a folder cannot be read or has no YAML files. Warn about a file such as `rule.yaml.txt`, which is not loaded.
     """
     if not os.path.exists(path):
         raise error("file", f"there is no file or folder {display_name(path)}")
@@ -174,7 +174,8 @@ class LoadedFiles:
     def without_bundled(self, *, rules_for: Set[str], examples_for: Set[str]) -> "LoadedFiles":
         """Return a copy that leaves out the bundled rule files and example files for some rules.
 
-        Both arguments are sets of lowercase rule ids. The user's own files are always kept.
+        It leaves out the bundled rule files of the rules in `rules_for`, and the bundled example files of those in
+        `examples_for`. Both are sets of lowercase ids. The user's own files are always kept.
         """
         rules = dict(self.rules)
         for path, document in self.rules.items():
@@ -218,7 +219,10 @@ def _has_any_key(root: Mapping, *keys: str) -> bool:
 
 
 def _is_audit_map(path: Path, root: Mapping) -> bool:
-    """Return whether a file is an audit's map: it is named like one, and has no key that marks another kind."""
+    """Return whether a file is a map, which tells an audit how a log's columns match a rule's inputs.
+
+    Its name must end in `.map.yaml`. A file of that name is still loaded if it has a key of another kind of file.
+    """
     return path.name.endswith(MAP_SUFFIX) and not _has_any_key(root, "rule", "layout", "calendar")
 
 
@@ -232,8 +236,10 @@ def _is_example_file(root: Mapping) -> bool:
 
     A misspelled key such as `exmaples` counts, so that the author gets the errors that suit an example file.
     """
-    if _has_any_key(root, "clauses", "amends", "effective", "based_on"):
+    has_rule_key = _has_any_key(root, "clauses", "amends", "effective", "based_on")
+    if has_rule_key:
         return False
+    # `closest` returns None unless the key is spelled much like one of these words.
     return any(closest(key, ["examples", "shared_from"]) for key in root.entries)
 
 

@@ -1,11 +1,11 @@
-"""These functions bring a rule up to date with a later version of its model, the rule that it is based on.
+"""Brings a rule up to date with a later version of its model, the rule that it is based on.
 
 A change to the model does not reach the rule until the rule has an amendment whose `based_on` names the model's later
 version. The work is then a three-way merge of the rule, the old version of the model and the new one:
 
 - A part that only the model changed gets the model's change.
 - A part that only the rule changed stays as it is.
-- If both changed a clause or an entry, the amendment must give it again or delete it. Otherwise it is an error.
+- If both changed a clause or an entry, the amendment must write it out again or delete it. If not, that is an error.
 """
 
 from dataclasses import replace
@@ -26,7 +26,8 @@ def follow_model(previous: RuleText, amendment: Amendment, dated_model: DatedTex
     """Return a rule's previous version, updated with the changes to the rule that it is based on (its model).
 
     `dated_model` is the later version of the model, which the amendment names in `based_on`. The amendment's own
-    changes are not applied here. They are only consulted where the rule and the model both changed something.
+    changes are not applied here. They matter only where the rule and the model both changed the same part, which is an
+    error unless the amendment changes it too. It is also an error if the rule is not already based on this model.
     """
     old_model = previous.model
     if old_model is None or old_model.text.id != dated_model.text.id:
@@ -70,10 +71,11 @@ class _ModelClause(NamedTuple):
 
 
 class _ModelUpdate:
-    """This class merges the changes between two versions of a model into the rule that is based on it.
+    """Merges the changes between two versions of a model into the rule that is based on it.
 
-    An amendment reuses the objects for the entries and clauses that it leaves alone, and so does a copy of the
-    model's entries. That is why the methods use `is` to tell whether something has changed.
+    The methods use `is` to tell whether something has changed. That works because an unchanged entry or clause is the
+    very same object from one version to the next. An entry that the rule copied is also the same object as the
+    model's.
     """
 
     def __init__(
@@ -87,35 +89,44 @@ class _ModelUpdate:
         self._based_on_place = amendment.text.place_of("based_on")
 
     def merge_section(self, section: str) -> dict[str, Entry]:
-        """Return one section of the rule, such as `inputs`, with the changes that the model made to it."""
+        """Return one section of the rule, such as `inputs`, with the changes that the model made to it.
+
+        Raise an error if the rule and the model both changed an entry, and the amendment does not say what it should
+        be.
+        """
         rule_entries = self._previous.sections[section]
         old_entries = self._old_model.text.sections[section]
         new_entries = self._new_model.text.sections[section]
         amended_entries = self._amendment.text.sections[section]
 
         merged = dict(rule_entries)
-        for name in old_entries | new_entries:
+        for name in old_entries | new_entries:  # every name in either version of the model
             rule_entry = rule_entries.get(name)
             old_entry = old_entries.get(name)
             new_entry = new_entries.get(name)
-            if new_entry is old_entry:
+            if new_entry is old_entry:  # The model did not change it.
                 continue
 
             if name in amended_entries:
-                # The amendment is about to replace or delete this entry, so it only needs to exist.
+                # The amendment is about to replace or delete this entry, so its value does not matter. But a
+                # deletion would fail if the entry were missing, so add it if the rule lacks it.
                 if new_entry is not None and rule_entry is None:
                     merged[name] = new_entry
-            elif rule_entry is not old_entry:
+            elif rule_entry is not old_entry:  # The rule changed it too.
                 rule_place = rule_entry.key.place if rule_entry else None
                 raise self._conflict_error(f"`{name}`", rule_place)
             elif new_entry is not None:
                 merged[name] = new_entry
-            else:
+            else:  # The model deleted it.
                 del merged[name]
         return merged
 
     def merge_clauses(self) -> list[Clause]:
-        """Return the rule's clauses, with those that the model replaced, added or deleted brought up to date."""
+        """Return the rule's clauses, with those that the model replaced, added or deleted brought up to date.
+
+        Raise an error if the rule and the model both changed a clause, and the amendment does not say what it should
+        be.
+        """
         old_clauses = self._clauses_by_key(self._old_model)
         new_clauses = self._clauses_by_key(self._new_model)
         amended_keys = self._keys_changed_by_amendment()
@@ -126,11 +137,11 @@ class _ModelUpdate:
             old_clause = old_clauses.get(key)
             new_clause = new_clauses.get(key)
             if old_clause and new_clause and old_clause.original is new_clause.original:
-                continue
+                continue  # The model did not change it.
 
             rule_clause = self._find_clause(merged, key)
-            rule_changed_it = _rule_changed_clause(rule_clause, was_in_model=old_clause is not None)
-            if rule_changed_it and key not in amended_keys:
+            is_changed_by_rule = _has_rule_changed_clause(rule_clause, was_in_model=old_clause is not None)
+            if is_changed_by_rule and key not in amended_keys:
                 rule_place = rule_clause.node.place if rule_clause else None
                 raise self._conflict_error(model_clause.copy.label(self._rule_cite), rule_place)
 
@@ -142,7 +153,7 @@ class _ModelUpdate:
                 # The model deleted the clause. Keep it only if the amendment is about to change or delete it.
                 if key not in amended_keys:
                     merged.remove(rule_clause)
-            elif not rule_changed_it:
+            elif not is_changed_by_rule:
                 merged[merged.index(rule_clause)] = new_clause.copy
         return merged
 
@@ -155,7 +166,7 @@ class _ModelUpdate:
         return clauses_by_key
 
     def _keys_changed_by_amendment(self) -> set[str]:
-        """Return the keys (labels in a standard spelling) of the clauses that are replaced, added or deleted."""
+        """Return the keys (normalized labels) of the clauses that the amendment replaces, adds or deletes."""
         labels = [clause.label(self._rule_cite) for clause in self._amendment.replace + self._amendment.add]
         labels += [label.text for label in self._amendment.delete]
         keys = set()
@@ -178,11 +189,11 @@ class _ModelUpdate:
         return error("amendment", message, self._based_on_place, help, rule_place)
 
 
-def _rule_changed_clause(rule_clause: Clause | None, *, was_in_model: bool) -> bool:
+def _has_rule_changed_clause(rule_clause: Clause | None, *, was_in_model: bool) -> bool:
     """Return whether a rule has added, deleted or replaced a clause, compared with the rule that it was copied from.
 
-    `rule_clause` is the rule's clause with some label, if it has one. `was_in_model` says whether the version that
-    it was copied from has a clause with that label.
+    The arguments describe one label, such as "12(a)". `rule_clause` is the rule's clause with that label, or None.
+    `was_in_model` says whether the old version of the model had a clause for it.
     """
     if rule_clause is None:
         return was_in_model  # If the clause was there, the rule has deleted it.

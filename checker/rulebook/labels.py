@@ -1,4 +1,4 @@
-"""These functions match the labels that authors write for clauses.
+"""Matches the labels that authors write for clauses.
 
 A clause's label is its citation, followed by its topic if it has one: "12(a)" or "12(a), rounding". A clause that
 has only a topic uses the rule's citation: "12, rounding". A key is a label in the standard spelling of `cite_key`.

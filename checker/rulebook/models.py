@@ -1,4 +1,4 @@
-"""These functions copy a rule's text from the rule that it is based on, and trace clauses back to that rule.
+"""Copies a rule's text from the rule that it is based on, and traces clauses back to that rule.
 
 An exchange often files a near copy of another exchange's rule. The file for such a rule says `based_on: ID@DATE`
 and lists only what differs. The rule that it is based on is called its *model*, and the clauses that it copies from
@@ -19,7 +19,8 @@ def copy_model(rule_text: RuleText, dated_model: DatedText) -> RuleText:
     """Return a copy of the model (the rule named by `based_on`) with the new rule's id and citations.
 
     `rule_text` is the new rule's file. The changes that the file makes to the copy are applied later. The model's
-    venue and counterpart describe only the model, so they are not copied.
+    venue, its counterpart (the rule that it is compared with) and `same` (how the names of those two pair up) describe
+    only the model, so they are not copied.
     """
     renumber = _read_renumbering(rule_text, dated_model.text)
     model = ModelVersion(without_official_text(dated_model.text), dated_model.last_day, renumber)
@@ -39,7 +40,8 @@ def _read_renumbering(rule_text: RuleText, model_text: RuleText) -> dict[str, st
     """Return a map from citation prefixes in the model to the prefixes that replace them in the rule based on it.
 
     The map has the citations of the two rules themselves, plus the entries under `renumber` in the rule's file.
-    For rule 12, based on rule 5, it could be {"5": "12", "5(b)": "12(c)"}.
+    For rule 12, based on rule 5, it could be {"5": "12", "5(b)": "12(c)"}. Raise an error if an entry matches none of
+    the model's citations.
     """
     entries = rule_text.part.section("renumber")
     renumber = {model_text.cite: rule_text.cite}
@@ -48,16 +50,20 @@ def _read_renumbering(rule_text: RuleText, model_text: RuleText) -> dict[str, st
 
     model_citations = [clause.cite for clause in model_text.clauses if clause.cite]
     for model_prefix, entry in entries.items():
-        if all(rest_of_citation(citation, model_prefix) is None for citation in model_citations):
+        matches_a_citation = any(
+            rest_of_citation(citation, model_prefix) is not None for citation in model_citations
+        )
+        if not matches_a_citation:
             message = f"{model_text.id} has no {model_prefix} to renumber"
             raise error("amendment", message, entry.key.place, suggest(model_prefix, model_citations))
     return renumber
 
 
 def without_official_text(text: RuleText) -> RuleText:
-    """Return a version without its paragraph fingerprints and its list of excluded paragraphs.
+    """Return a version without the two parts that refer to its venue's official wording.
 
-    Both describe one venue's official wording, so they are not true of a rule that is copied from this one.
+    Those are the fingerprints (a hash of each official paragraph) and the list of paragraphs that were not encoded. A
+    rule that is copied from this one has its own official wording, so neither applies to it.
     """
     return replace(text, fingerprints={}, sections=text.sections | {"excluded": {}})
 
@@ -81,7 +87,8 @@ def copy_clauses(model: ModelVersion, based_on_place: Place) -> list[Clause]:
 def _renumber_citation(citation: str, model: ModelVersion, based_on_place: Place) -> str:
     """Convert one of the model's citations to the numbering of the rule based on it, such as 5(a) to 12(a).
 
-    The longest prefix that matches is used, so a `renumber` entry for 5(b) wins over the general one for 5.
+    The longest prefix that matches is used, so a `renumber` entry for 5(b) wins over the general one for 5. Raise an
+    error if no prefix matches.
     """
     for model_prefix in sorted(model.renumber, key=len, reverse=True):
         rest = rest_of_citation(citation, model_prefix)
@@ -101,6 +108,7 @@ def _origin_of_copy(clause: Clause, model_text: RuleText) -> TakenOver:
     The model may itself have copied the clause from a third rule. The record then keeps that history, including
     the rules along the way that only assumed the clause, without confirming it from their own filings.
     """
+    # A lineage has a (rule id, label) pair for each rule that the clause came through, nearest first.
     lineage = ((model_text.id, clause.label(model_text.cite)),)
     earlier_origin = clause.taken_over
     if earlier_origin is None:
@@ -113,20 +121,21 @@ def _origin_of_copy(clause: Clause, model_text: RuleText) -> TakenOver:
 
 
 def clause_keys_by_ancestry(text: RuleText, other_text: RuleText) -> dict[str, str]:
-    """Map each clause label in `text` to a key that pairs the clause with its match in `other_text`.
+    """Return a key for each clause label in `text`, for matching the clause with its equivalent in `other_text`.
 
-    Two rules that are copies of one model may number its clauses differently. So the key is the clause's label in
-    the nearest rule that both come from, without that rule's own citation. If 12(c) is a copy of 5(b), the result
-    includes {"12(c)": "(b)"}.
+    Two rules that are copies of one model can number its clauses differently. So the key is the label that the clause
+    has in their nearest common ancestor, without that rule's own citation. If 12(c) is a copy of 5(b), the result
+    includes {"12(c)": "(b)"}, and the other rule's copy of 5(b) gets the same key.
 
-    The result is empty if the rules have no such ancestor, or if `text` is itself a version of it.
+    The result is empty if the rules have no common ancestor, or if `text` is itself a version of that ancestor.
     """
     chain = _chain_to_common_ancestor(text, other_text)
     if len(chain) < 2:
         return {}
     ancestor = chain[-1]
 
-    # When two clauses would get the same key, the first keeps it. A copied clause has the better claim.
+    # If two clauses would get the same key, the first keeps it and the second gets a suffix, so that it matches
+    # nothing. Copied clauses go first, because they really do come from the ancestor.
     copied_clauses = [clause for clause in text.clauses if clause.taken_over]
     original_clauses = [clause for clause in text.clauses if not clause.taken_over]
     keys_by_label: dict[str, str] = {}
@@ -149,7 +158,7 @@ def _ancestry(text: RuleText) -> list[RuleText]:
 
 
 def _chain_to_common_ancestor(text: RuleText, other_text: RuleText) -> list[RuleText]:
-    """Follow `based_on` from `text` to the first rule that `other_text` is, or also comes from.
+    """Follow `based_on` from `text` until it reaches the rule of `other_text`, or one of that rule's ancestors.
 
     Return the versions along the way, including both ends, or an empty list if there is no such rule.
     """

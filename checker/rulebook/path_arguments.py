@@ -1,4 +1,4 @@
-"""These functions add the files and folders that are given as a command's arguments to a rulebook.
+"""Adds the files and folders that are given as a command's arguments to a rulebook.
 
 Two things set such a path apart from a folder given with `--rules`:
 
@@ -29,7 +29,8 @@ def extend_rulebook(
     """Return a new rulebook that also has the files at these paths, and the related files beside them.
 
     `path_files` has the files at `paths`, already parsed, and `problems` has the errors from parsing them. Those
-    errors are raised together with any new ones.
+    errors are raised together with any new ones. If one of the rules has the id of a bundled rule, it replaces that
+    rule, with a warning.
     """
     loaded = files_of(rulebook)
     added = _with_neighbors(path_files, paths, rulebook, problems)
@@ -62,7 +63,11 @@ def _files_left_out(all_files: LoadedFiles, kept: LoadedFiles) -> LoadedFiles:
 def _with_neighbors(
     path_files: LoadedFiles, paths: list[Path], rulebook: Rulebook, problems: Problems
 ) -> LoadedFiles:
-    """Return the files that were given as arguments, plus the related files beside any that was given singly."""
+    """Return the files that were given as arguments, plus the related files in the same folders.
+
+    A related file is a calendar, or a file for one of the same rules. We look for those only beside an argument that
+    is a file, because a folder has been loaded in full already.
+    """
     files = LoadedFiles(
         rules=dict(path_files.rules), examples=dict(path_files.examples), calendars=dict(path_files.calendars)
     )
@@ -88,6 +93,7 @@ def _add_related_files(
     A file whose rule id looks like a misspelling of a wanted id is added too, so that the misspelling is reported.
     `loaded_ids` are the ids of the rules that are already loaded, which cannot be misspellings.
     """
+    # The first pass adds the calendars, and learns which ids belong to real rules.
     real_ids = set(loaded_ids)
     ids_by_path = {}
     for path in yaml_files_directly_in(folder):
@@ -105,6 +111,7 @@ def _add_related_files(
         if defines_a_rule:
             real_ids.update(named_ids)
 
+    # The second pass adds each file that names a wanted rule, or has an unknown id that is spelled much like one.
     for path, named_ids in ids_by_path.items():
         unknown_ids = named_ids - real_ids
         if named_ids & wanted_ids or any(closest(unknown_id, wanted_ids) for unknown_id in unknown_ids):

@@ -1,4 +1,4 @@
-"""These functions work out the days on which each version of a rule is in force."""
+"""Works out the days on which each version of a rule is in force."""
 
 import datetime
 from itertools import zip_longest

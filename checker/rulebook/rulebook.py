@@ -1,6 +1,6 @@
-"""This module defines `Rulebook`, which holds every loaded rule and finds the version in force on a day.
+"""Defines `Rulebook`, which holds every loaded rule and finds the version in force on a day.
 
-`Rulebook` is part of the public API, so what only ruleproof itself needs is reached through the functions below it.
+`Rulebook` is part of the public API, so it has few methods. Operations for internal use are functions of this module.
 """
 
 import datetime
@@ -26,7 +26,7 @@ from .versions import TODAY, Version, local_day, text_of_version, typed_rule
 
 
 class Rulebook:
-    """A rulebook holds the loaded rules, with their dated versions. Call `ruleproof.load` to get one."""
+    """The loaded rules, with their dated versions. Call `ruleproof.load` to get one."""
 
     def __init__(self, files: LoadedFiles, problems: Problems) -> None:
         """Build the rulebook from parsed files, and raise any errors together with those already in `problems`."""
@@ -38,7 +38,7 @@ class Rulebook:
         self._user_ids = {
             lowercase_id(document) for path, document in files.rules.items() if not is_bundled_file(path)
         }
-        # These are the bundled rules that depend on none of the user's rules.
+        # These are the bundled rules that the user has not amended, and that use none of the user's rules.
         self._untouched_ids = set()
         for rule_id in self._texts:
             if self._user_ids.isdisjoint(with_dependencies([rule_id], self._texts)):
@@ -78,7 +78,10 @@ class Rulebook:
         return _version_in_force(versions, on)
 
     def _find_rule_id(self, name: str) -> str:
-        """Return the lowercase id of the rule that an id or a citation names. Raise an error unless there is one."""
+        """Return the lowercase id of the rule that an id or a citation names.
+
+        Raise an error if it names no rule, or if it is the citation of several.
+        """
         rule_id = name.strip().lower()
         if rule_id in self._texts:
             return rule_id
@@ -97,7 +100,8 @@ class Rulebook:
     def _ids_with_citation(self, citation: str) -> list[str]:
         """Return the lowercase ids of the rules that a citation could mean.
 
-        A user's rule hides a bundled rule with the same citation, unless the bundled rule's id is reserved.
+        If one of the user's rules has the citation, the bundled rules that share it are left out. The exception is a
+        bundled rule whose id is reserved, which means that a user's rule can never replace it.
         """
         wanted_key = cite_key(citation)
         cited_ids = [
@@ -110,8 +114,8 @@ class Rulebook:
     def _build_versions(self, rule_id: str) -> list[Version]:
         """Return a rule's versions, oldest first.
 
-        Each text of the rule usually gives one version. But a rule's behavior also depends on the other rules that
-        it uses, so a new version starts on each day when one of those changes.
+        The original rule and each amendment usually give one version. But a rule's behavior also depends on the other
+        rules that it uses, so a new version starts on each day when one of those changes.
         """
         versions = []
         for text, last_day in with_last_days(self._texts[rule_id]):
@@ -144,10 +148,11 @@ class Rulebook:
                     typed_rule(version)
 
     def _type_check_with_cache(self, version: Version) -> TypedRule:
-        """Return the type-checked form of a version, from the disk cache if it is an untouched bundled rule.
+        """Return the type-checked form of a version, from the disk cache if possible.
 
-        The cache knows only about rule files. So it is not used if the user has any calendars, or for a temporary
-        version that is not in this rulebook, such as one that `typed_rule_with_clause` makes.
+        The cache is used only for bundled rules that the user's files do not affect. It notices changes only in rule
+        files, so it is skipped if the user has any calendars. It is also skipped for a temporary version that is not
+        in this rulebook, such as one that `typed_rule_with_clause` makes.
         """
         rule_id = version.id.lower()
         is_untouched = rule_id in self._untouched_ids and version in self._versions[rule_id]
@@ -189,7 +194,10 @@ class Rulebook:
         return rule
 
     def _text_used_by(self, version: Version, used_id: str) -> RuleText:
-        """Return the text of another rule that `version` names under `uses`, as it stood when `version` began."""
+        """Return the text of another rule that `version` names under `uses`, as it stood when `version` began.
+
+        Raise an error if there is no such rule, or if it was not in force on that day.
+        """
         used_versions = self._versions.get(used_id.lower())
         if used_versions is None:
             help = suggest(used_id, self.rules)
@@ -211,7 +219,8 @@ class Rulebook:
 def _version_in_force(versions: list[Version], day: datetime.date | str) -> Version:
     """Return the version of a rule that is in force on a day. Raise an error if there is none.
 
-    If an amendment changes the rule's time zone, one moment can fall in two versions. The later version wins.
+    `day` can be a datetime, which each version converts to its own time zone. So if an amendment changes the zone,
+    two versions can both match. The later one wins.
     """
     for version in reversed(versions):
         if version.in_force(day):
@@ -317,12 +326,13 @@ def versions_using(rulebook: Rulebook, version: Version) -> list[Version]:
     ]
 
 
-def used_version(rulebook: Rulebook, user: Version, rule: str) -> Version:
-    """Return the version of `rule` that another rule's version, `user`, calls on.
+def used_version(rulebook: Rulebook, using_version: Version, rule: str) -> Version:
+    """Return the version of `rule` that is used by `using_version`, which lists that rule under `uses`.
 
-    That is the version in force on the first day of `user`. It cannot change while `user` is in force.
+    That is the version in force on the first day of `using_version`. Any other of its days would give the same
+    answer, because a rule gets a new version whenever a rule that it uses changes.
     """
-    return rulebook.version(rule, user.first_day or datetime.date.min)
+    return rulebook.version(rule, using_version.first_day or datetime.date.min)
 
 
 def resolve_version(rulebook: Rulebook, name: str) -> Version:
@@ -345,9 +355,10 @@ def resolve_version(rulebook: Rulebook, name: str) -> Version:
 def warning_for_other_version(
     rulebook: Rulebook, version: Version, inputs: Mapping[str, object]
 ) -> str | None:
-    """Return a caution if the first date among a case's inputs falls under a different version of the rule.
+    """Return a warning if the first date among a case's inputs falls under a different version of the rule.
 
-    This catches a user who asks the latest version about a trade from years ago. Otherwise return None.
+    This catches a user who asks the latest version about a trade from years ago. Return None if the inputs have no
+    date, if the date falls under this version, or if no version was in force on it.
     """
     dates = [(name, value) for name, value in inputs.items() if isinstance(value, datetime.date)]
     if not dates:

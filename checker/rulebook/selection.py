@@ -1,4 +1,4 @@
-"""This module turns a command's `RULE | PATH` arguments into the versions and example files to work on."""
+"""Turns a command's `RULE | PATH` arguments into the versions and example files to work on."""
 
 import os
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ Target = str | os.PathLike[str] | Version
 
 @dataclass(frozen=True)
 class Selection:
-    """A selection holds what a command such as `check` or `lint` was asked to work on.
+    """The versions and example files that a command such as `check` or `lint` is to work on.
 
     - `rulebook` includes any files that were given as paths.
     - `versions` are all the selected versions.
@@ -86,6 +86,7 @@ def _is_path(target: str | os.PathLike[str], rulebook: Rulebook) -> bool:
 
     The name of a loaded rule always means that rule. Anything else is a path if it exists or looks like one, so
     that a mistyped path gets an error about a missing file, and a mistyped name gets one about a missing rule.
+    Raise an error if a rule's name could also mean a folder of YAML files that are not loaded.
     """
     if not isinstance(target, str):
         return True
@@ -161,7 +162,8 @@ def _example_files_to_read(
     example_files = []
     for path, example_file in files_of(rulebook).examples.items():
         rule_ids = example_rule_ids(example_file)
-        is_wanted = path in path_files.examples or not rule_ids.isdisjoint(wanted_ids)
-        if is_wanted or rule_ids.isdisjoint(known_ids):
+        is_wanted = path in path_files.examples or bool(rule_ids & wanted_ids)
+        has_no_known_rule = rule_ids.isdisjoint(known_ids)
+        if is_wanted or has_no_known_rule:
             example_files.append(example_file)
     return example_files

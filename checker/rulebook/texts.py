@@ -1,4 +1,4 @@
-"""This module builds the full text of every version of every rule from the parsed files."""
+"""Builds the full text of every version of every rule from the parsed files."""
 
 import datetime
 from collections.abc import Iterable
@@ -34,9 +34,10 @@ def build_texts(files: LoadedFiles, problems: Problems) -> dict[str, list[RuleTe
 
 
 class _TextBuilder:
-    """This class builds each rule's versions on demand, so that a rule can be built before those based on it.
+    """Builds each rule's versions on demand, so that a rule can be built before those based on it.
 
-    A rule whose files are exactly the bundled ones is handed to `bundled_builder`, if there is one.
+    `bundled_builder` is a second builder that sees only the files that come with ruleproof. A bundled rule that the
+    user has not changed is built by that one, so that it is based only on other bundled rules.
     """
 
     def __init__(
@@ -71,7 +72,10 @@ class _TextBuilder:
         return self._built_texts[rule_id]
 
     def _find_model(self, based_on: Scalar) -> DatedText:
-        """Return the version that `based_on: ID@DATE` names, building that rule first if necessary."""
+        """Return the version that `based_on: ID@DATE` names, building that rule first if necessary.
+
+        Raise an error if there is no such rule or version, or if following `based_on` leads around in a loop.
+        """
         written_id, _, written_date = based_on.text.partition("@")
         written_id = written_id.strip()
         model_id = written_id.lower()
@@ -92,7 +96,7 @@ def _choose_version(
     """Return the version of a rule that is in force on the date written in `based_on: ID@DATE`.
 
     The date `unknown` selects the version that has no effective date. If the date is missing or matches no version,
-    the error lists what the author could write instead.
+    raise an error that lists what the author could write instead.
     """
     choices = [f"`{rule_id}@{version.text.effective or UNKNOWN_DATE}`" for version in versions]
     help = "write " + " or ".join(choices)
@@ -101,7 +105,7 @@ def _choose_version(
         raise error("missing", message, based_on.place, help)
 
     if written_date.lower() == UNKNOWN_DATE:
-        day = datetime.date.min
+        day = datetime.date.min  # Only a version with no effective date is in force this early.
     else:
         with located(based_on.place):
             day = read_date(written_date)

@@ -1,4 +1,4 @@
-"""These functions follow `uses`, the section in which a rule names the other rules whose definitions it calls."""
+"""Follows `uses`, the section in which a rule names the other rules whose definitions it calls."""
 
 from collections.abc import Iterable, Mapping
 

@@ -1,7 +1,7 @@
-"""This module defines `Version`, a rule as it stood between two dates.
+"""Defines `Version`, a rule as it stood between two dates.
 
-`Version` is part of the public API, so what only ruleproof itself needs is reached through the functions below it.
-Most important is the *typed rule*: the type-checked form of a version, which the engine, the solver and audits run.
+`Version` is part of the public API, so it has few methods. Operations for internal use are functions of this module.
+One gives the *typed rule*: the type-checked form of a version, which the engine, the solver and audits run.
 """
 
 import datetime
@@ -138,10 +138,10 @@ def text_of_version(version: Version) -> RuleText:
 
 
 def typed_rule_with_clause(version: Version, clause: Clause) -> TypedRule:
-    """Type-check a version as if it had one more clause.
+    """Type-check a version as if it had one more clause, and return the typed rule.
 
-    The result has the definitions of the extra clause, but does not list the clause itself, because it is not part
-    of the real rule. `diff` uses this for the conversions that a user writes with `--same`.
+    The result can evaluate the extra clause's definitions. But that clause is left out of its `clauses` list, because
+    it is not part of the real rule. `diff` uses this for the conversions that a user writes with `--same`.
     """
     text = version._text
     extended_text = replace(text, clauses=[*text.clauses, clause])
@@ -164,11 +164,12 @@ def typed_expression(version: Version, inputs: Mapping[str, str], expression: Sc
     clause = replace(clause, definitions={_EXPRESSION_OUTPUT: definition})
 
     text = replace(template, clauses=[clause], calendar=version._text.calendar, time_zone=version.time_zone)
-    return Version(text, None, None, version._type_check)._typed_rule
+    temporary_version = Version(text, first_day=None, last_day=None, type_check=version._type_check)
+    return temporary_version._typed_rule
 
 
 def _placeholder_rule(source_name: str, inputs: Mapping[str, str]) -> RuleText:
-    """Return a minimal rule that has these inputs and one output, which is defined as `yes` for the time being."""
+    """Return a minimal rule that has these inputs and one output, defined as `yes` until the caller replaces it."""
     contents = {
         "format": 1,
         "rule": "expression",
@@ -179,7 +180,7 @@ def _placeholder_rule(source_name: str, inputs: Mapping[str, str]) -> RuleText:
         "outputs": [_EXPRESSION_OUTPUT],
         "clauses": [{"cite": source_name, "says": "As given.", "define": {_EXPRESSION_OUTPUT: "yes"}}],
     }
-    # JSON is valid YAML, so the ordinary reader of rule files can parse it.
+    # Write the rule out as YAML, so that the ordinary reader of rule files can build it.
     source = Source(source_name, format_document(contents))
     problems = Problems()
     root = parse_yaml(source, problems)
