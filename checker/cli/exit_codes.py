@@ -6,7 +6,7 @@ from enum import IntEnum
 class ExitCode(IntEnum):
     """An exit code tells a script or a CI job how a command ended."""
 
-    HOLDS = 0  # Everything that was checked passed.
+    PASSED = 0  # Everything that was checked passed.
     FAILS = 1  # The command found a failure, such as a failed example or a violation in a log.
     CANNOT_RUN = 2  # An argument or a file is unusable, so there is no result.
     UNDECIDED = 3  # Nothing failed, but some question has no answer. This is not a pass.
@@ -19,4 +19,4 @@ def choose_exit_code(*, has_failures: bool, has_undecided: bool) -> ExitCode:
         return ExitCode.FAILS
     if has_undecided:
         return ExitCode.UNDECIDED
-    return ExitCode.HOLDS
+    return ExitCode.PASSED

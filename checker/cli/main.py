@@ -147,9 +147,9 @@ def _translate_click_exit(click_exit: SystemExit, command_line: Sequence[str]) -
     `ruleproof --help | head -1`, and otherwise 2 (could not run).
     """
     if not click_exit.code:
-        return ExitCode.HOLDS
+        return ExitCode.PASSED
     if any(argument in _INFORMATION_FLAGS for argument in command_line):
-        return ExitCode.HOLDS
+        return ExitCode.PASSED
     return ExitCode.CANNOT_RUN
 
 

@@ -92,7 +92,7 @@ def _choose_sample_case(rule: TypedRule, examples: list[Example]) -> dict[str, R
 def _has_answer(rule: TypedRule, inputs: dict[str, Raw]) -> bool:
     """Return whether the rule accepts these inputs and gives an answer for them, with every reading at its default."""
     try:
-        decision = decide(rule, inputs, choose_readings(rule, asked=None))
+        decision = decide(rule, inputs, choose_readings(rule, requested=None))
     except RuleproofError:
         return False
     return decision.undecided is None

@@ -234,7 +234,7 @@ def _deliver_preview(preview: Preview, destination: Destination) -> ExitCode:
     destination.deliver({"text": lambda: preview_text(preview), "json": lambda: preview_json(preview)})
     if preview.problem:
         raise preview.problem
-    return ExitCode.HOLDS
+    return ExitCode.PASSED
 
 
 def _deliver_audits(

@@ -76,7 +76,7 @@ def command(
             "json": lambda: decision_json(decision),
         }
     )
-    return ExitCode.UNDECIDED if decision.undecided else ExitCode.HOLDS
+    return ExitCode.UNDECIDED if decision.undecided else ExitCode.PASSED
 
 
 def _gather_inputs(

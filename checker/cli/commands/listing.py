@@ -28,4 +28,4 @@ def command(rules: tuple[Path, ...], format: str | None, output: Path | None) ->
     destination = Destination(FORMATS, format, output)
     rulebook = load(*rules)
     destination.deliver({"text": lambda: listing_text(rulebook), "json": lambda: listing_json(rulebook)})
-    return ExitCode.HOLDS
+    return ExitCode.PASSED

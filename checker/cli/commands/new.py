@@ -79,7 +79,7 @@ def command(
             "json": lambda: {"files": [str(path) for path in written_paths]},
         }
     )
-    return ExitCode.HOLDS
+    return ExitCode.PASSED
 
 
 def _list_existing_rule_files(path: Path) -> list[Path]:

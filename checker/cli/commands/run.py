@@ -55,4 +55,4 @@ def command(
             "json": lambda: run_json(result),
         }
     )
-    return ExitCode.UNDECIDED if result.undecided else ExitCode.HOLDS
+    return ExitCode.UNDECIDED if result.undecided else ExitCode.PASSED

@@ -45,7 +45,7 @@ def command(folder: Path, rules: tuple[Path, ...], format: str | None, output: P
             "json": lambda: {"files": [str(path) for path in written_paths]},
         }
     )
-    return ExitCode.HOLDS
+    return ExitCode.PASSED
 
 
 def _read_bundled_samples() -> dict[str, str]:

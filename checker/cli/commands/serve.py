@@ -40,4 +40,4 @@ def command(port: int, no_browser: bool, rules: tuple[Path, ...]) -> ExitCode:
     from ...web.server import serve
 
     serve(rules, port, open_browser=not no_browser)
-    return ExitCode.HOLDS
+    return ExitCode.PASSED

@@ -40,4 +40,4 @@ def command(rule: str, rules: tuple[Path, ...], format: str | None, output: Path
             "json": lambda: show_json(rule_overview, rules),
         }
     )
-    return ExitCode.HOLDS
+    return ExitCode.PASSED

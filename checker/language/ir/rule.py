@@ -98,7 +98,7 @@ class Reading:
 FINDINGS = ("gap", "conflict", "no_value", "division_by_zero", "property", "unreachable", "unused")
 
 
-class Acknowledgement(NamedTuple):
+class Acknowledgment(NamedTuple):
     """An author's note that a problem which `lint` finds, such as a gap, is really in the rule's official text."""
 
     kind: str  # one of FINDINGS
@@ -125,7 +125,7 @@ class TypedRule:
     requirements: tuple[Claim, ...]
     properties: tuple[Claim, ...]
     assumptions: tuple[Assumption, ...]  # only those that the whole version rests on
-    acknowledged: tuple[Acknowledgement, ...]
+    acknowledged: tuple[Acknowledgment, ...]
     # Where each input, definition and so on is written, by kind and name.
     declared: dict[tuple[str, str], Span]
     timeline: Timeline | None

@@ -113,7 +113,7 @@ class Record:
         """The fields' names, in order."""
         return [member.name for member in self.fields]
 
-    def only(self, kind: str) -> int | None:
+    def position_of_only(self, kind: str) -> int | None:
         """Return the position of the only field of this kind, such as "price", or None if there are none or several."""
         positions = []
         for position, member in enumerate(self.fields):

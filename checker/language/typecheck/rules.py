@@ -12,7 +12,7 @@ from ...support import limits
 from ...support.diagnostics import Place, Problems, error, type_error
 from ...support.suggestions import suggest
 from ..ir.expressions import Expr
-from ..ir.rule import FINDINGS, Acknowledgement, TypedRule
+from ..ir.rule import FINDINGS, Acknowledgment, TypedRule
 from ..ir.types import Choice, Numeric, Type, scalar_types
 from ..lowering.calendars import Calendars
 from ..lowering.units import is_product
@@ -230,7 +230,7 @@ def _require_output_type(name: str, output_type: Type, place: Place) -> None:
             raise error("inexact", f"the quantity `{name}` might not be a whole number", place, help)
 
 
-def _read_acknowledgments(symbols: SymbolTable) -> tuple[Acknowledgement, ...]:
+def _read_acknowledgments(symbols: SymbolTable) -> tuple[Acknowledgment, ...]:
     """Read the entries under `acknowledged`, in each of which the author accepts a problem that `lint` found.
 
     The entry says that the problem is in the rule's own text, and why, so that it no longer makes `lint` fail.
@@ -244,13 +244,13 @@ def _read_acknowledgments(symbols: SymbolTable) -> tuple[Acknowledgement, ...]:
     return tuple(acknowledgments)
 
 
-def _read_acknowledgment(symbols: SymbolTable, entry: Entry) -> Acknowledgement | None:
+def _read_acknowledgment(symbols: SymbolTable, entry: Entry) -> Acknowledgment | None:
     """Check one entry under `acknowledged`, and return it if it is about a problem that `lint` finds.
 
     Return None if it has no `finding` key, or if it is about a problem that the `text` command finds. That command
     reads such entries itself.
     """
-    mapping = CheckedMapping(entry.value, schema.ACKNOWLEDGEMENT, symbols.problems)
+    mapping = CheckedMapping(entry.value, schema.ACKNOWLEDGMENT, symbols.problems)
     if "finding" not in mapping:
         return None  # CheckedMapping has reported the missing key.
 
@@ -259,7 +259,7 @@ def _read_acknowledgment(symbols: SymbolTable, entry: Entry) -> Acknowledgement 
     # after the entry, since the author cannot have had in mind a problem that a later amendment brought in.
     files = symbols.text.files
     file_position = files.index(entry.key.source.name)
-    acknowledgment = Acknowledgement(
+    acknowledgment = Acknowledgment(
         kind=read_value(finding_kinds, mapping["finding"], "finding"),
         subject=mapping.text("in") or "",
         range=mapping.text("range"),

@@ -387,8 +387,8 @@ def _split_size_at_price(record: Record, text: str) -> dict[str, GivenValue] | N
     Return None if the text has another form, or if the record does not have exactly one field of each of those kinds.
     """
     match = _SIZE_AT_PRICE.fullmatch(clean_text(text))
-    size_position = record.only("quantity")
-    price_position = record.only("price")
+    size_position = record.position_of_only("quantity")
+    price_position = record.position_of_only("price")
     if not match or size_position is None or price_position is None:
         return None
     names = record.names

@@ -175,7 +175,7 @@ def _parse_flat_json(source: Source, start: int, end: int) -> Mapping | None:
     return None
 
 
-def refuse_cut_text(scalar: Scalar) -> None:
+def refuse_accidental_comment(scalar: Scalar) -> None:
     """Raise an error if free text is followed by something like `#word`, which YAML has dropped as a comment.
 
     With no space after the `#`, the author probably meant it as part of the text.

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from ...support.diagnostics import Problems, RuleproofError, error, located
 from ...support.suggestions import closest, suggest
 from ..values.literals import read_date
-from .nodes import Entry, Mapping, Node, Scalar, Sequence, refuse_cut_text
+from .nodes import Entry, Mapping, Node, Scalar, Sequence, refuse_accidental_comment
 
 _SUPPORTED_FORMAT = "1"
 
@@ -100,7 +100,7 @@ CLAUSE = Shape(
 REWORDING = Shape("a reworded clause", required=("says",), optional=("cite", "topic", "from"))
 READING = Shape("a reading", required=("question", "alternatives", "default"))
 PROPERTY = Shape("a property", required=("says",), optional=("always", "sometimes"))
-ACKNOWLEDGEMENT = Shape(
+ACKNOWLEDGMENT = Shape(
     "an acknowledgment", required=("finding", "in", "because"), optional=("range", "about")
 )
 TIMELINE = Shape(
@@ -217,7 +217,7 @@ def as_scalars(node: Node, what: str) -> list[Scalar]:
 def as_text(node: Node, what: str) -> str:
     """Return a single value as one line of free text. Refuse it if YAML seems to have cut it short at a `#`."""
     scalar = as_scalar(node, what)
-    refuse_cut_text(scalar)
+    refuse_accidental_comment(scalar)
     return " ".join(scalar.text.split())
 
 

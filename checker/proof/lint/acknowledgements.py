@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from ...language.ir.rule import Acknowledgement
+from ...language.ir.rule import Acknowledgment
 from ...language.values.display import format_value
 from ...rulebook.versions import Version, typed_rule
 from ..results import Finding, Region
 
 
-def is_named_by(answer: Acknowledgement, finding: Finding) -> bool:
+def is_named_by(answer: Acknowledgment, finding: Finding) -> bool:
     """Whether the finding is of the kind, and in the place, that the acknowledgement names.
 
     A fault in a rule that this one uses is named as `RULE.name`.
@@ -58,7 +58,7 @@ def acknowledge(
             yield Finding(version, "stale", answer.key.text, version.cite, message, str(answer.key.place))
 
 
-def _fits(answer: Acknowledgement, finding: Finding) -> bool:
+def _fits(answer: Acknowledgment, finding: Finding) -> bool:
     if answer.range:
         return is_named_by(answer, finding) and bool(
             finding.region and _is_written(finding.region, answer.range)
@@ -72,12 +72,12 @@ def _same_rows(a: Finding, b: Finding) -> bool:
     return a.place == b.place and all(x == y for x, y in tests if isinstance(x, bool))
 
 
-def _is_outdated(answer: Acknowledgement, finding: Finding) -> bool:
+def _is_outdated(answer: Acknowledgment, finding: Finding) -> bool:
     """Whether the fault is in words that a later amendment brought in."""
     return any(finding.place.startswith(f"{name}:") for name in answer.later_files)
 
 
-def _why_unused(answer: Acknowledgement, findings: Sequence[Finding], reasons: dict[int, str]) -> str:
+def _why_unused(answer: Acknowledgment, findings: Sequence[Finding], reasons: dict[int, str]) -> str:
     near = [
         each for number, each in enumerate(findings) if number not in reasons and is_named_by(answer, each)
     ]

@@ -357,7 +357,7 @@ def _find_size_field(record: Type) -> int | None:
     """
     if not isinstance(record, Record):
         return None
-    only_quantity = record.only("quantity")
+    only_quantity = record.position_of_only("quantity")
     if only_quantity is not None:
         return only_quantity
     for index, field in enumerate(record.fields):
