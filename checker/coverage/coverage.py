@@ -33,7 +33,7 @@ def coverage(
     time_limit: float = 60,
     progress: ProofProgress | None = None,
 ) -> Coverage:
-    """Measure the coverage of the given rules, versions or paths. If none is given, measure that of every rule.
+    """Measure the coverage of the given rules, versions or paths. If none is given, measure every rule.
 
     Only an example of one of the `origins`, such as "filed", gets credit for catching a planted error. With `suggest`,
     the result includes new cases that would catch the errors that were missed.

@@ -196,7 +196,7 @@ def _with_clause_dropped(rule: TypedRule, clause: Citation) -> TypedRule:
         if not is_definition_in_clause:
             return expr
         # A definition's operation holds its arguments and then its body. Only the body is replaced.
-        arguments = expr.args[:-1]
+        arguments = expr.arguments
         new_body = undecided("the clause is dropped", Location(expr.site, expr.span))
         return copy_expr(expr, args=(*arguments, new_body))
 

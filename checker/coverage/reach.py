@@ -91,7 +91,7 @@ class Reach:
 def coverage_targets(rule: TypedRule) -> list[CoverageTarget]:
     """List a rule's clauses, then its table rows, then its boundaries.
 
-    A clause that has no logic is left out. The rows and boundaries include those of the rules that this one uses.
+    A clause that has no logic is left out. Rows and boundaries in the rules that this one uses are included.
     """
     reachable_clauses = set(clauses_with_logic(rule))
     clauses = []

@@ -49,9 +49,14 @@ class TimeForm(IntEnum):
 
 
 def time_to_user_value(at: int, form: TimeForm) -> Decimal:
-    """Convert a time in nanoseconds to seconds, as the subclass of Decimal that is displayed in the given form."""
-    time_type = MOMENT if form is TimeForm.DATED else CLOCK
-    seconds: Decimal = to_user_value(time_type, at)
+    """Convert a time in nanoseconds to a `Timestamp`, a `TimeOfDay` or `Seconds`, according to `form`.
+
+    Each of those is a Decimal number of seconds. They differ only in how they are displayed.
+    """
+    if form is TimeForm.DATED:
+        timestamp: Decimal = to_user_value(MOMENT, at)
+        return timestamp
+    seconds: Decimal = to_user_value(CLOCK, at)  # `CLOCK` is the type of a duration.
     if form is TimeForm.TIME_OF_DAY:
         return TimeOfDay(seconds)
     return seconds

@@ -27,11 +27,11 @@ class _TakenAction(NamedTuple):
 
 
 def compare_actions(
-    stated_actions: list[StatedAction], machine: Machine, no_answer: Undecided | None, cite: str
+    stated_actions: list[StatedAction], machine: Machine, undecided_reason: Undecided | None, cite: str
 ) -> list[CheckedFigure]:
     """Compare an example's actions, in order, with those that a finished run took.
 
-    The example must list every action, so one too many or too few is a failure. `no_answer` is set if the run stopped
+    The example must list every action, so one too many or too few is a failure. `undecided_reason` is set if the run stopped
     unexpectedly because the rule had no answer. The expected actions that were still to come are then undecided,
     instead of failed. `cite` is the rule's own citation, which is shown where no clause is responsible.
     """
@@ -42,11 +42,11 @@ def compare_actions(
     figures = []
     for stated in stated_actions:
         if stated.name is None:  # An erratum says that the filing should not have listed this action.
-            figures.append(_check_action_listed_in_error(stated, no_answer, cite))
+            figures.append(_check_action_listed_in_error(stated, undecided_reason, cite))
         elif unmatched_actions:
             figures.extend(_compare_action(stated, unmatched_actions.popleft()))
         else:
-            figures.append(_report_action_not_taken(stated, no_answer, cite))
+            figures.append(_report_action_not_taken(stated, undecided_reason, cite))
     for extra_action in unmatched_actions:
         figures.append(_report_wrong_action(None, extra_action))
     return figures
@@ -91,7 +91,7 @@ def _compare_action(stated: StatedAction, taken: _TakenAction) -> list[CheckedFi
 
 
 def _check_action_listed_in_error(
-    stated: StatedAction, no_answer: Undecided | None, cite: str
+    stated: StatedAction, undecided_reason: Undecided | None, cite: str
 ) -> CheckedFigure:
     """Return the result for an action that the filing lists by mistake, according to the example's erratum.
 
@@ -100,19 +100,21 @@ def _check_action_listed_in_error(
     example.
     """
     assert stated.erratum is not None
-    if no_answer:
-        return undecided_figure(stated.erratum, no_answer)
+    if undecided_reason:
+        return undecided_figure(stated.erratum, undecided_reason)
     return compare_figure(stated.erratum, computed=None, cite=cite, at=stated.at)
 
 
-def _report_action_not_taken(stated: StatedAction, no_answer: Undecided | None, cite: str) -> CheckedFigure:
+def _report_action_not_taken(
+    stated: StatedAction, undecided_reason: Undecided | None, cite: str
+) -> CheckedFigure:
     """Return the result for an expected action that the rule never took.
 
     That is a failure, unless the run stopped early because the rule had no answer. Then it is undecided.
     """
     stated_name = StatedFigure("action", stated.name)
-    if no_answer:
-        return undecided_figure(stated_name, no_answer, stated.at)
+    if undecided_reason:
+        return undecided_figure(stated_name, undecided_reason, stated.at)
     return missing_figure(stated_name, "the rule does not take this action", cite, stated.at)
 
 

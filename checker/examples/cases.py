@@ -116,7 +116,7 @@ def _read_pinned_readings(example: CheckedMapping, rule: TypedRule, problems: Pr
 
 
 def _refuse_keys_of_other_kind(example: CheckedMapping) -> None:
-    """Raise an error if an example mixes the keys of a single decision with those of a timeline."""
+    """Raise an error if an example mixes the keys of a single decision with the keys of a timeline."""
     help = (
         "for a single case, give `inputs` and `expect`; "
         "for a timeline, give `events` and `actions`, and put any `expect` inside an event"

@@ -23,7 +23,7 @@ CasesByVersion = dict[Version, list[ExampleCase]]
 
 
 def check(rulebook: Rulebook, *targets: Target, readings: Readings = None) -> Check:
-    """Run the examples of the given rules, versions or paths. If none is given, run those of every rule.
+    """Run the examples of the given rules, versions or paths. If none is given, run every rule's examples.
 
     `readings` maps the name of a reading to the alternative to use. It applies to every rule that has a reading
     of that name, except in an example that chooses its own alternative.

@@ -1,6 +1,6 @@
 """Compares one figure (a value that an example expects) with what the rule gave, and decides its status.
 
-The functions share three arguments. `no_answer` is the reason why the rule gave no answer, such as a gap between two
+The functions share three arguments. `undecided_reason` is the reason why the rule gave no answer, such as a gap between two
 tiers. `cite` is the citation to show beside the figure, and `at` is the figure's time in a timeline.
 """
 
@@ -20,7 +20,7 @@ class ComparedRun(NamedTuple):
     """The outcome of running an example's inputs or events, with each of its figures compared."""
 
     figures: list[CheckedFigure]
-    no_answer: Undecided | None  # This is None if the rule gave an answer.
+    undecided_reason: Undecided | None  # This is None if the rule gave an answer.
     interpreters: Sequence[Interpreter]  # These hold the trace of the run.
     explain: Callable[[], Explained]  # This puts the trace into words, which is slow and often not needed.
 
@@ -52,31 +52,33 @@ def compare_figure(
 
 
 def compare_expected_no_answer(
-    stated: StatedFigure, no_answer: Undecided | None, cite: str, at: Decimal | None = None
+    stated: StatedFigure, undecided_reason: Undecided | None, cite: str, at: Decimal | None = None
 ) -> CheckedFigure:
-    """Check an example that expects the rule to give no answer. `no_answer` is None if the rule did give one.
+    """Check an example that expects the rule to give no answer. `undecided_reason` is None if the rule did give one.
 
     With `expect: undecided`, any reason for having no answer passes. With `expect: {undecided: gap}`, only a gap
     does.
     """
-    if no_answer is None:
+    if undecided_reason is None:
         return compare_figure(stated, DECIDED, cite, at)
     accepts_any_reason = stated.value == FOR_ANY_REASON
-    actual_reason = stated.value if accepts_any_reason else no_answer.kind
-    figure = compare_figure(stated, actual_reason, no_answer.cite, at)
-    return replace(figure, note=no_answer.reason)
+    actual_reason = stated.value if accepts_any_reason else undecided_reason.kind
+    figure = compare_figure(stated, actual_reason, undecided_reason.cite, at)
+    return replace(figure, note=undecided_reason.reason)
 
 
-def undecided_figure(stated: StatedFigure, no_answer: Undecided, at: Decimal | None = None) -> CheckedFigure:
+def undecided_figure(
+    stated: StatedFigure, undecided_reason: Undecided, at: Decimal | None = None
+) -> CheckedFigure:
     """Return the result for a figure that cannot be checked, because the rule gave no answer."""
     return CheckedFigure(
         stated.name,
         stated.value,
         computed=None,
         status="undecided",
-        cite=no_answer.cite,
+        cite=undecided_reason.cite,
         at=at,
-        note=no_answer.reason,
+        note=undecided_reason.reason,
         was_computed=False,
     )
 

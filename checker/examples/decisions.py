@@ -1,7 +1,7 @@
 """Runs an example of a single decision, which is one that has `inputs` instead of `events`.
 
 A *figure* is a value that the example expects. If the rule has no answer for a case, as when a price falls between
-two tiers, the engine raises `Undecided`. That exception holds the reason, and is passed around here as `no_answer`.
+two tiers, the engine raises `Undecided`. That exception holds the reason, so it is kept and passed around here.
 """
 
 from collections.abc import Iterable
@@ -18,19 +18,20 @@ from ..language.ir.rule import Claim, TypedRule
 from ..language.values.display import to_user_value
 from .cases import ExampleCase
 from .comparing import ComparedRun, compare_expected_no_answer, compare_figure, undecided_figure
-from .results import Explained
+from .expectations import StatedFigure
+from .results import CheckedFigure, Explained
 
 
-class _MissingAnswers(NamedTuple):
+class _CaseReasons(NamedTuple):
     """The reasons, if any, why the rule has no answer for an example's case as a whole.
 
     Such a reason makes a figure undecided, even if the figure's own value can be worked out.
     """
 
     # This is set if any requirement, output or property has no answer. Every output is then undecided.
-    for_outputs: Undecided | None = None
+    reason_for_outputs: Undecided | None = None
     # This is set if a requirement or a property has no answer. The figures that are not outputs are then undecided too.
-    for_intermediate_values: Undecided | None = None
+    reason_for_other_values: Undecided | None = None
 
 
 def run_decision(case: ExampleCase, readings: dict[str, str]) -> ComparedRun:
@@ -39,72 +40,77 @@ def run_decision(case: ExampleCase, readings: dict[str, str]) -> ComparedRun:
     The example needs to give only the inputs that those values depend on. The rest of the rule is run too, as far as
     those inputs allow, because a value should not pass if the rule has no answer for the case as a whole.
     """
-    rule = case.rule
-    stated_figures = case.expected[0]
-    interpreter = interpreter_for(rule, case.inputs, readings)
+    # A timeline has a list of figures for each event. A decision has just one list.
+    (stated_figures,) = case.expected
+    interpreter = interpreter_for(case.rule, case.inputs, readings)
 
-    # If the example expects `undecided`, this is the rule's actual reason for having no answer.
-    expected_no_answer = None
-    missing_answers = _MissingAnswers()
+    actual_reason = None
+    case_reasons = _CaseReasons()
     if any(stated.expects_no_answer for stated in stated_figures):
-        expected_no_answer = _confirm_no_answer(rule, interpreter)
+        actual_reason = _confirm_no_answer(case.rule, interpreter)
     else:
-        missing_answers = _find_missing_answers(case, readings)
+        case_reasons = _find_case_reasons(case, readings)
 
     figures = []
-    first_no_answer = expected_no_answer
+    first_reason = actual_reason
     for stated in stated_figures:
         if stated.expects_no_answer:
-            figures.append(compare_expected_no_answer(stated, expected_no_answer, case.example.version.cite))
-            continue
-
-        definition = rule.definitions[stated.name]
-        if stated.name in rule.outputs:
-            no_answer = missing_answers.for_outputs
+            figures.append(compare_expected_no_answer(stated, actual_reason, case.example.version.cite))
         else:
-            no_answer = missing_answers.for_intermediate_values
-        try:
-            raw_value = interpreter.evaluate_traced(definition)
-        except Undecided as undecided:
-            no_answer = undecided
-
-        if no_answer is None:
-            computed = to_user_value(definition.type, raw_value)
-            figures.append(compare_figure(stated, computed, definition.site.clause.label))
-        else:
-            figures.append(undecided_figure(stated, no_answer))
-            if first_no_answer is None:
-                first_no_answer = no_answer
+            figure, reason = _check_figure(stated, case.rule, interpreter, case_reasons)
+            figures.append(figure)
+            if first_reason is None:
+                first_reason = reason
 
     explain_later = partial(_explain_decision, case, interpreter)
-    return ComparedRun(figures, first_no_answer, [interpreter], explain_later)
+    return ComparedRun(figures, first_reason, [interpreter], explain_later)
+
+
+def _check_figure(
+    stated: StatedFigure, rule: TypedRule, interpreter: Interpreter, case_reasons: _CaseReasons
+) -> tuple[CheckedFigure, Undecided | None]:
+    """Compare one expected value with the rule's. Return the comparison, and the reason if it is undecided."""
+    definition = rule.definitions[stated.name]
+    try:
+        raw_value = interpreter.evaluate_traced(definition)
+    except Undecided as own_reason:
+        return undecided_figure(stated, own_reason), own_reason
+
+    if stated.name in rule.outputs:
+        reason = case_reasons.reason_for_outputs
+    else:
+        reason = case_reasons.reason_for_other_values
+    if reason is not None:
+        return undecided_figure(stated, reason), reason
+
+    computed = to_user_value(definition.type, raw_value)
+    return compare_figure(stated, computed, definition.site.clause.label), None
 
 
 def _confirm_no_answer(rule: TypedRule, interpreter: Interpreter) -> Undecided | None:
     """Run an example that expects no answer. Return why the rule has none, or None if it does have an answer."""
-    # With `asked=()`, an output that needs an input which the example leaves out is skipped, and is not an error.
-    no_answer = _run_until_undecided(interpreter, stages_of(rule, asked=()))
-    if no_answer is None:
-        # Before we report that the rule has an answer, we must know that no output was skipped, since that output
-        # might have none. This second run skips no output: it raises an error that names the missing input instead.
+    reason = _run_until_undecided(interpreter, stages_of(rule, required_outputs=()))
+    if reason is None:
+        # That run skipped any output that needs an input which the example leaves out, and such an output might have
+        # no answer. So run again with every output required, which raises an error that names the missing input.
         run_stages(interpreter, stages_of(rule))
-    return no_answer
+    return reason
 
 
-def _find_missing_answers(case: ExampleCase, readings: dict[str, str]) -> _MissingAnswers:
+def _find_case_reasons(case: ExampleCase, readings: dict[str, str]) -> _CaseReasons:
     """Run the whole rule on an example that expects an answer, and return the reasons, if any, why it has none."""
     # A separate interpreter keeps this work out of the explanation, which should cover only the stated figures.
     interpreter = interpreter_for(case.rule, case.inputs, readings)
-    # With `asked=()`, an output that needs an input which the example leaves out is skipped, and is not an error.
-    stages = stages_of(case.rule, asked=())
-    for_outputs = _run_until_undecided(interpreter, stages)
-    if for_outputs is None:
-        return _MissingAnswers()
+    stages = stages_of(case.rule, required_outputs=())
+    reason_for_outputs = _run_until_undecided(interpreter, stages)
+    if reason_for_outputs is None:
+        return _CaseReasons()
 
-    # Leave out the outputs, to see whether the values that lead up to them can still be checked.
+    # An undecided output does not make the other values undecided, but an undecided requirement or property does.
+    # So run those again, without the outputs.
     requirements_and_properties = [stage for stage in stages if isinstance(stage, Claim)]
-    for_intermediate_values = _run_until_undecided(interpreter, requirements_and_properties)
-    return _MissingAnswers(for_outputs=for_outputs, for_intermediate_values=for_intermediate_values)
+    reason_for_other_values = _run_until_undecided(interpreter, requirements_and_properties)
+    return _CaseReasons(reason_for_outputs, reason_for_other_values)
 
 
 def _run_until_undecided(interpreter: Interpreter, stages: Iterable[Stage]) -> Undecided | None:
@@ -114,8 +120,8 @@ def _run_until_undecided(interpreter: Interpreter, stages: Iterable[Stage]) -> U
     """
     try:
         run_stages(interpreter, stages)
-    except Undecided as no_answer:
-        return no_answer
+    except Undecided as undecided_reason:
+        return undecided_reason
     return None
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..engine.events import Event
 from ..engine.interpreter.expressions import Interpreter
-from ..engine.interpreter.trace import DefinitionTrace, Effect, Trace
+from ..engine.interpreter.trace import DefinitionTrace, Effect, TraceLog
 from ..engine.timelines import Machine, timeline_of
 from ..language.ir.expressions import Expr, walk
 from ..language.ir.rule import TypedRule
@@ -140,9 +140,9 @@ def figures_computed_for_event(
     return fallbacks | figures
 
 
-def trace_entries(interpreters: Iterable[Interpreter]) -> Trace:
+def trace_entries(interpreters: Iterable[Interpreter]) -> TraceLog:
     """Return all that the interpreters traced, in order, including the parts that an explanation leaves out."""
-    entries: Trace = []
+    entries: TraceLog = []
     for interpreter in interpreters:
         entries.extend(interpreter.set_aside)
         entries.extend(interpreter.log)
@@ -156,7 +156,7 @@ def _inputs_supplied_by_calls(rule: TypedRule, trace: DefinitionTrace) -> dict[E
     several nested calls supply the same input, the innermost one wins.
     """
     assert trace.expr is not None
-    body = trace.expr.args[-1]
+    body = trace.expr.body
     supplied_inputs = {}
     for call in _calls_leading_to(trace):
         if call.expr is None:  # The outermost trace belongs to no definition.

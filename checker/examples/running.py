@@ -40,7 +40,7 @@ def run_case(case: ExampleCase, readings: dict[str, str]) -> ExampleResult:
         _node=example.part.mapping,
         readings=readings,
         figures=tuple(input_errata + run.figures),
-        undecided=run.no_answer,
+        undecided=run.undecided_reason,
         assumptions=distinct_assumptions,
         interpreters=tuple(run.interpreters),
         _explain=run.explain,

@@ -36,7 +36,7 @@ def run_timeline(case: ExampleCase, readings: dict[str, str]) -> ComparedRun:
     for event, stated_figures in zip(case.events, case.expected, strict=True):
         figures.extend(player.play_event(event, stated_figures))
 
-    unexpected_stop = None if player.was_stop_expected else player.no_answer
+    unexpected_stop = None if player.was_stop_expected else player.undecided_reason
     if case.actions is not None:
         figures.extend(compare_actions(case.actions, machine, unexpected_stop, cite))
 
@@ -48,8 +48,8 @@ def run_timeline(case: ExampleCase, readings: dict[str, str]) -> ComparedRun:
         figures.append(undecided_figure(expects_an_answer, unexpected_stop, stopped_at))
 
     interpreters = [step.interpreter for step in machine.steps]
-    explain = partial(_explain_timeline, case.events, machine, player.no_answer)
-    return ComparedRun(figures, player.no_answer, interpreters, explain)
+    explain = partial(_explain_timeline, case.events, machine, player.undecided_reason)
+    return ComparedRun(figures, player.undecided_reason, interpreters, explain)
 
 
 class _ExamplePlayer:
@@ -59,7 +59,7 @@ class _ExamplePlayer:
         self.machine = machine
         # We look up computed values in the trace, so the machine must trace everything, even each item of a long list.
         self.machine.traces_all = True
-        self.no_answer: Undecided | None = None  # Why the run stopped, once it has.
+        self.undecided_reason: Undecided | None = None  # Why the run stopped, once it has.
         self.was_stop_expected = False  # Whether the event at which it stopped has `expect: undecided`.
         self._rule_cite = cite
 
@@ -69,14 +69,14 @@ class _ExamplePlayer:
         If the rule has no answer for the event, the run stops, and we record why and whether the example expected
         that. If the run has stopped already, the event is not played, and all of its figures are undecided.
         """
-        if self.no_answer:
-            return [undecided_figure(stated, self.no_answer, event.time) for stated in stated_figures]
+        if self.undecided_reason:
+            return [undecided_figure(stated, self.undecided_reason, event.time) for stated in stated_figures]
 
         earlier_step_count = len(self.machine.steps)
         try:
             self.machine.feed(event)
-        except Undecided as no_answer:
-            self.no_answer = no_answer
+        except Undecided as undecided_reason:
+            self.undecided_reason = undecided_reason
             self.was_stop_expected = any(stated.expects_no_answer for stated in stated_figures)
         if not stated_figures:
             return []
@@ -84,7 +84,7 @@ class _ExamplePlayer:
         # There is a new step for each timer that fired before the event, and one for the event itself.
         interpreters = [step.interpreter for step in self.machine.steps[earlier_step_count:]]
         computed = figures_computed_for_event(self.machine.rule, event, interpreters)
-        if not self.no_answer:
+        if not self.undecided_reason:
             # An example can also check state that this event did not change, so add the current state.
             computed = state_after_event(self.machine, event, self._rule_cite) | computed
         return [self._check_figure(stated, computed, event.time) for stated in stated_figures]
@@ -98,21 +98,21 @@ class _ExamplePlayer:
         the result is a failure, or undecided if the run stopped at this event.
         """
         if stated.expects_no_answer:
-            return compare_expected_no_answer(stated, self.no_answer, self._rule_cite, at)
+            return compare_expected_no_answer(stated, self.undecided_reason, self._rule_cite, at)
         if stated.name in computed:
             actual = computed[stated.name]
             return compare_figure(stated, actual.value, actual.cite, at)
-        if self.no_answer:
-            return undecided_figure(stated, self.no_answer, at)
+        if self.undecided_reason:
+            return undecided_figure(stated, self.undecided_reason, at)
         return missing_figure(
             stated, "the rule did not work out this figure for this event", self._rule_cite, at
         )
 
 
-def _explain_timeline(events: list[Event], machine: Machine, no_answer: Undecided | None) -> Explained:
+def _explain_timeline(events: list[Event], machine: Machine, undecided_reason: Undecided | None) -> Explained:
     """Return what a report shows of a finished run: its events, its explanation, and a way to chart its prices."""
     shown_events = tuple(event_to_user_value(machine.timeline, event) for event in events)
-    explanation_per_step = machine.result(no_answer).explanation
+    explanation_per_step = machine.result(undecided_reason).explanation
     # Only some reports draw a chart, so the prices are not worked out until this function is called.
     get_price_series = partial(price_series_of, machine)
     # The field names `moments` and `course` are fixed, because report templates use them.

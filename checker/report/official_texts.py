@@ -86,9 +86,9 @@ def review_official_texts(
 def redline_official_texts(
     versions: Sequence[Version], text_by_version: Mapping[Version, TextFile]
 ) -> tuple[TextReview, ...]:
-    """Compare the official text of each version with that of the version before it, to show what changed.
+    """Compare the official text of each version with the text of the version before it, to show what changed.
 
-    `versions` are those of one rule that have a text, oldest first. The oldest has no earlier text to be compared
+    `versions` are one rule's versions that have a text, oldest first. The oldest has no earlier text to be compared
     with. But if its file is a redline, which marks insertions and deletions, those marked changes come first.
     """
     if not versions:

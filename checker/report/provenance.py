@@ -61,7 +61,7 @@ def _name_input_file(path: Path) -> str:
 
 
 def _describe_software() -> str:
-    """Name the release of ruleproof, and those of the solver and the holiday calendar that results depend on."""
+    """Name the releases of ruleproof, the solver and the holiday calendar, since results depend on all three."""
     ruleproof_release = importlib.metadata.version("ruleproof")
     z3_release = importlib.metadata.version("z3-solver")
     holidays_release = importlib.metadata.version("holidays")

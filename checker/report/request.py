@@ -16,9 +16,8 @@ class ReportRequest:
 
     rule_folders: tuple[Path, ...]  # The user's own rules, from `--rules`.
     targets: tuple[str, ...]  # The rules or paths to report on. If there are none, every rule is included.
-    events: (
-        int | None
-    )  # The longest sequence of events that the solver tries. None lets it choose by the rule.
+    # The longest sequence of events that the solver tries. None lets it choose by the rule.
+    events: int | None
     list_length: int  # The longest list that the solver tries.
     time_limit: float  # The number of seconds after which the solver gives up on a search.
     official_texts: tuple[str, ...] = ()  # The RULE=FILE arguments of `--text`.

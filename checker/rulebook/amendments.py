@@ -103,7 +103,7 @@ def _text_to_amend(
     - If the file starts a new rule that is `based_on` another rule (the model), it is a copy of the model.
     - If a later amendment has `based_on`, it is the previous version with the model's newer changes merged in.
 
-    The amendment's dates are also checked against those of the previous version.
+    The amendment's dates are also checked against the previous version's dates.
     """
     text = amendment.text
     if amendment.based_on and amendment.starts_a_rule:

@@ -156,7 +156,7 @@ def is_same_rule(first_number: str | None, second_number: str | None) -> bool:
 
 
 def is_address_within(address: Address, outer: Address) -> bool:
-    """Return whether an address is that of the `outer` paragraph, or of a paragraph under it.
+    """Return whether an address points to the `outer` paragraph, or to a paragraph under it.
 
     For example, ("a", "4") is within ("a",).
     """

@@ -166,7 +166,10 @@ class _ModelUpdate:
         return clauses_by_key
 
     def _keys_changed_by_amendment(self) -> set[str]:
-        """Return the keys (normalized labels) of the clauses that the amendment replaces, adds or deletes."""
+        """Return the keys (normalized labels) of the clauses that the amendment replaces, adds or deletes.
+
+        A clause that is only reworded keeps its logic, so it is not included.
+        """
         labels = [clause.label(self._rule_cite) for clause in self._amendment.replace + self._amendment.add]
         labels += [label.text for label in self._amendment.delete]
         keys = set()

@@ -93,7 +93,7 @@ def normalize_text(text: str) -> str:
     """Return the standard form in which a text value is stored and compared.
 
     The form has plain spaces, quotes and dashes, one Unicode spelling of each accented letter, and no whitespace
-    at either end. Two values that look the same to a user then compare as equal.
+    at either end. Two values that differ only in those ways then compare as equal.
     """
     if text.isascii():  # An audit calls this for the cells of a log, so the usual case is kept short.
         return text.strip()

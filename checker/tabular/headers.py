@@ -134,9 +134,8 @@ def guess_header(lines: Sequence[str]) -> HeaderLine | None:
     candidates = []
     for line_number, line in enumerate(lines):
         for delimiter in _DELIMITERS:
-            names = (
-                split_cells(line, delimiter) or []
-            )  # `split_cells` gives None if the line is not valid CSV.
+            # `split_cells` gives None if the line is not valid CSV.
+            names = split_cells(line, delimiter) or []
             candidates.append(HeaderLine(line_number, delimiter, names))
     return max(candidates, key=_count_word_cells, default=None)
 

@@ -40,7 +40,7 @@ class Table:
     def check_columns(self, names: Collection[str], what: str) -> None:
         """Check the table's columns against the `names` of the fields that we expect.
 
-        An unexpected column gets a warning and is ignored. But if its name is close to that of an expected field
+        An unexpected column gets a warning and is ignored. But if its name is close to an expected field's name,
         that the table lacks, it is probably a misspelling, so it is an error. `what` completes the sentence "the
         column is not ..." in those messages, as in "a field of any event".
         """

@@ -99,7 +99,7 @@ def _list_existing_rule_files(path: Path) -> list[Path]:
 
 
 def _choose_amendment_day(latest_version: Version, requested_day: datetime.date | None) -> datetime.date:
-    """Return an amendment's effective date, which must be later than that of the rule's latest version.
+    """Return an amendment's effective date, which must be later than the date of the rule's latest version.
 
     If the user requested a day, return it, or raise an error if it is too early. Otherwise return today. If today
     is too early, return the day after the latest version's effective date.

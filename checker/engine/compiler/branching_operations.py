@@ -99,7 +99,7 @@ def _without_repeated_none_check(condition: Expr, else_branch: Expr) -> Expr:
 
 
 def compile_table(compiler: ExpressionCompiler, expr: Expr) -> ast.expr:
-    """Compile a table, whose value is that of the row that applies.
+    """Compile a table, which gives the value of the row that applies.
 
     In general every row must be tested, because the case is undecided if two rows apply and disagree. But many
     tables are price or size tiers that cannot overlap, and the code for those stops at the first row that applies.

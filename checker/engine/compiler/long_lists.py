@@ -289,14 +289,15 @@ class ListQuery:
     def _find_search_key(self, expr: Expr) -> Expr | None:
         """Return the part of a comparison that a binary search can use as its key, or None if there is no such part.
 
-        The key depends on the item alone, and the whole expression must move in only one direction as the key rises.
+        The key depends on the item alone, and the comparison's answer must change at most once as the key rises.
         In `now - t.time < window` the key is `t.time`. There is no key in `t.high - limit < t.low`, because it reads
         the item in two places.
         """
+        # Step down into the one argument that reads the item, until what is left reads nothing else.
         while not self._depends_only_on_item(expr):
-            definition_body = _unwrap_definitions(expr)
-            if definition_body is not expr:
-                expr = definition_body
+            unwrapped = _unwrap_definitions(expr)
+            if unwrapped is not expr:
+                expr = unwrapped
                 continue
             arguments_reading_item = [argument for argument in expr.args if self._item in argument.free]
             if not expr.op.traits.monotone or len(arguments_reading_item) != 1:
@@ -333,14 +334,13 @@ def _unwrap_definitions(expr: Expr) -> Expr:
 
     This repeats if the body is itself a use of a definition. Any other expression is returned unchanged.
 
-    The body already has the arguments written into it, but a use of a definition also evaluates each argument
-    first, and the body alone does not. So a definition stays wrapped if evaluating an argument could affect the case.
+    A use of a definition evaluates each argument before the body, and unwrapping it skips that. So a definition
+    stays wrapped if an argument could be undecided, rest on an assumption or read a missing input.
     """
     while expr.op is Op.NAMED:
-        arguments = expr.args[:-1]
-        if any(_must_be_evaluated(argument) for argument in arguments):
+        if any(_must_be_evaluated(argument) for argument in expr.arguments):
             break
-        expr = expr.args[-1]
+        expr = expr.body
     return expr
 
 

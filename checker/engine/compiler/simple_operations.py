@@ -60,8 +60,8 @@ def compile_definition(compiler: ExpressionCompiler, expr: Expr) -> ast.expr:
         <second argument>
         result = <body>
     """
-    arguments = expr.args[:-1]
-    body = expr.args[-1]
+    arguments = expr.arguments
+    body = expr.body
     for argument in arguments:
         value = compiler.compile_expr(argument)
         if argument.op is not Op.CONST:
@@ -156,7 +156,7 @@ def _is_constant_factor(expr: Expr) -> bool:
     """
     # The last argument is the body of a definition, or the value that `assuming` marks.
     while expr.op in (Op.NAMED, Op.ASSUMED):
-        expr = expr.args[-1]
+        expr = expr.body
     if expr.op is Op.TABLE:
         _, row_values = rows_of(expr)
         return all(value.op is Op.CONST for value in row_values)

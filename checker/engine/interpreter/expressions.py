@@ -20,7 +20,7 @@ from ..compiler.expressions import list_query
 from ..compiler.long_lists import LEFT_OUT, noting_assumptions
 from ..compiler.module_builder import FALLBACK_ERRORS, TooLongToCompile
 from ..results import Undecided, UndecidedKind
-from .trace import DefinitionTrace, RowTaken, Trace
+from .trace import DefinitionTrace, RowTaken, TraceLog
 
 # The operations that are a plain function of one value, and of two values.
 _UNARY: dict[Op, Callable[[Raw], Raw]] = {
@@ -55,24 +55,24 @@ class MissingInput(RuleproofError):
 class Interpreter:
     """Evaluates expressions, and keeps a trace from which the result can be explained.
 
-    `values` holds the value of each variable, and `log` is the trace: the list of what has been worked out so far.
-    Normally only the first few items of a long list are traced, and compiled code handles the rest. With
-    `traces_all`, every item is interpreted and traced.
+    `values` holds the value of each variable, and `log` lists what has been worked out so far.
+    Normally only the first few items of a long list are traced, and an `each` over such a list runs as compiled
+    code where it can. With `traces_all`, every item is interpreted and traced.
     """
 
     def __init__(self, values: dict[Expr, Raw], traces_all: bool = False) -> None:
         self.values = values
         self._traces_all = traces_all
         # What the explanation will show. Each definition is added once its value is known.
-        self.log: Trace = []
+        self.log: TraceLog = []
         # What was evaluated, but is left out of the explanation. Examples and coverage still read it.
-        self.set_aside: Trace = []
+        self.set_aside: TraceLog = []
         # The assumptions that were relied on. A dict serves as a set that keeps its order.
         self.assumptions: dict[Assumption, None] = {}
         # The trace of the definition that is being evaluated now.
         self.current_trace = DefinitionTrace(None)
-        # The trace of each definition that has been evaluated, and the value of each large expression.
-        self._cache: dict[Expr, Raw] = {}
+        # Results that can be reused. A definition maps to its trace, and any other large expression to its value.
+        self._cache: dict[Expr, DefinitionTrace | Raw] = {}
 
     def assign(self, variable: Expr, value: Raw) -> None:
         """Set a variable, and drop every cached result that depends on its old value."""
@@ -126,9 +126,9 @@ class Interpreter:
             # The arguments are already built into the body. They are evaluated here too, so that the explanation
             # can show them, and so that an undecided argument leaves the case undecided even if the body ignores it.
             arguments = []
-            for argument in expr.args[:-1]:
+            for argument in expr.arguments:
                 arguments.append(self._evaluate(argument))
-            body = expr.args[-1]
+            body = expr.body
 
             trace = DefinitionTrace(expr, tuple(arguments), caller)
             self.current_trace = trace
@@ -334,7 +334,7 @@ class Interpreter:
     def _bind_each_item(self, variable: Expr, items: Items) -> Iterator[None]:
         """Set a loop's variable to each item in turn, and yield so that the caller can evaluate the loop's body.
 
-        For a long list, only what the body logs for the first few items is kept, unless every item is to be traced.
+        Every item is evaluated. For a long list, the log keeps only the first few items, unless `traces_all` is set.
         """
         items_to_trace = len(items)
         if type(items) is LongList and not self._traces_all:

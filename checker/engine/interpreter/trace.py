@@ -75,7 +75,7 @@ class DefinitionTrace:
         hidden lists of past events that windows use. If a calling definition gave one of the names another value,
         that value is shown.
         """
-        argument_exprs = self.expr.args[:-1] if self.expr else ()
+        argument_exprs = self.expr.arguments if self.expr else ()
         described = {}
         for used, recorded in self.uses.items():
             if used in argument_exprs or _is_history(used):
@@ -135,7 +135,7 @@ class DefinitionTrace:
     def _find_formula(self, value: Value) -> str | None:
         """Return the rule's text that gave the value, or None if that text would only repeat the value.
 
-        The text is that of the innermost table row that was taken, or else the whole definition.
+        The text comes from the innermost table row that was taken, or else from the whole definition.
         """
         assert self.expr is not None
         if self.rows_taken:
@@ -159,8 +159,8 @@ class DefinitionTrace:
             return False
         if any(_is_reading(used) for used in self.uses):
             return False
-        result_expr = self.rows_taken[-1].value_expr if self.rows_taken else self.expr.args[-1]
-        is_own_argument = result_expr in self.expr.args[:-1]
+        result_expr = self.rows_taken[-1].value_expr if self.rows_taken else self.expr.body
+        is_own_argument = result_expr in self.expr.arguments
         return result_expr.op is Op.NAMED and not is_own_argument
 
 
@@ -190,10 +190,10 @@ class Effect(NamedTuple):
 
 
 # What the interpreter did, in order. An entry that has no values to convert is logged as a finished line.
-Trace = list[DefinitionTrace | Effect | ExplanationLine]
+TraceLog = list[DefinitionTrace | Effect | ExplanationLine]
 
 
-def explain(log: Trace) -> tuple[ExplanationLine, ...]:
+def explain(log: TraceLog) -> tuple[ExplanationLine, ...]:
     """Turn a trace into the lines of an explanation.
 
     A definition may be evaluated many times. With the same arguments, it gets another line only if its value has

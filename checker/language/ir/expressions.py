@@ -196,6 +196,18 @@ class Expr:
         return self.detail.names
 
     @property
+    def arguments(self) -> "tuple[Expr, ...]":
+        """The values that a NAMED operation passes to its definition. These are all of `args` except the body."""
+        assert isinstance(self.detail, ParameterNames)
+        return self.args[:-1]
+
+    @property
+    def body(self) -> "Expr":
+        """The expression that a NAMED or ASSUMED operation wraps, and whose value it gives."""
+        assert isinstance(self.detail, (ParameterNames, Assumption))
+        return self.args[-1]
+
+    @property
     def assumption(self) -> Assumption:
         """What an ASSUMED operation rests on."""
         assert isinstance(self.detail, Assumption)
@@ -258,7 +270,7 @@ def variable(name: str, role: Role, value_type: Type, key: str | None = None) ->
 def named(
     body: Expr, location: Location, parameters: tuple[str, ...] = (), arguments: tuple[Expr, ...] = ()
 ) -> Expr:
-    """Build one use of a definition. Its value is that of `body`, which already has the arguments filled in.
+    """Build one use of a definition. It gives the value of `body`, which already has the arguments filled in.
 
     The rest is kept for explanations, which show the name in `location` and each parameter with its argument.
     """
@@ -281,7 +293,7 @@ def for_each(item: Expr, source: Expr, condition: Expr, value: Expr) -> Expr:
 
 
 def is_none(value: Expr) -> Expr:
-    """Build the test of whether a value is none."""
+    """Build the condition that a value is none."""
     return Expr(Op.IS_NONE, YES_NO, (value,))
 
 

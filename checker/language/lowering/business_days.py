@@ -54,7 +54,7 @@ def _if_known(date: Expr, value: Expr, where: Location) -> Expr:
 
 
 def is_business_day(date: Expr, calendar: Calendar, where: Location) -> Expr:
-    """Build the test of whether a calendar is open on a date. It is if the count of business days rises that day."""
+    """Build the condition that a calendar is open on a date. The count of business days rises on such a date."""
     count_before = _business_days_through(Integer(date) - 1, calendar)
     count_through = _business_days_through(Integer(date), calendar)
     return _if_known(date, count_before < count_through, where)
@@ -174,7 +174,7 @@ def _days_by_time(
 
 
 def _is_one_of(date: Integer, days: tuple[int, ...]) -> Expr:
-    """Build the test of whether a date is among these ordinals, which must be in rising order."""
+    """Build the condition that a date is among these ordinals, which must be in rising order."""
     # There is no operation for "is in", but the count of listed days goes up on a date only if it is listed.
     listed_before_date = (date - 1).count_at_most(days)
     listed_through_date = date.count_at_most(days)

@@ -172,7 +172,7 @@ class Calendars:
                 raise error("value", message, text.name.place, "write 4 p.m. as `16:00`")
 
     def _files_for(self, key: str, place: Place | None, chain: tuple[str, ...]) -> tuple[CalendarText, ...]:
-        """Return a calendar's files, after those of the calendar that it is based on.
+        """Return a calendar's files, after the files of the calendar that it is based on.
 
         `key` is the calendar's name in lowercase, and `chain` holds the calendars that led here through `based_on`.
         Raise an error at `place` if the calendar is unknown, or is based on itself.

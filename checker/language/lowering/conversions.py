@@ -1,7 +1,7 @@
 """Converts a value to another type: to other decimal places, to or from an optional value, or to a choice.
 
 A number is held as an integer: with four `places`, $1.25 is 12500. Its type's `step` is what every value is a
-multiple of. `Maybe` is the type of an optional value, and NEVER that of an expression which is always undecided.
+multiple of. `Maybe` is the type of an optional value. `NEVER` is the type of an expression that is always undecided.
 
 A `where` argument is the piece of the rule that is being checked. Most errors raised here have no place in
 the file yet; the type checker adds it.
@@ -113,7 +113,7 @@ def _convert_list(expr: Expr, source: ListOf, wanted: ListOf, where: Location) -
 def _convert_record(expr: Expr, source: Record, wanted: Record, where: Location) -> Expr:
     """Convert a record to another record type, field by field. Raise an error if their fields' names differ."""
     if sorted(source.names) != sorted(wanted.names):
-        message = f"this is {source}, whose fields are not those of {wanted}"
+        message = f"this is {source}, and its fields differ from the fields of {wanted}"
         raise type_error(message, conversion_help(source, wanted))
     fields = []
     for field in wanted.fields:

@@ -66,7 +66,7 @@ class Integer:
         return self._compare(Op.LE, other, self)
 
     def equals(self, other: "Operand") -> Expr:
-        """Build the test of whether two integers are equal."""
+        """Build the condition that two integers are equal."""
         return self._compare(Op.EQ, self, other)
 
     def capped_at(self, ceiling: "Operand") -> "Integer":

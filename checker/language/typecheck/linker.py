@@ -16,7 +16,7 @@ from .declarations.symbol_reader import read_symbols
 from .declarations.symbols import SymbolTable
 
 # A function that takes the id of a used rule and returns its text. A rule is checked for a particular day,
-# and the text is that of the version in force on that day.
+# and the text comes from the version in force on that day.
 Resolver = Callable[[str], RuleText]
 
 
@@ -59,10 +59,10 @@ class Linker:
         return self._variable_by_rule_and_reading[symbols.text.id, reading_name]
 
     def _add_reading(self, symbols: SymbolTable, reading: Reading) -> None:
-        """Merge one rule's reading with those of the rules that were linked before it.
+        """Merge one rule's reading with the readings of the rules that were linked before it.
 
         Readings with the same name and the same default are merged into one, so that the user answers it once for
-        all the rules. If this reading's default differs from that of the first one with its name, it is kept separate
+        all the rules. If this reading's default differs from the first default given for that name, it is kept separate
         under the name `RULE.name`. Record an error if the two readings have different alternatives.
         """
         rule_id = symbols.text.id

@@ -106,9 +106,8 @@ class Histories:
         history = self._by_name.get(step.action.name)
         # An event can have the same name as an action, so make sure that this history is the action's.
         if history is not None and history.is_action:
-            field_values = (
-                step.value.args
-            )  # `step.value` is a RECORD operation, with an argument for each field.
+            # `step.value` is a RECORD operation, with an argument for each field.
+            field_values = step.value.args
             entries = history.build_with_entry(field_values, self._now)
             yield history.build_update(entries)
 

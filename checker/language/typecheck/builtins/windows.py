@@ -54,7 +54,7 @@ class WindowChecker:
         if syntax.kind != "name" or not (is_event or is_action):
             return None
 
-        # `declaring_keys` has the names of inputs, definitions, state, actions and so on, but not those of events.
+        # `declaring_keys` has the names of inputs, definitions, state, actions and so on, but not the names of events.
         # So a name in it that is not an action's belongs to something that only shares its name with the event.
         is_declared_as_something_else = name in symbols.declaring_keys and not is_action
         if name in scope.locals or is_declared_as_something_else:
@@ -216,5 +216,5 @@ def _find_constant(expr: Expr) -> Expr | None:
     The constant may be reached through definitions and assumptions, as when `lookback` is defined as `5 minutes`.
     """
     while expr.op in (Op.NAMED, Op.ASSUMED):
-        expr = expr.args[-1]  # Both operations only wrap a value, which is their last argument.
+        expr = expr.body
     return expr if expr.op is Op.CONST else None

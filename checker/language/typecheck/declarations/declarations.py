@@ -136,7 +136,7 @@ class DeclarationReader:
         if name not in self.types:
             self._refuse_endless_nesting(name)
             self._types_being_read.append(name)
-            new_type = None  # It stays None if the declaration has an error.
+            new_type = None  # This stays None if the declaration has an error.
             try:
                 with self._problems.gather():
                     new_type = self._read_type_entry(self._type_entries[name])
@@ -200,7 +200,7 @@ class DeclarationReader:
         State or a field with the same name can then be declared `as input`, which copies this type and default.
         """
         name = entry.key.text
-        self.inputs[name] = None  # It stays None if the declaration has an error.
+        self.inputs[name] = None  # This stays None if the declaration has an error.
         self._input_being_read = name
         try:
             field = self.read_field(entry)

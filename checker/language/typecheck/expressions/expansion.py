@@ -82,9 +82,8 @@ class DefinitionExpander:
         if cache_key not in inputs.expanded:
             self.reached.add(definition)
             site = definition.site
-            expansion = (
-                None  # It stays None if the check fails, because `collecting_errors` catches the error.
-            )
+            # This stays None if the check fails, because `collecting_errors` catches the error.
+            expansion = None
             with (
                 self.expanding(site, definition.entry.key),
                 inputs.symbols.collecting_errors(site.clause.label),
@@ -126,9 +125,8 @@ class DefinitionExpander:
             formula = inputs.supplied[name]
             site = Site(name, inputs.symbols.rule_citation)
             input_type = inputs.values[name].type
-            expansion = (
-                None  # It stays None if the check fails, because `collecting_errors` catches the error.
-            )
+            # This stays None if the check fails, because `collecting_errors` catches the error.
+            expansion = None
             with self.expanding(site, formula), inputs.symbols.collecting_errors():
                 syntax = inputs.symbols.parse(formula, "expression")
                 scope = Scope(timeline_inputs, site, formula)
@@ -148,23 +146,24 @@ class DefinitionExpander:
         if state.per is None:
             return state.copies[None]  # Ordinary state keeps its only variable under the key None.
 
-        cache_key = (
-            state,
-        )  # Every key of this cache is a tuple, as a definition's key includes its arguments.
+        # Every key of this cache is a tuple, as a definition's key includes its arguments.
+        cache_key = (state,)
         if cache_key not in inputs.expanded:
             # Build the chain of `if`s backward. The last option is the final `else`, so it needs no test.
             options = list(state.copies.keys())
             value = state.copies[options[-1]]
             for option in reversed(options[:-1]):
-                is_selected = self.build_copy_test(state, option, inputs)
+                is_selected = self.build_option_condition(state, option, inputs)
                 value = Expr(Op.IF, state.type, (is_selected, state.copies[option], value))
             inputs.expanded[cache_key] = value
         return require_checked(inputs.expanded[cache_key])
 
-    def build_copy_test(self, state: StateDeclaration, option: str | None, inputs: InputBindings) -> Expr:
-        """Build the test of whether the copy of the state for `option` is the one to use.
+    def build_option_condition(
+        self, state: StateDeclaration, option: str | None, inputs: InputBindings
+    ) -> Expr:
+        """Build a condition such as `side is buy`, where `buy` is the option.
 
-        State that is declared `per side` has a copy for each side. The test for the option `buy` is `side is buy`.
+        State that is declared `per side` has one copy for each side. This condition picks the copy for `option`.
         """
         assert state.per is not None, "state without `per` has only one copy"
         selector = self.expand_input(state.per, inputs)

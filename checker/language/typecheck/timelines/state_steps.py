@@ -132,7 +132,7 @@ class StateStepChecker:
         *earlier_options, last_option = state.copies.keys()
         step: Step = Assign(state.copies[last_option], value)
         for option in reversed(earlier_options):
-            is_selected = self._expander.build_copy_test(state, option, scope.inputs)
+            is_selected = self._expander.build_option_condition(state, option, scope.inputs)
             assignment = Assign(state.copies[option], value)
             step = Branch(is_selected, then=Block([assignment]), otherwise=Block([step]))
         return step

@@ -148,7 +148,7 @@ class StepChecker:
         return self._check_loop_over_options(subject, first_entry.value, scope)
 
     def _check_if(self, condition_syntax: Syntax, branches: list[Entry], scope: Scope) -> Branch:
-        """Check an `if` step. `branches` has the YAML entry of the `if`, then that of its `otherwise` if it has one."""
+        """Check an `if` step. `branches` has the YAML entries of the `if` and of its `otherwise`, if it has one."""
         condition = self._expressions.condition(condition_syntax, scope)
         blocks = scope.check_each(
             lambda branch: self.check_block(branch.value, scope.within(branch.key)), branches
@@ -230,7 +230,7 @@ class StepChecker:
         if cache_key not in self._procedures:
             self._expander.reached.add(definition)  # This keeps it from being checked again as uncalled.
             site = definition.site
-            new_procedure = None  # It stays None if the body has an error.
+            new_procedure = None  # This stays None if the body has an error.
             # `expanding` raises an error if the procedure calls itself, directly or through another.
             with (
                 self._expander.expanding(site, definition.entry.key),

@@ -124,7 +124,7 @@ def _types_of_expectable_values(symbols: SymbolTable, triggers: list[Trigger]) -
     """Return the type of each name for which an example can give an expected value.
 
     These names are the timeline's state, and the named values that its handlers use, such as definitions and `let`
-    names. If two have the same name, state comes first, then this rule's value, then that of a rule that it uses.
+    names. If two have the same name, state comes first, then this rule's value, then a value from a rule that it uses.
     """
     from_used_rules = {}
     from_this_rule = {}
