@@ -147,7 +147,8 @@ def search_limits(command: CommandFunction) -> CommandFunction:
         cls=NumberOption,
         type=click.IntRange(1, 50),
         metavar="N",
-        help="Search sequences of up to N events, such as orders and quotes. N may be 1 to 50. "
+        help="Search sequences of up to N events, such as orders and quotes. A timer that fires counts as an event. "
+        "N may be 1 to 50. "
         "Default: 3 to 8, depending on the size of the rule.",
     )
     add_list_length = click.option(

@@ -19,7 +19,7 @@ from typing import Protocol
 from zoneinfo import ZoneInfo
 
 from ..language.ir.types import CLOCK, DAY
-from ..language.values.clock import clock_reading, counted_from
+from ..language.values.clock import clock_time, counted_from
 from .results import Undecided
 
 SECOND = CLOCK.scale  # in nanoseconds
@@ -94,7 +94,7 @@ class SinceMidnight:
         That lets a rule keep a time in its state, and still subtract it correctly from `clock` on a later day.
         """
         midnight = self._find_midnight(machine_time)
-        return clock_reading(machine_time - midnight, rate=1, origin=midnight)
+        return clock_time(machine_time - midnight, rate=1, origin=midnight)
 
     def schedule_timer(self, due: int, started_at: int) -> int:
         """Return the machine time at which a timer fires, which may be on a later day than it started.

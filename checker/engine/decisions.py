@@ -67,9 +67,10 @@ def decide(
 ) -> Decision:
     """Decide a case whose inputs are already checked, and explain the result.
 
-    `readings` must have an answer for every question that the rule's text leaves open. `required_outputs` names the outputs
-    that the caller needs, which by default is all of them. RuleproofError is raised if one of those needs an input
-    that is left out, or if the case breaks a requirement. Any other output is skipped if it lacks an input.
+    `readings` must have an answer for every question that the rule's text leaves open. `required_outputs` names the
+    outputs that the caller needs, which by default is all of them. RuleproofError is raised if one of those needs
+    an input that is left out, or if the case breaks a requirement. Any other output is skipped if it lacks an
+    input.
 
     If the rule gives no answer, that is reported in the Decision, and is not raised.
     """

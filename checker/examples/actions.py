@@ -31,9 +31,9 @@ def compare_actions(
 ) -> list[CheckedFigure]:
     """Compare an example's actions, in order, with those that a finished run took.
 
-    The example must list every action, so one too many or too few is a failure. `undecided_reason` is set if the run stopped
-    unexpectedly because the rule had no answer. The expected actions that were still to come are then undecided,
-    instead of failed. `cite` is the rule's own citation, which is shown where no clause is responsible.
+    The example must list every action, so one too many or too few is a failure. `undecided_reason` is set if the
+    run stopped unexpectedly because the rule had no answer. The expected actions that were still to come are then
+    undecided, instead of failed. `cite` is the rule's own citation, which is shown where no clause is responsible.
     """
     unmatched_actions = deque(_actions_taken_by(machine))
     if not stated_actions and not unmatched_actions:

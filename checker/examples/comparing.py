@@ -1,7 +1,7 @@
 """Compares one figure (a value that an example expects) with what the rule gave, and decides its status.
 
-The functions share three arguments. `undecided_reason` is the reason why the rule gave no answer, such as a gap between two
-tiers. `cite` is the citation to show beside the figure, and `at` is the figure's time in a timeline.
+The functions share three arguments. `undecided_reason` is the reason why the rule gave no answer, such as a gap
+between two tiers. `cite` is the citation to show beside the figure, and `at` is the figure's time in a timeline.
 """
 
 from collections.abc import Callable, Sequence

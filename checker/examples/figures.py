@@ -2,7 +2,8 @@
 
 While a timeline handles one event, a name can take several values. For example, a buy order may make the rule
 work out `collar` for the buy side, and then again for the sell side. The value that counts is the last one that
-was worked out for the event's own inputs, which here is the buy side. That value is called the name's *figure*.
+was worked out for the event's own inputs, which here is the buy side. That is the *computed figure*, which is compared
+with the figure that the example expects.
 """
 
 from collections import defaultdict
@@ -158,12 +159,13 @@ def _inputs_supplied_by_calls(rule: TypedRule, trace: DefinitionTrace) -> dict[E
     assert trace.expr is not None
     body = trace.expr.body
     supplied_inputs = {}
+    # The outermost call comes first, so an inner call overwrites what an outer one supplied.
     for call in _calls_leading_to(trace):
         if call.expr is None:  # The outermost trace belongs to no definition.
             continue
-        # `expr.args` has the expression for each argument, and `arguments` has its value. The definition's body comes
-        # last in `expr.args`, and `zip` leaves it out.
-        for name, argument, value in zip(call.expr.parameters, call.expr.args, call.arguments, strict=False):
+        argument_exprs = call.expr.arguments
+        argument_values = call.arguments
+        for name, argument, value in zip(call.expr.parameters, argument_exprs, argument_values, strict=True):
             # The type checker copies an argument's expression into each place that reads it. So the definition
             # reads this argument if the expression appears in its body.
             if name in rule.inputs and argument in walk([body]):

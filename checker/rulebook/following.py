@@ -158,7 +158,11 @@ class _ModelUpdate:
         return merged
 
     def _clauses_by_key(self, model: ModelVersion) -> dict[str, _ModelClause]:
-        """Return the clauses of one version of the model, keyed by the labels that they have in the rule."""
+        """Return each clause of one version of the model, paired with its renumbered copy.
+
+        The key is the copy's citation and topic, as `clause_key` spells them. If the model's 5(a) is this rule's
+        12(a), the key is "12(a)".
+        """
         copies = copy_clauses(model, self._based_on_place)
         clauses_by_key = {}
         for original, copy in zip(model.text.clauses, copies, strict=True):

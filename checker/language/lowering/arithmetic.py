@@ -233,13 +233,14 @@ def round_to(value: Expr, divisor: Expr | None, direction: str, step: Expr, wher
         divisor_type = summable_type(divisor)
         divisor_places = divisor_type.places
         unrounded = quotient_kind(summable_type(value), divisor_type)
+        # Even a quotient of two bare numbers may be rounded to a percentage, as in `round 1 / 3 down to 1%`.
         if unrounded.kind == "number":
             unrounded = ResultKind("number", (*unrounded.also, "percentage"))
     result = rounded_kind(unrounded, step_type)
 
     if step.op is not Op.CONST:
-        # A computed step might be negative. Raising it to zero causes a division by zero below, which leaves the
-        # case undecided.
+        # A computed step might be negative. Replace it with `max(step, 0)`, so that the division below is a division
+        # by zero, which leaves the case undecided.
         step = Expr(Op.MAX, step_type, (step, const(0, step_type)))
     elif step.constant <= 0:
         raise error("value", "a step must be above zero")

@@ -107,7 +107,8 @@ def _convert_list(expr: Expr, source: ListOf, wanted: ListOf, where: Location) -
     converted_item = convert(item, wanted.item, where)
     if converted_item is item:
         return expr
-    return Expr(Op.EACH, wanted, (expr, TRUE, converted_item), ItemBinding(item))
+    keep_every_item = TRUE
+    return Expr(Op.EACH, wanted, (expr, keep_every_item, converted_item), ItemBinding(item))
 
 
 def _convert_record(expr: Expr, source: Record, wanted: Record, where: Location) -> Expr:

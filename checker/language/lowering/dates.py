@@ -96,10 +96,9 @@ def time_of(moment: Expr) -> Expr:
 
 
 def on_same_day(moment: Expr, time: Expr) -> Expr:
-    """Build the moment at this time of day, on the same day as `moment`.
-
-    The day is not typed as a date, so this also works in a run whose events have times but no dates.
-    """
+    """Build the moment at this time of day, on the same day as `moment`."""
+    # Do not use `date_of` here. If any expression has the type date, `reads_date` makes the rule require a date on
+    # every event, and this must also work in a run whose events have only times.
     day_number = Integer(moment) // DAY
     return moment_at(day_number.expr, time)
 

@@ -50,7 +50,7 @@ def product_kind(left: Numeric, right: Numeric) -> ResultKind:
     has_only_quantities = not units_without_quantity
     kind = _TIMES.join(all_units if has_only_quantities else units_without_quantity)
 
-    # A factor that has no unit only scales the other one, which keeps the kinds that it may stand for.
+    # A factor that has no unit only scales the factor that has one, which keeps the kinds that it may stand for.
     if not _units(right):
         return ResultKind(kind, also=left.also)
     if not _units(left):
@@ -97,7 +97,8 @@ def quotient_kind(dividend: Numeric, divisor: Numeric) -> ResultKind:
     remaining_units = dividend_units - divisor_units
     if divisor_cancels and remaining_units:
         return ResultKind(_TIMES.join(sorted(remaining_units.elements())))
-    # No unit remains in `$10 / $4`. A bare dividend, as in `10 / $4`, is treated in the same way.
+    # No unit remains in `$10 / $4`. The same goes for `10 / $4`, where the bare 10 stands for $10. Such a number may
+    # also be used as a percentage, or as a quantity: how many $4 shares $10 buys.
     if divisor_cancels or dividend.bare:
         return ResultKind("number", also=("percentage", "quantity"))
     # An amount per share or per day is still an amount of the same kind.

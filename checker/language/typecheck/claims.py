@@ -65,11 +65,12 @@ def check_input_properties(checker: TypeChecker, inputs: InputBindings) -> tuple
 def check_state_properties(
     checker: TypeChecker, timeline_inputs: InputBindings, input_properties: Iterable[Claim]
 ) -> tuple[Claim, ...]:
-    """Return the properties that are about the timeline's state, which are all those not in `input_properties`.
+    """Type-check the properties for a timeline, and return those about its state. The rest are `input_properties`.
 
-    Every property is checked again here, because with `timeline_inputs` an input can stand for a formula over the
-    state. A property that reads state which is kept `per side` is restated to cover both sides. An error is recorded
-    for a property that reads both state and inputs.
+    A timeline can work an input out from its state, as in `nbb: first(bid_book).price`. So even one of the
+    `input_properties` can turn out to read both state and inputs, which is recorded as an error. That is why they
+    are all type-checked again here. A property about state that is kept `per side` is restated to cover the buy
+    side's copy and the sell side's.
     """
     input_property_names = {claim.site.name for claim in input_properties}
     state_properties = []
@@ -150,10 +151,10 @@ def _report_inputs_beside_state(checker: TypeChecker, condition: Expr, span: Spa
 
 
 def inputs_for_each_copy(inputs: InputBindings, expr: Expr) -> dict[tuple[str, ...], InputBindings]:
-    """Return one set of input bindings for each copy of the state that an expression might read.
+    """Return the inputs once for each side, so that the caller can check an expression for both buys and sells.
 
-    State that is declared `per side` has a copy for each option of the input `side`, and the value of `side` selects
-    the copy. So if the expression reads `side`, the result is:
+    State that is declared `per side` has one copy for buy and one for sell, and the input `side` selects the copy.
+    State can be kept per any other choice too. If the expression reads `side`, the result is:
 
         {("buy",): <inputs with side fixed to buy>, ("sell",): <inputs with side fixed to sell>}
 

@@ -28,7 +28,7 @@ from ..ir.types import (
     step_kind,
     without_none,
 )
-from .clock import ClockReading
+from .clock import ClockTime
 from .lists import MAX_SHORT_LIST_ITEMS
 from .literals import NANOSECONDS_PER_SECOND
 
@@ -162,7 +162,7 @@ def to_user_value(value_type: Type, raw: Raw, abridge: bool = False) -> Value:
     match without_none(value_type):
         case Numeric(kind, places) if type(raw) is Fraction:
             return exact_to_user_value(kind, raw / 10**places)
-        case Numeric("duration", places) if type(raw) is ClockReading and _keeps_pace_with_clock(raw, places):
+        case Numeric("duration", places) if type(raw) is ClockTime and _keeps_pace_with_clock(raw, places):
             return TimeOfDay(decimal_text(int(raw), places))
         case Numeric(kind, places):
             return _number_to_user_value(kind, int(raw), places)
@@ -181,13 +181,13 @@ def to_user_value(value_type: Type, raw: Raw, abridge: bool = False) -> Value:
     return raw
 
 
-def _keeps_pace_with_clock(reading: ClockReading, places: int) -> bool:
+def _keeps_pace_with_clock(time: ClockTime, places: int) -> bool:
     """Return whether a duration grows by one second each second, so that it is best shown as a time of day.
 
     That is true of `clock + 5 minutes`, but not of `2 * clock`. The duration is held in units of 10**-places seconds.
     """
     # `rate` is how many of those units the duration gains for each nanosecond on the clock.
-    units_gained_per_second = reading.rate * NANOSECONDS_PER_SECOND
+    units_gained_per_second = time.rate * NANOSECONDS_PER_SECOND
     units_in_one_second: int = 10**places
     return units_gained_per_second == units_in_one_second
 

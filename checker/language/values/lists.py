@@ -117,19 +117,19 @@ class _Store:
 
 
 def _is_in_order_with_and_without_days(previous: Raw, item: Raw) -> bool:
-    """Return whether `previous <= item` in both of the ways in which clock readings can be compared.
+    """Return whether `previous <= item` in both of the ways in which clock times can be compared.
 
-    A `ClockReading` is compared with another reading by day and time, but with a fixed time by time of day alone. A
+    A `ClockTime` is compared with another clock time by day and time, but with a fixed time by time of day alone. A
     binary search may make either comparison, so it needs the items to be in order for both. For other numbers, such
     as fractions, the two ways are the same.
     """
-    # A reading's `rate` is how fast it moves with the clock, and any other number counts as having a rate of 0.
+    # A clock time's `rate` is how fast it moves with the clock, and any other number counts as having a rate of 0.
     # Items with different rates cannot be compared by day, so they are treated as out of order.
     if getattr(previous, "rate", 0) != getattr(item, "rate", 0):
         return False
     if not previous <= item:
         return False
-    # Now compare without the days. Ints, readings and Fractions all have a numerator and a denominator, which are
+    # Now compare without the days. Ints, clock times and Fractions all have a numerator and a denominator, which are
     # plain ints with no day attached, and a/b <= c/d is the same as a*d <= c*b.
     return bool(previous.numerator * item.denominator <= item.numerator * previous.denominator)
 
@@ -328,7 +328,7 @@ def _are_interchangeable(stored_item: Raw, new_item: Raw) -> bool:
     """Return whether an item that is already in a store can stand in for a new item.
 
     They must be equal. Records (which are held as tuples) must also have fields of the same Python types, because a
-    `ClockReading` can equal a plain int and yet behave differently.
+    `ClockTime` can equal a plain int and yet behave differently.
     """
     if stored_item != new_item:
         return False

@@ -122,7 +122,7 @@ class ModelVersion:
 
 @dataclass(frozen=True, eq=False)
 class RuleText:
-    """One version of a rule as its author wrote it. In an amendment, whatever the file leaves out is None or empty.
+    """One version of a rule as its author wrote it. In an amendment, a key that the file leaves out is None or empty.
 
     Most attributes hold the value of the key with the same name, which docs/reference/language.md describes.
 

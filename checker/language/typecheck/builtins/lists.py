@@ -124,7 +124,7 @@ def _number_items(source: Expr, item: Expr) -> _NumberedItems:
     flat_record = build_unnamed_record(
         [*item.type.names, "position in the list"], [*fields_in_pair, position_in_pair]
     )
-    entries = for_each(pair, pairs, TRUE, flat_record)
+    entries = for_each(pair, pairs, condition=TRUE, value=flat_record)
 
     # Build the expressions that get the original record and its position back out of a flat entry.
     entry = variable(name, "local", flat_record.type)

@@ -56,7 +56,7 @@ class TimeChecker:
         return named(value, Location(Site(word, scope.symbols.rule_citation), span))
 
     def _record_use(self, clock_or_now: Expr, span: Span) -> None:
-        """Record that the rule reads `clock` or `now`, and raise an error if it has read the other one too."""
+        """Record that the rule reads `clock` or `now`, and raise an error if it now reads both."""
         self._first_uses.setdefault(clock_or_now, span)
         if self.clock in self._first_uses and self.now in self._first_uses:
             raise type_error(

@@ -133,7 +133,7 @@ def _build_is_empty(items: Expr, list_type: ListOf) -> Expr:
     # FIRST gives none for an empty list, but also for a list whose first item is none. Replacing every item
     # with `yes` rules out the second case.
     item = variable("item", "local", list_type.item)
-    yes_for_each_item = for_each(item, items, TRUE, TRUE)
+    yes_for_each_item = for_each(item, items, condition=TRUE, value=TRUE)
     return is_none(Expr(Op.FIRST, Maybe(YES_NO), (yes_for_each_item,)))
 
 

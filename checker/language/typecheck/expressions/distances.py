@@ -1,4 +1,4 @@
-"""Adds and subtracts amounts, including the days and months that take a calendar to count."""
+"""Adds and subtracts amounts, including months and business days, which vary in length."""
 
 import re
 
@@ -37,7 +37,8 @@ def add_or_subtract(start: Expr, distance: Expr, where: Location, scope: Scope, 
     For most amounts this is plain arithmetic. There are two special cases:
 
     - To move a date and time by days or months, we move its date and keep its time of day.
-    - To move a date by months or business days, we need a calendar, because they span a varying number of days.
+    - Months and business days span a varying number of days. So `add_months` moves a date by months, and
+      `add_business_days` moves it by the business days of the holiday calendar that the amount names.
     """
     distance_type = arithmetic.numeric_type(distance)
     start_kind = arithmetic.numeric_type(start).kind

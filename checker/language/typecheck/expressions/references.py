@@ -142,7 +142,7 @@ class ReferenceChecker:
             raise type_error("a field takes no arguments", "delete the parentheses")
         if isinstance(container.type, ListOf):
             item = variable("item", "local", container.type.item)
-            return for_each(item, container, TRUE, _read_field(item, syntax, scope))
+            return for_each(item, container, condition=TRUE, value=_read_field(item, syntax, scope))
         return _read_field(container, syntax, scope)
 
     def on_call(self, syntax: Syntax, scope: Scope) -> Expr:
