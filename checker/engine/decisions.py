@@ -63,11 +63,11 @@ def decide(
     rule: TypedRule,
     inputs: Mapping[str, Raw],
     readings: dict[str, str],
-    required_outputs: Collection[str] | None = None,
+    wanted_outputs: Collection[str] | None = None,
 ) -> Decision:
     """Decide a case whose inputs are already checked, and explain the result.
 
-    `readings` must have an answer for every question that the rule's text leaves open. `required_outputs` names the
+    `readings` must have an answer for every question that the rule's text leaves open. `wanted_outputs` names the
     outputs that the caller needs, which by default is all of them. RuleproofError is raised if one of those needs
     an input that is left out, or if the case breaks a requirement. Any other output is skipped if it lacks an
     input.
@@ -78,7 +78,7 @@ def decide(
     raw_outputs: dict[str, Raw] = {}
     undecided = None
     try:
-        raw_outputs = run_stages(interpreter, stages_of(rule, required_outputs))
+        raw_outputs = run_stages(interpreter, stages_of(rule, wanted_outputs))
     except Undecided as no_answer:
         undecided = no_answer
 

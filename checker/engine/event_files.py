@@ -100,7 +100,7 @@ def _parse_yaml_document(source: Source, problems: Problems) -> list[Node]:
     if root is None:
         return []
     event_list = root
-    if isinstance(root, nodes.Mapping):
+    if isinstance(root, nodes.YamlMapping):
         check_format(root)
         for key, entry in root.entries.items():
             if key not in _TOP_LEVEL_KEYS:

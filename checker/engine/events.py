@@ -239,7 +239,7 @@ class _QuickEventReader:
 
     def read(self, item: object) -> Event | None:
         """Convert a YAML mapping to an Event, or return None if it must be left to `_read_event`."""
-        if not isinstance(item, nodes.Mapping) or "event" not in item.entries:
+        if not isinstance(item, nodes.YamlMapping) or "event" not in item.entries:
             return None
         entries = item.entries
         name_node = entries["event"].value

@@ -74,7 +74,7 @@ def _read_yaml_inputs(rule: TypedRule, source: Source) -> dict[str, GivenValue]:
     problems.raise_any()
 
     list_names = list(_find_record_lists(rule))
-    if isinstance(root, nodes.Sequence) and len(list_names) == 1:
+    if isinstance(root, nodes.YamlList) and len(list_names) == 1:
         return {list_names[0]: GivenValue(root)}
 
     inputs = given_values(root)

@@ -18,7 +18,7 @@ from ..language.ir.rule import TypedRule
 from ..language.ir.types import Raw, Type, loosened
 from ..language.values.stated import read_stated
 from ..language.yaml import schema
-from ..language.yaml.nodes import Mapping, Node
+from ..language.yaml.nodes import Node, YamlMapping
 from ..language.yaml.schema import CheckedMapping, as_mapping, as_scalar
 from ..rulebook.versions import typed_rule
 from ..support.diagnostics import Problems, RuleproofError, error, locate, located
@@ -172,7 +172,7 @@ def _read_timeline_case(
     figures_by_event = []
     for node in event_nodes:
         figures = []
-        if isinstance(node, Mapping) and "expect" in node.entries:
+        if isinstance(node, YamlMapping) and "expect" in node.entries:
             figures = read_expected_figures(node.entries["expect"].value, types, example.version, problems)
         figures_by_event.append(figures)
 

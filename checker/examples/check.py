@@ -167,7 +167,7 @@ def _record_unique_name(example: Example, examples_by_name: dict[tuple[Version, 
     examples_by_name[key] = example
 
 
-def _should_run_file(example_file: nodes.Mapping, version: Version, selection: Selection) -> bool:
+def _should_run_file(example_file: nodes.YamlMapping, version: Version, selection: Selection) -> bool:
     """Return whether a file's examples are to be run on a selected version.
 
     Usually every example file is run. But if the version was selected only because the user gave the paths of example

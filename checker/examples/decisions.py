@@ -89,10 +89,10 @@ def _check_figure(
 
 def _confirm_no_answer(rule: TypedRule, interpreter: Interpreter) -> Undecided | None:
     """Run an example that expects no answer. Return why the rule has none, or None if it does have an answer."""
-    reason = _run_until_undecided(interpreter, stages_of(rule, required_outputs=()))
+    reason = _run_until_undecided(interpreter, stages_of(rule, wanted_outputs=()))
     if reason is None:
         # That run skipped any output that needs an input which the example leaves out, and such an output might have
-        # no answer. So run again with every output required, which raises an error that names the missing input.
+        # no answer. So run again with every output wanted, which raises an error that names the missing input.
         run_stages(interpreter, stages_of(rule))
     return reason
 
@@ -101,7 +101,7 @@ def _find_case_reasons(case: ExampleCase, readings: dict[str, str]) -> _CaseReas
     """Run the whole rule on an example that expects an answer, and return the reasons, if any, why it has none."""
     # A separate interpreter keeps this work out of the explanation, which should cover only the stated figures.
     interpreter = interpreter_for(case.rule, case.inputs, readings)
-    stages = stages_of(case.rule, required_outputs=())
+    stages = stages_of(case.rule, wanted_outputs=())
     reason_for_outputs = _run_until_undecided(interpreter, stages)
     if reason_for_outputs is None:
         return _CaseReasons()

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeGuard
 
 from ..language.yaml import schema
-from ..language.yaml.nodes import Entry, Mapping, Node
+from ..language.yaml.nodes import Entry, Node, YamlMapping
 from ..language.yaml.schema import CheckedMapping
 from ..support.diagnostics import Problems, error
 
@@ -25,18 +25,18 @@ class MisstatedInput(NamedTuple):
     explanation: str | None
 
 
-def is_erratum(node: Node) -> TypeGuard[Mapping]:
+def is_erratum(node: Node) -> TypeGuard[YamlMapping]:
     """Return whether an expected value is written as an erratum.
 
     An erratum needs both `stated` and `erratum`. One of them is enough here, so that an author who forgets the other
     is told that it is missing.
     """
-    return isinstance(node, Mapping) and ("stated" in node.entries or "erratum" in node.entries)
+    return isinstance(node, YamlMapping) and ("stated" in node.entries or "erratum" in node.entries)
 
 
-def _errata_in(inputs: Node) -> dict[str, Mapping]:
+def _errata_in(inputs: Node) -> dict[str, YamlMapping]:
     """Return the errata in an example's `inputs`, or in one of its events, by the name of the misstated value."""
-    if not isinstance(inputs, Mapping):
+    if not isinstance(inputs, YamlMapping):
         return {}
     errata = {}
     for name, entry in inputs.entries.items():
@@ -44,7 +44,7 @@ def _errata_in(inputs: Node) -> dict[str, Mapping]:
             continue
         value = entry.value
         # Both keys are required here, because an input may be a record that has a field called `stated`.
-        if isinstance(value, Mapping) and "stated" in value.entries and "erratum" in value.entries:
+        if isinstance(value, YamlMapping) and "stated" in value.entries and "erratum" in value.entries:
             errata[name] = value
     return errata
 
@@ -55,7 +55,7 @@ def with_corrections(inputs: Node, keep_stated: str | None = None) -> Node:
     If `keep_stated` names an input, that one erratum is replaced by its stated value instead. Raise an error
     if an erratum has no `correct` value.
     """
-    if not isinstance(inputs, Mapping):
+    if not isinstance(inputs, YamlMapping):
         return inputs
     entries = dict(inputs.entries)
     for name, erratum in _errata_in(inputs).items():
@@ -65,7 +65,7 @@ def with_corrections(inputs: Node, keep_stated: str | None = None) -> Node:
             raise error("missing", message, erratum.place, help)
         key_to_use = "stated" if name == keep_stated else "correct"
         entries[name] = Entry(entries[name].key, erratum.entries[key_to_use].value)
-    return Mapping(inputs.source, inputs.start, entries)
+    return YamlMapping(inputs.source, inputs.start, entries)
 
 
 def find_misstated_inputs(input_nodes: Sequence[Node], problems: Problems) -> list[MisstatedInput]:

@@ -16,7 +16,7 @@ from ..language.values.display import Value
 from ..language.values.parsing import read_value
 from ..language.values.stated import read_stated
 from ..language.yaml import schema
-from ..language.yaml.nodes import Mapping, Node, Scalar
+from ..language.yaml.nodes import Node, Scalar, YamlMapping
 from ..language.yaml.schema import CheckedMapping, as_mapping, as_scalar, unknown_key_error
 from ..rulebook.versions import Version
 from ..support.diagnostics import Problems, error
@@ -139,7 +139,7 @@ def read_expected_actions(example: CheckedMapping, rule: TypedRule, problems: Pr
     return actions
 
 
-def _read_action(action: Mapping, rule: TypedRule, problems: Problems) -> StatedAction:
+def _read_action(action: YamlMapping, rule: TypedRule, problems: Problems) -> StatedAction:
     """Read one expected action, such as `{action: cancel, at: 0.5, size: 5}`.
 
     If the filing names the wrong action, the value of `action` is an erratum that has the stated and the correct
@@ -172,7 +172,7 @@ def _read_action(action: Mapping, rule: TypedRule, problems: Problems) -> Stated
     return StatedAction(name, time, fields, erratum)
 
 
-def _read_action_erratum(node: Mapping, timeline: Timeline, problems: Problems) -> StatedFigure:
+def _read_action_erratum(node: YamlMapping, timeline: Timeline, problems: Problems) -> StatedFigure:
     """Read an erratum on an action's name, such as `{stated: cancel, erratum: ..., correct: reject}`.
 
     Leaving out `correct` is the same as `correct: none`, which means that the rule should take no action here.
@@ -210,7 +210,7 @@ def _read_action_name(node: Node, timeline: Timeline) -> str | None:
 
 
 def _read_action_fields(
-    action: Mapping, action_name: str | None, rule: TypedRule, problems: Problems
+    action: YamlMapping, action_name: str | None, rule: TypedRule, problems: Problems
 ) -> list[StatedFigure]:
     """Read the fields of an expected action, which are all of its keys apart from `action` and `at`.
 

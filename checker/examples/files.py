@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..language.yaml import schema
-from ..language.yaml.nodes import Mapping, Scalar
+from ..language.yaml.nodes import Scalar, YamlMapping
 from ..language.yaml.rule_text import FilingSource, ModelVersion, read_filing_source
 from ..language.yaml.schema import CheckedMapping
 from ..rulebook.files import example_rule_ids, is_bundled_file
@@ -41,7 +41,7 @@ class Example:
         return self.part.mapping.place
 
 
-def read_examples(root: Mapping, rulebook: Rulebook, problems: Problems) -> Iterator[Example]:
+def read_examples(root: YamlMapping, rulebook: Rulebook, problems: Problems) -> Iterator[Example]:
     """Yield each example of a file, once for each version that it is for. `root` is the file's parsed YAML.
 
     Any examples that it brings in with `shared_from` come last. Errors are recorded in `problems`.
@@ -240,7 +240,9 @@ def _versions_based_on(model_id: str, rule_ids: list[str], rulebook: Rulebook) -
     return model_versions
 
 
-def _example_files_of_model(model_id: str, sharing_file: Mapping, rulebook: Rulebook) -> list[CheckedMapping]:
+def _example_files_of_model(
+    model_id: str, sharing_file: YamlMapping, rulebook: Rulebook
+) -> list[CheckedMapping]:
     """Return the example files of the rule `model_id`, from which `sharing_file` takes examples. Drafts are skipped.
 
     If `sharing_file` is bundled (comes with ruleproof), only bundled files are returned, so that a user's files never

@@ -144,7 +144,7 @@ def _values(case: ExampleCase) -> Iterator[_StatedValue]:
             value = to_user_value(each.type, case.inputs[each.name])
             yield _StatedValue(each.name, misstated.get((None, each.name), value), True)
     for position, event in enumerate(case.events or ()):
-        assert isinstance(event.origin, nodes.Mapping)
+        assert isinstance(event.origin, nodes.YamlMapping)
         for name, value in event_to_user_value(timeline_of(case.rule), event).items():
             if name in event.origin.entries:
                 yield _StatedValue(name, misstated.get((position, name), value), name != "at")

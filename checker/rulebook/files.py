@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..language.yaml import schema
 from ..language.yaml.calendar_text import CalendarText, read_calendar
-from ..language.yaml.nodes import Mapping, Node, Scalar, Sequence, parse_yaml
+from ..language.yaml.nodes import Node, Scalar, YamlList, YamlMapping, parse_yaml
 from ..language.yaml.rule_text import Amendment, RuleText, read_rule
 from ..support.diagnostics import Problems, Source, error, warn
 from ..support.files import display_name, read_source
@@ -119,9 +119,9 @@ class LoadedFiles:
     """
 
     rules: dict[Path, RuleText | Amendment] = field(default_factory=dict)
-    examples: dict[Path, Mapping] = field(default_factory=dict)
+    examples: dict[Path, YamlMapping] = field(default_factory=dict)
     calendars: dict[Path, CalendarText] = field(default_factory=dict)
-    layouts: dict[Path, Mapping] = field(default_factory=dict)
+    layouts: dict[Path, YamlMapping] = field(default_factory=dict)
     replaced: "LoadedFiles | None" = None
 
     def add(self, path: Path, problems: Problems, text: str | None = None) -> None:
@@ -189,14 +189,14 @@ class LoadedFiles:
         return replace(self, rules=rules, examples=examples)
 
 
-def _parse_file(source: Source, resolved_path: Path, problems: Problems) -> Mapping:
+def _parse_file(source: Source, resolved_path: Path, problems: Problems) -> YamlMapping:
     """Parse a file's YAML. Raise an error unless it is a mapping with a `format` that ruleproof can read."""
     if is_bundled_file(resolved_path):
         root = _parse_bundled_yaml(str(resolved_path), source.text)
     else:
         root = parse_yaml(source, problems)
 
-    if not isinstance(root, Mapping):
+    if not isinstance(root, YamlMapping):
         place = root.place if root else None
         help = "start a rule or example file with `format: 1` and `rule:`; move any other YAML out of this folder"
         raise error("shape", f"{source.name} holds no rule or examples", place, help)
@@ -213,12 +213,12 @@ def _parse_bundled_yaml(name: str, text: str) -> Node | None:
     return root
 
 
-def _has_any_key(root: Mapping, *keys: str) -> bool:
+def _has_any_key(root: YamlMapping, *keys: str) -> bool:
     """Return whether a parsed YAML file has any of these keys at its top level."""
     return any(key in root.entries for key in keys)
 
 
-def _is_audit_map(path: Path, root: Mapping) -> bool:
+def _is_audit_map(path: Path, root: YamlMapping) -> bool:
     """Return whether a file is a map, which tells an audit how a log's columns match a rule's inputs.
 
     Its name must end in `.map.yaml`. A file of that name is still loaded if it has a key of another kind of file.
@@ -226,12 +226,12 @@ def _is_audit_map(path: Path, root: Mapping) -> bool:
     return path.name.endswith(MAP_SUFFIX) and not _has_any_key(root, "rule", "layout", "calendar")
 
 
-def _is_layout(root: Mapping) -> bool:
+def _is_layout(root: YamlMapping) -> bool:
     """Return whether a file is a layout, which describes the log format of a vendor or a firm."""
     return "layout" in root.entries and "rule" not in root.entries
 
 
-def _is_example_file(root: Mapping) -> bool:
+def _is_example_file(root: YamlMapping) -> bool:
     """Return whether a file holds worked examples, instead of a rule or an amendment.
 
     A misspelled key such as `exmaples` counts, so that the author gets the errors that suit an example file.
@@ -243,12 +243,12 @@ def _is_example_file(root: Mapping) -> bool:
     return any(closest(key, ["examples", "shared_from"]) for key in root.entries)
 
 
-def _is_calendar(root: Mapping) -> bool:
+def _is_calendar(root: YamlMapping) -> bool:
     """Return whether a file defines a calendar. A rule can have a `calendar` key too, to name the one it uses."""
     return "calendar" in root.entries and not _has_any_key(root, "rule", "clauses")
 
 
-def example_rule_ids(examples: Mapping) -> set[str]:
+def example_rule_ids(examples: YamlMapping) -> set[str]:
     """Return the lowercase ids of the rules that an example file, or one example, says it is for.
 
     Its `rule` key can hold one id or a list. Anything else is ignored here, and reported when the examples are run.
@@ -256,7 +256,7 @@ def example_rule_ids(examples: Mapping) -> set[str]:
     if "rule" not in examples.entries:
         return set()
     value = examples.entries["rule"].value
-    nodes = value.items if isinstance(value, Sequence) else [value]
+    nodes = value.items if isinstance(value, YamlList) else [value]
     return {node.text.lower() for node in nodes if isinstance(node, Scalar)}
 
 
@@ -268,7 +268,7 @@ def bundled_calendars() -> tuple[CalendarText, ...]:
     folder = Path(__file__).with_name("calendars")
     for path in sorted(folder.glob("*.yaml")):
         root = _parse_bundled_yaml(str(path), path.read_text(encoding="utf-8"))
-        if isinstance(root, Mapping):
+        if isinstance(root, YamlMapping):
             calendars.append(read_calendar(root, problems))
     problems.raise_any()
     return tuple(calendars)

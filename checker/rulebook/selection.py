@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..language.yaml.nodes import Mapping
+from ..language.yaml.nodes import YamlMapping
 from ..support.diagnostics import Problems, RuleproofError, error
 from .files import SUFFIXES, LoadedFiles, example_rule_ids, is_bundled_file, yaml_files_directly_in
 from .path_arguments import extend_rulebook
@@ -30,9 +30,9 @@ class Selection:
 
     rulebook: Rulebook
     versions: list[Version]
-    examples: list[Mapping]
+    examples: list[YamlMapping]
     named: list[Version]
-    by_example: dict[Version, list[Mapping]]
+    by_example: dict[Version, list[YamlMapping]]
 
 
 def select(rulebook: Rulebook, targets: Sequence[Target]) -> Selection:
@@ -152,7 +152,7 @@ def _matching_version(rulebook: Rulebook, version: Version) -> Version:
 
 def _example_files_to_read(
     rulebook: Rulebook, wanted_ids: set[str], path_files: LoadedFiles
-) -> list[Mapping]:
+) -> list[YamlMapping]:
     """Return the example files that were given as paths, or that are for one of the wanted rules.
 
     A file that names no known rule is included too. It may be meant for a wanted rule and have a mistyped id, and

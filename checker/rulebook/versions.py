@@ -11,8 +11,7 @@ from functools import cached_property
 
 from ..language.ir.rule import TypedRule
 from ..language.values.literals import read_date
-from ..language.yaml.nodes import Mapping as YamlMapping
-from ..language.yaml.nodes import Scalar, parse_yaml
+from ..language.yaml.nodes import Scalar, YamlMapping, parse_yaml
 from ..language.yaml.rule_text import DEFAULT_ZONE, Clause, RuleText, read_rule
 from ..language.yaml_writer import format_document
 from ..support.diagnostics import Problems, Source, error

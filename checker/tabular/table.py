@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ..language.ir.types import NO_DEFAULT, Field, ListOf, Maybe, Numeric, Type, without_none
-from ..language.yaml.nodes import Entry, Mapping, Node, Scalar, parse_yaml
+from ..language.yaml.nodes import Entry, Node, Scalar, YamlMapping, parse_yaml
 from ..language.yaml.schema import unknown_key_error
 from ..support.diagnostics import Place, Problems, RuleproofError, Source, error, place_at, warn
 from ..support.suggestions import closest, quoted_list
@@ -53,7 +53,7 @@ class Table:
                 raise unknown_key_error(header, what, names)
             warn(f"{header.place}: the column `{header.text}` is not {what}, so it is ignored")
 
-    def node(self, row: Row, fields: Iterable[Field]) -> Mapping:
+    def node(self, row: Row, fields: Iterable[Field]) -> YamlMapping:
         """Convert a row to a YAML mapping from the names of these fields to their values.
 
         A blank cell can stand for `empty` or `none` (see `_fill_blank_cell`). Any other field without a value is
@@ -128,14 +128,14 @@ class Table:
         return _THOUSANDS_WITH_COMMA.fullmatch(cell.text) is not None
 
 
-class _RowNode(Mapping):
+class _RowNode(YamlMapping):
     """A row node is the YAML mapping for one row of a table."""
 
     @property
     def place(self) -> Place:
         """Return the position of the row's first filled cell, for an error about the whole row to point at.
 
-        A plain `Mapping` would point at its first key. Here the keys are in the order of the rule's fields, so the
+        A plain `YamlMapping` would point at its first key. Here the keys are in the order of the rule's fields, so the
         first could be in any column.
         """
         return place_at(self.source, self.start)
@@ -192,7 +192,7 @@ def _require_header(source: Source, matcher: ColumnMatcher, needed: Collection[s
         message = f"the first {HEADER_LINES} lines have no header line that names the columns {column_list}"
     else:
         message = f"this file has no header line that names the columns {column_list}"
-    help = "put the names of the columns on the first line, and check their spelling"
+    help = "in a CSV file, put the names of the columns on the first line, and check their spelling"
     raise error("missing", message, Place(source, 1), help)
 
 

@@ -9,7 +9,7 @@ from ..documents.figures import Figure
 from ..language.syntax.parser import parse
 from ..language.syntax.tree import Syntax
 from ..language.values.literals import read_amount, read_date, read_time, split_date_and_time
-from ..language.yaml.nodes import Mapping, Node, Scalar, Sequence
+from ..language.yaml.nodes import Node, Scalar, YamlList, YamlMapping
 from ..language.yaml.rule_text import Clause, RuleText
 from ..support.diagnostics import RuleproofError
 
@@ -88,11 +88,11 @@ class Logic(NamedTuple):
         """Adds an expression, a table or some steps. A row's assumption covers its condition, and a step's its list."""
         if isinstance(node, Scalar) and (syntax := _syntax(node)):
             self._add_syntax(syntax, assumed)
-        elif isinstance(node, Sequence):
+        elif isinstance(node, YamlList):
             assumed |= any(_kind_of(each) == "assume" for each in node.items)
             for each in node.items:
                 self.add(each, assumed)
-        elif isinstance(node, Mapping):
+        elif isinstance(node, YamlMapping):
             for entry in node.entries.values():
                 self.add(entry.key, assumed or _kind_of(entry.value) == "assuming")
                 self.add(entry.value, assumed)

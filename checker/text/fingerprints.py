@@ -54,7 +54,7 @@ def write_fingerprints(
     written = nodes.parse_yaml(Source(root.source.name, new), problems)
     if (
         problems
-        or not isinstance(written, nodes.Mapping)
+        or not isinstance(written, nodes.YamlMapping)
         or {*written.entries} != {*root.entries, "fingerprints"}
     ):
         help = "write its top level as lines of `name: value`, with no braces around it"

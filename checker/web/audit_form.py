@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..language.yaml.nodes import Mapping, Node, Scalar, parse_yaml
+from ..language.yaml.nodes import Node, Scalar, YamlMapping, parse_yaml
 from ..language.yaml_writer import format_document
 from ..support.diagnostics import Problems, Source, error
 from ..support.encodings import plain_spaces
@@ -31,7 +31,7 @@ class AuditOrder(NamedTuple):
 
 
 def _plain(node: Node) -> Any:
-    if isinstance(node, Mapping):
+    if isinstance(node, YamlMapping):
         return {key: _plain(each.value) for key, each in node.entries.items()}
     return node.text if isinstance(node, Scalar) else [_plain(each) for each in node.items]
 

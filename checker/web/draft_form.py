@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..language.syntax.parser import parse
 from ..language.syntax.tree import Syntax
-from ..language.yaml.nodes import Mapping, Node, Scalar
+from ..language.yaml.nodes import Node, Scalar, YamlMapping
 from ..language.yaml.rule_text import UNKNOWN_DATE, Clause
 from ..language.yaml_writer import format_entry, format_text
 from ..rulebook.versions import TODAY, Version, parse_day, text_of_version
@@ -150,7 +150,7 @@ def _editable(name: str | None, node: Node, cell: str, form: Form | None, is_log
     """`is_logic` is whether a mapping of plain values here is a table."""
     if isinstance(node, Scalar):
         return Editable(name, cell, _pieces(node, cell, form.texts if form else {}))
-    if not isinstance(node, Mapping):
+    if not isinstance(node, YamlMapping):
         items = [_editable(None, each, f"{cell}.{at}", form, False) for at, each in enumerate(node.items)]
         return Editable(name, cell, parts=items, is_list=True)
     plain = {key: each.value.text for key, each in node.entries.items() if isinstance(each.value, Scalar)}

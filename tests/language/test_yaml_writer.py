@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from ruleproof.language.yaml.nodes import Mapping, Scalar, parse_yaml, refuse_accidental_comment
+from ruleproof.language.yaml.nodes import Scalar, YamlMapping, parse_yaml, refuse_accidental_comment
 from ruleproof.language.yaml_writer import format_document, format_entry, format_text
 from ruleproof.support.diagnostics import Problems
 from ruleproof.support.encodings import clean_source, decode
@@ -44,7 +44,7 @@ def to_data(node):
     if isinstance(node, Scalar):
         refuse_accidental_comment(node)
         return node.text
-    if isinstance(node, Mapping):
+    if isinstance(node, YamlMapping):
         return {key: to_data(entry.value) for key, entry in node.entries.items()}
     return [to_data(item) for item in node.items]
 

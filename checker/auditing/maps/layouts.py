@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from ...language.yaml.nodes import Mapping, Node, parse_yaml
+from ...language.yaml.nodes import Node, YamlMapping, parse_yaml
 from ...language.yaml.schema import CheckedMapping, Shape, as_scalars, check_format
 from ...support.cache import disk_cached
 from ...support.diagnostics import Problems, Source, error
@@ -58,7 +58,7 @@ def _read_layout(root: Node | None, source: str, own: bool) -> Layout:
     part = CheckedMapping(root, _LAYOUT, problems)
     check_format(part.mapping)
     recognise: dict[str, tuple[str, ...]] = {}
-    if "recognise" in part and isinstance(part["recognise"], Mapping):
+    if "recognise" in part and isinstance(part["recognise"], YamlMapping):
         for header, entry in part.section("recognise").items():
             with problems.gather():
                 values = (value_key(each.text) for each in as_scalars(entry.value, f"`{header}`"))
@@ -120,7 +120,7 @@ def _with_bases(layouts: dict[str, Layout]) -> Iterator[Layout]:
         yield found
 
 
-def load_layouts(own: Iterable[Mapping] = (), named: Sequence[str] = ()) -> tuple[Layout, ...]:
+def load_layouts(own: Iterable[YamlMapping] = (), named: Sequence[str] = ()) -> tuple[Layout, ...]:
     """Returns the bundled layouts and the user's, marking those that are named.
 
     A name is a layout's, some words of several layouts' names, or the path of a layout's file.

@@ -10,7 +10,7 @@ from typing import Any
 from ...language.ir.types import CLOCK, DAY, YES_NO, Choice
 from ...language.values.literals import Amount, read_amount
 from ...language.values.parsing import read_value
-from ...language.yaml.nodes import Entry, Mapping, Node, Scalar, parse_yaml
+from ...language.yaml.nodes import Entry, Node, Scalar, YamlMapping, parse_yaml
 from ...language.yaml.schema import (
     CheckedMapping,
     Shape,
@@ -72,7 +72,7 @@ def read_map(path: Path, known: MapVocabulary) -> MapFile:
         section = CheckedMapping(part["quotes"], QUOTES_SHAPE, problems)
         quotes = read_section(section, replace(known, columns=known.quote_columns, of_other_rules=()))
     if "reference" in part:
-        nodes = [part["reference"]] if isinstance(part["reference"], Mapping) else part.items("reference")
+        nodes = [part["reference"]] if isinstance(part["reference"], YamlMapping) else part.items("reference")
         references = [read_section(CheckedMapping(node, _REFERENCE, problems), known) for node in nodes]
     rules = {}
     for id, entry in part.section("rules").items():

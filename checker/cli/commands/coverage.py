@@ -27,7 +27,8 @@ FORMATS = ("text", "json", "html", "markdown")
     "origins",
     multiple=True,
     metavar="ORIGIN",
-    help=f"Count only the examples of this origin: {', '.join(ORIGINS)}. The filed examples are the "
+    help=f"Count a planted error as caught only if an example of this origin catches it: "
+    f"{', '.join(ORIGINS)}. The filed examples are the "
     "exchange's own. May be repeated.",
 )
 @click.option(

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ...language.ir.expressions import Expr, walk
 from ...language.ir.operations import Op, require_every_operation
-from ...language.ir.outcomes import OutputStage, Stage, can_halt, is_required_output
+from ...language.ir.outcomes import OutputStage, Stage, can_halt, is_wanted_output
 from ...language.ir.types import Raw
 from .. import primitives
 from . import branching_operations, list_operations, simple_operations
@@ -86,17 +86,17 @@ class ExpressionCompiler(ModuleBuilder):
         """Add the code that works out a case's outputs and tests its requirements and properties.
 
         Each output, requirement or property is one "stage" of the case. Return the Python expression for each
-        output whose value the caller wants (`stage.is_required`), by the output's name.
+        output whose value the caller wants, by the output's name.
 
         The wanted outputs are compiled first, so that the other stages can reuse their work. The interpreter tests
         the requirements first, but the order affects only which problem is reported. Compiled code leaves all such
         reporting to the interpreter.
         """
-        ordered_stages = sorted(stages, key=is_required_output, reverse=True)
+        ordered_stages = sorted(stages, key=is_wanted_output, reverse=True)
         self.start_group(stage.value for stage in ordered_stages)
         outputs = {}
         for stage in ordered_stages:
-            if isinstance(stage, OutputStage) and stage.is_required:
+            if isinstance(stage, OutputStage) and stage.is_wanted:
                 output = self.store_for_reuse(self.compile_expr(stage.value))
                 # The output may be just an input's variable. If that input is missing, reading it here raises
                 # NameError, which sends the case to the interpreter.

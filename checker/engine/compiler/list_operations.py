@@ -78,21 +78,22 @@ def _collect_in_loop(
 
 
 def compile_fill(compiler: ExpressionCompiler, expr: Expr) -> ast.expr:
-    """Compile FILL or UNFILLED, which fill an amount from a list's items, as an order fills against a book.
+    """Compile FILL or UNFILLED, which take an amount from a list's items, as an order takes from a book.
 
-    The amount is taken from the sizes of the items that meet a condition, in order. FILL gives the parts that were
-    taken, and UNFILLED gives what is left of the list. Each calls the function of the same name in `primitives`:
+    The amount is taken from the sizes of the items that meet a condition, in order. Taking 150 from sizes of 100
+    and 100 takes 100 and 50, which FILL gives, and leaves 50, which UNFILLED gives. Each calls the function of the
+    same name in `primitives`:
 
         eligible = [<condition> for item in items]  # written out as a loop
         result = fill(items, eligible, <amount>, position_of_the_size_field)
     """
-    source, condition, amount = expr.args
+    source, is_eligible, amount = expr.args
     items = compiler.store_for_reuse(compiler.compile_expr(source))
     # Collect the condition's answer for every item, which gives a list of flags.
-    eligible = _collect_in_loop(compiler, expr.item, items, condition=TRUE, value=condition)
+    eligible = _collect_in_loop(compiler, expr.item, items, condition=TRUE, value=is_eligible)
     function = primitives.fill if expr.op is Op.FILL else primitives.unfilled
-    size_position = ast.Constant(expr.position)
-    return call(compiler.constant(function), items, eligible, compiler.compile_expr(amount), size_position)
+    size_field_index = ast.Constant(expr.position)
+    return call(compiler.constant(function), items, eligible, compiler.compile_expr(amount), size_field_index)
 
 
 def compile_sum(compiler: ExpressionCompiler, expr: Expr) -> ast.expr:

@@ -20,7 +20,7 @@ def run_stages(interpreter: Interpreter, stages: Iterable[Stage]) -> dict[str, R
     """Evaluate each stage of a case in order, and return the outputs by name.
 
     Raise Undecided if the rule gives no answer. Raise RuleproofError if the case breaks a requirement, or lacks
-    an input for an output whose value the caller wants (`stage.is_required`). Any other stage that lacks an input is
+    an input for an output whose value the caller wants (`stage.is_wanted`). Any other stage that lacks an input is
     skipped, and an output that is skipped is left out of the result.
     """
     outputs = {}
@@ -31,7 +31,7 @@ def run_stages(interpreter: Interpreter, stages: Iterable[Stage]) -> dict[str, R
         try:
             outputs[stage.name] = interpreter.evaluate_traced(stage.value)
         except MissingInput:
-            if stage.is_required:
+            if stage.is_wanted:
                 raise
     return outputs
 

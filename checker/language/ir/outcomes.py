@@ -8,7 +8,7 @@ this order, and the first one that stops the case gives the outcome:
 3. Each `always` property of the inputs. If one is false, the case is undecided.
 
 If any stage is undecided, so is the whole case. A stage that needs an input which the case leaves out is
-skipped. The exception is an output that the caller requires: then the missing input is an error.
+skipped. The exception is an output that the caller wants: then the missing input is an error.
 
 Requirements and properties are together called claims. An event that gives inputs is a case too. It goes through
 `Trigger.claims`, which are stages 1 and 3, then through the one handler that applies, and then through the `always`
@@ -26,11 +26,11 @@ from .types import NEVER
 
 
 class OutputStage(NamedTuple):
-    """The stage that works out one output. `is_required` is whether the caller needs its value."""
+    """The stage that works out one output. `is_wanted` is whether the caller needs its value."""
 
     name: str
     value: Expr
-    is_required: bool
+    is_wanted: bool
 
 
 Stage = Claim | OutputStage
@@ -41,23 +41,23 @@ def enforced_claims(claims: Iterable[Claim]) -> tuple[Claim, ...]:
     return tuple(claim for claim in claims if claim.kind != "sometimes")
 
 
-def stages_of(rule: TypedRule, required_outputs: Collection[str] | None = None) -> tuple[Stage, ...]:
+def stages_of(rule: TypedRule, wanted_outputs: Collection[str] | None = None) -> tuple[Stage, ...]:
     """Return the stages of a case, in order.
 
-    Every output gets a stage. An output that is not in `required_outputs` is skipped if it needs a missing
-    input. By default, all outputs are required.
+    Every output gets a stage. An output that is not in `wanted_outputs` is skipped if it needs a missing
+    input. By default, all outputs are wanted.
     """
     stages: list[Stage] = list(rule.requirements)
     for name, value in rule.outputs.items():
-        is_required = required_outputs is None or name in required_outputs
-        stages.append(OutputStage(name, value, is_required))
+        is_wanted = wanted_outputs is None or name in wanted_outputs
+        stages.append(OutputStage(name, value, is_wanted))
     stages.extend(enforced_claims(rule.properties))
     return tuple(stages)
 
 
-def is_required_output(stage: Stage) -> bool:
-    """Return whether a stage is an output that the caller requires, so that the inputs it needs must be given."""
-    return isinstance(stage, OutputStage) and stage.is_required
+def is_wanted_output(stage: Stage) -> bool:
+    """Return whether a stage is an output that the caller wants, so that the inputs it needs must be given."""
+    return isinstance(stage, OutputStage) and stage.is_wanted
 
 
 def first_read(expr: Expr) -> Expr:

@@ -120,7 +120,8 @@ def _find_unexpected_word(text: str, position: int) -> tuple[int, int]:
 def _suggest_fix_for_layout(text: str, start_symbol: str) -> str | None:
     """Return advice if the error comes from laying out an `if`, `for` or `otherwise` wrongly in the YAML.
 
-    A line that ends in a colon is parsed as a "block", and any other line of a handler as a "step".
+    `start_symbol` is "block" for a handler's line that ends in a colon, and "step" for its other lines. So an `if`
+    that arrives as a "step" has lost its colon.
     """
     if start_symbol == "step" and re.match(r"\s*(if|for)\b", text):
         return "end this line with a colon, and indent its steps under it"

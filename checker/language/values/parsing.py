@@ -7,8 +7,7 @@ Most functions here take a `supplied` value, which may be a YAML node, a string,
 
 import datetime
 import re
-from collections.abc import Collection, Iterable
-from collections.abc import Mapping as PythonMapping
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -33,7 +32,7 @@ from ..ir.types import (
     Type,
     without_none,
 )
-from ..yaml.nodes import Mapping, Node, Scalar, Sequence
+from ..yaml.nodes import Node, Scalar, YamlList, YamlMapping
 from ..yaml.schema import unknown_key_error
 from .display import exact_to_user_value, format_step, format_value, to_user_value
 from .lists import Items, held_list
@@ -94,9 +93,9 @@ class GivenValue(NamedTuple):
 
 def given_values(source: object) -> dict[str, GivenValue] | None:
     """Return the values of a YAML mapping or a Python mapping by name, or None if `source` is not a mapping."""
-    if isinstance(source, Mapping):
+    if isinstance(source, YamlMapping):
         return {name: GivenValue(entry.value, entry.key) for name, entry in source.entries.items()}
-    if isinstance(source, PythonMapping):
+    if isinstance(source, Mapping):
         return {
             str(name): value if isinstance(value, GivenValue) else GivenValue(value)
             for name, value in source.items()
@@ -414,7 +413,7 @@ def _split_into_items(supplied: object) -> Collection[object]:
 
     It may be a YAML list, a Python list or tuple, or text such as `a; b; c`. The text `empty` or `[]` has no items.
     """
-    if isinstance(supplied, Sequence):
+    if isinstance(supplied, YamlList):
         return supplied.items
     if isinstance(supplied, list | tuple):
         return supplied

@@ -13,7 +13,7 @@ from functools import lru_cache
 
 from ...support.diagnostics import RuleproofError, error, locate
 from ..ir.types import POINTS, ListOf, Maybe, Numeric, Record, Type, without_none
-from ..yaml.nodes import Mapping, Node, Scalar, Sequence
+from ..yaml.nodes import Node, Scalar, YamlList, YamlMapping
 from .display import Value, exact_to_user_value, to_user_value
 from .literals import clean_text, read_amount
 from .parsing import is_null, read_exact, read_value
@@ -56,10 +56,10 @@ def read_stated(value_type: Type, node: Node, name: str) -> Value:
         except RuleproofError as problem:
             raise locate(problem, node.place, name) from None
 
-    if isinstance(inner_type, ListOf) and isinstance(node, Sequence):
+    if isinstance(inner_type, ListOf) and isinstance(node, YamlList):
         return [read_stated(inner_type.item, item, name) for item in node.items]
 
-    if isinstance(inner_type, Record) and isinstance(node, Mapping):
+    if isinstance(inner_type, Record) and isinstance(node, YamlMapping):
         states_exactly_the_fields = set(node.entries) == set(inner_type.names)
         if states_exactly_the_fields:
             return {

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from ...support.diagnostics import Problems, error, located
 from ..values.literals import read_date, read_nanoseconds
 from . import schema
-from .nodes import Mapping, Node, Scalar
+from .nodes import Node, Scalar, YamlMapping
 from .rule_text import read_zone
 from .schema import CheckedMapping, as_date, as_scalar
 
@@ -48,7 +48,7 @@ class CalendarText:
     closes_early: dict[datetime.date, int]
 
 
-def read_calendar(root: Mapping, problems: Problems) -> CalendarText:
+def read_calendar(root: YamlMapping, problems: Problems) -> CalendarText:
     """Read a calendar file. Errors are added to `problems` where reading can go on, and raised where it cannot."""
     file = CheckedMapping(root, schema.CALENDAR, problems)
     name = _read_name(file)

@@ -87,7 +87,7 @@ class Scalar:
 
 
 @dataclass(slots=True, eq=False)
-class Sequence:
+class YamlList:
     """A YAML list. `start` is its offset in the source."""
 
     source: Source
@@ -109,7 +109,7 @@ class Entry:
 
 
 @dataclass(slots=True, eq=False)
-class Mapping:
+class YamlMapping:
     """A YAML mapping, whose entries are looked up by the text of their keys. `start` is its offset in the source."""
 
     source: Source
@@ -125,7 +125,7 @@ class Mapping:
         return first_entry.key.place
 
 
-Node = Scalar | Sequence | Mapping
+Node = Scalar | YamlList | YamlMapping
 
 
 def parse_yaml(source: Source, problems: Problems, start: int = 0, end: int | None = None) -> Node | None:
@@ -148,7 +148,7 @@ def parse_yaml(source: Source, problems: Problems, start: int = 0, end: int | No
         raise error("yaml", f"this is not valid YAML: {problem}", place_at(source, start)) from None
 
 
-def _parse_flat_json(source: Source, start: int, end: int) -> Mapping | None:
+def _parse_flat_json(source: Source, start: int, end: int) -> YamlMapping | None:
     """Parse a line such as `{"event": "order", "size": 100}` without PyYAML, or return None if it is not that simple.
 
     This is a fast path. Most lines in a file of events are JSON objects with no nesting and no escapes, and a regular
@@ -170,7 +170,7 @@ def _parse_flat_json(source: Source, start: int, end: int) -> Mapping | None:
             value = Scalar(source, pair.start("bare"), pair.end("bare"), bare_text)
         entries[key_text] = Entry(key, value)
         if closing_brace:
-            return Mapping(source, start, entries)
+            return YamlMapping(source, start, entries)
         position = pair.end()
     return None
 
@@ -269,7 +269,7 @@ class _NodeBuilder:
         if isinstance(event, yaml.ScalarEvent):
             node = self._build_scalar(event, start, in_brackets)
         elif isinstance(event, yaml.SequenceStartEvent):
-            node = Sequence(self._source, start, self._read_children(event, depth))
+            node = YamlList(self._source, start, self._read_children(event, depth))
         else:
             node = self._build_mapping(start, self._read_children(event, depth))
 
@@ -348,7 +348,7 @@ class _NodeBuilder:
                 return children
             children.append(self._read_node(event, depth + 1, in_brackets))
 
-    def _build_mapping(self, start: int, children: list[Node]) -> Mapping:
+    def _build_mapping(self, start: int, children: list[Node]) -> YamlMapping:
         """Build a mapping from alternating keys and values. A repeated or non-text key is reported and left out."""
         keys = children[::2]
         values = children[1::2]
@@ -362,4 +362,4 @@ class _NodeBuilder:
                 self._problems.add(error("duplicate", message, key.place, "keep one of them", first_place))
             else:
                 entries[key.text] = Entry(key, value)
-        return Mapping(self._source, start, entries)
+        return YamlMapping(self._source, start, entries)

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 
 from ...support.diagnostics import Place, Problems, error
 from . import schema
-from .nodes import Entry, Mapping, Node, Scalar
+from .nodes import Entry, Node, Scalar, YamlMapping
 from .schema import CheckedMapping
 
 # What a file says in place of a date when nobody knows when a version took effect.
@@ -201,7 +201,7 @@ class Amendment:
         return self.based_on is not None and "amends" not in self.text.part
 
 
-def read_rule(root: Mapping, problems: Problems) -> RuleText | Amendment:
+def read_rule(root: YamlMapping, problems: Problems) -> RuleText | Amendment:
     """Read a rule file or an amendment, and add its errors to `problems`. A draft is refused at once.
 
     A rule that is `based_on` another is returned as an `Amendment`, because it is written as changes to that rule.
@@ -227,7 +227,7 @@ def read_rule(root: Mapping, problems: Problems) -> RuleText | Amendment:
     )
 
 
-def _choose_shape(root: Mapping) -> schema.Shape:
+def _choose_shape(root: YamlMapping) -> schema.Shape:
     """Decide from a file's keys whether it is a whole rule, an amendment, or a rule that is based on another."""
     if "based_on" in root.entries and "amends" not in root.entries:
         return schema.BASED_RULE
@@ -279,7 +279,7 @@ def _read_counterpart(file: CheckedMapping) -> tuple[Scalar | None, dict[str, En
     The file may give just the id (`counterpart: arca-6.60-a`), or a mapping with the keys `rule` and `same`. Each
     entry of `same` pairs a name in this rule with what the other rule calls the same thing.
     """
-    if "counterpart" in file and isinstance(file["counterpart"], Mapping):
+    if "counterpart" in file and isinstance(file["counterpart"], YamlMapping):
         counterpart = CheckedMapping(file["counterpart"], schema.COUNTERPART, file.problems)
         return _read_first_scalar(counterpart, "rule"), counterpart.section("same")
     return _read_first_scalar(file, "counterpart"), {}
@@ -289,7 +289,7 @@ def _read_sections(file: CheckedMapping) -> dict[str, dict[str, Entry]]:
     """Return the entries of each section by its name, such as "inputs" or "timeline.state". Absent ones are empty."""
     sections = {key: file.section(key) for key in _SECTION_KEYS}
     # `section` gives no entries for a timeline that is absent or malformed, so there is always a mapping to check.
-    timeline_mapping = Mapping(file.mapping.source, file.mapping.start, file.section("timeline"))
+    timeline_mapping = YamlMapping(file.mapping.source, file.mapping.start, file.section("timeline"))
     timeline = CheckedMapping(timeline_mapping, schema.TIMELINE, file.problems)
     for key in schema.TIMELINE.keys:
         sections[f"timeline.{key}"] = timeline.section(key)

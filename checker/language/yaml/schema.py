@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from ...support.diagnostics import Problems, RuleproofError, error, located
 from ...support.suggestions import closest, suggest
 from ..values.literals import read_date
-from .nodes import Entry, Mapping, Node, Scalar, Sequence, refuse_accidental_comment
+from .nodes import Entry, Node, Scalar, YamlList, YamlMapping, refuse_accidental_comment
 
 _SUPPORTED_FORMAT = "1"
 
@@ -178,19 +178,19 @@ def is_blank(node: Node) -> bool:
     return isinstance(node, Scalar) and not node.text.strip()
 
 
-def as_mapping(node: Node, what: str) -> Mapping:
+def as_mapping(node: Node, what: str) -> YamlMapping:
     """Return a node as a mapping, or raise an error that calls it `what`. A blank counts as an empty mapping."""
-    if isinstance(node, Mapping):
+    if isinstance(node, YamlMapping):
         return node
     if is_blank(node):
-        return Mapping(node.source, node.start, {})
+        return YamlMapping(node.source, node.start, {})
     message = f"{what} should be written as lines of `name: value`"
     raise error("shape", message, node.place, "put a space after each colon")
 
 
 def as_list(node: Node, what: str) -> list[Node]:
     """Return the items of a list, or raise an error that calls the node `what`. A blank counts as an empty list."""
-    if isinstance(node, Sequence):
+    if isinstance(node, YamlList):
         return node.items
     if is_blank(node):
         return []
@@ -209,7 +209,7 @@ def as_scalar(node: Node, what: str) -> Scalar:
 
 def as_scalars(node: Node, what: str) -> list[Scalar]:
     """Return the values of a node that may be either one value or a list of values."""
-    if isinstance(node, Sequence):
+    if isinstance(node, YamlList):
         return [as_scalar(item, what) for item in node.items]
     return [as_scalar(node, what)]
 
@@ -298,7 +298,7 @@ class CheckedMapping:
         return []
 
 
-def check_format(root: Mapping) -> None:
+def check_format(root: YamlMapping) -> None:
     """Raise an error if a file declares a version of the file format that this release cannot read."""
     if "format" not in root.entries:
         return  # `CheckedMapping` reports the missing key

@@ -31,7 +31,7 @@ from ...ir.types import (
 from ...syntax.parser import parse
 from ...syntax.tree import Syntax, span_of
 from ...values.parsing import read_value
-from ...yaml.nodes import Entry, Mapping, Node, Scalar
+from ...yaml.nodes import Entry, Node, Scalar, YamlMapping
 from ...yaml.schema import as_mapping, as_scalar
 from .numeric_qualifiers import STEP_QUALIFIER, qualify_numeric
 
@@ -167,7 +167,7 @@ class DeclarationReader:
         name = read_name(entry.key)
         if name in _BUILT_IN_TYPES:
             raise error("duplicate", f"`{name}` is a built-in type", entry.key.place, "choose another name")
-        if not isinstance(entry.value, Mapping):
+        if not isinstance(entry.value, YamlMapping):
             return self.read_declaration(entry.value, name, allowed_settings=()).type
 
         record = self.read_record(name, entry.value)

@@ -12,7 +12,7 @@ from ....support.suggestions import closest
 from ...ir.types import option_key
 from ...syntax.parser import parse
 from ...syntax.tree import Syntax, span_of
-from ...yaml.nodes import Mapping, Node, Scalar
+from ...yaml.nodes import Node, Scalar, YamlMapping
 from ..builtins.times import TIME_WORDS
 from .declarations import RESERVED
 
@@ -79,7 +79,7 @@ def _distinct_results(body: Node) -> list[str]:
 
 def _result_texts(node: Node) -> Iterator[str]:
     """Yield the text of each value that a table or an expression can give."""
-    if isinstance(node, Mapping):
+    if isinstance(node, YamlMapping):
         for row in node.entries.values():
             yield from _result_texts(row.value)
     elif isinstance(node, Scalar):

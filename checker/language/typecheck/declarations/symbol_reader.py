@@ -15,7 +15,7 @@ from ...ir.types import CLOCK, NO_DEFAULT, Choice, ListOf, Maybe, Raw, Record
 from ...lowering.calendars import Calendars
 from ...syntax.parser import parse
 from ...yaml import schema
-from ...yaml.nodes import Entry, Mapping, Node, Scalar
+from ...yaml.nodes import Entry, Node, Scalar, YamlMapping
 from ...yaml.rule_text import Clause, RuleText
 from ...yaml.schema import CheckedMapping, as_mapping, as_scalar, as_text
 from .declarations import AlreadyReported, Declaration, read_name
@@ -295,7 +295,7 @@ def _logic_of_node(node: Node) -> Logic:
     """Convert a YAML node to plain strings, dicts and lists, with each string on one line."""
     if isinstance(node, Scalar):
         return " ".join(node.text.split())
-    if isinstance(node, Mapping):
+    if isinstance(node, YamlMapping):
         return {key: _logic_of_node(entry.value) for key, entry in node.entries.items()}
     return [_logic_of_node(item) for item in node.items]
 

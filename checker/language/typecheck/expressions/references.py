@@ -6,7 +6,8 @@ from typing import NamedTuple
 from ....support.diagnostics import error, type_error
 from ....support.suggestions import quoted_list, suggest
 from ...ir.expressions import TRUE, Expr, const, for_each, named, variable
-from ...ir.sites import Assumption, Location
+from ...ir.rewriting import copy_expr
+from ...ir.sites import Location
 from ...ir.types import (
     EMPTY,
     NONE,
@@ -198,10 +199,11 @@ class ReferenceChecker:
     def _use_definition_of_other_rule(self, member: Syntax, use: Syntax, scope: Scope) -> Expr:
         """Check a use of another rule's definition.
 
-        `member` is the syntax of `alias.name`. `use` is the whole call, or `member` again if there are no arguments.
+        `member` is the syntax of `alias.name`. `use` is `alias.name(...)`, or just `alias.name` if there is no call.
 
         The other rule sees none of this rule's inputs. Each of its own inputs takes the value that the call gives
-        it, or else its default. It is an error for the definition to read an input that has neither.
+        it, or else its default. It is an error for the definition to read an input that has neither. The result
+        rests on all the assumptions that the other rule's whole version rests on.
         """
         alias, name = member.parts
         used_rule = self._linker.find_used_rule(scope.symbols, alias.text)
@@ -211,13 +213,15 @@ class ReferenceChecker:
 
         definition = used_rule.definitions[name.text]
         call = self._check_call(name.text, definition.parameters, used_rule, use, scope)
-        # Later values win. An input with no default and no value from the call keeps its own variable, which is
-        # how `_require_everything_passed` finds it.
+        # Later values win. An input that gets no value stays an unbound variable, which
+        # `_require_everything_passed` then reports.
         input_values = used_rule.inputs | used_rule.input_defaults() | call.overrides
         inputs = InputBindings(used_rule, input_values)
         expansion = self.expander.expand_definition(definition, inputs, call.arguments)
         _require_everything_passed(expansion, call, used_rule)
-        return _show_overrides(expansion, call, used_rule.assumptions_of_version())
+        body = with_assumptions(expansion.body, used_rule.assumptions_of_version())
+        expansion = copy_expr(expansion, args=(*expansion.arguments, body))
+        return _show_overrides(expansion, call)
 
     def _check_call(
         self, name: str, parameters: tuple[str, ...], owner: SymbolTable, syntax: Syntax, scope: Scope
@@ -290,19 +294,14 @@ def _require_everything_passed(expansion: Expr, call: _CheckedCall, used_rule: S
         raise error("arguments", message, help=help)
 
 
-def _show_overrides(expansion: Expr, call: _CheckedCall, assumptions: tuple[Assumption, ...] = ()) -> Expr:
+def _show_overrides(expansion: Expr, call: _CheckedCall) -> Expr:
     """Rebuild an expanded definition so that explanations show the inputs that the call overrides.
 
-    For `reach(side = sell)`, `side` is added to the parameters and `sell` to the arguments. The body is also
-    marked as resting on `assumptions`.
+    For `reach(side = sell)`, `side` is added to the parameters and `sell` to the arguments.
     """
-    body = expansion.args[
-        -1
-    ]  # An expansion is a NAMED operation, which holds the arguments and then the body.
-    body = with_assumptions(body, assumptions)
     parameters = (*expansion.parameters, *call.overrides)
     arguments = (*call.arguments, *call.overrides.values())
-    return named(body, Location(expansion.site, expansion.span), parameters, arguments)
+    return named(expansion.body, Location(expansion.site, expansion.span), parameters, arguments)
 
 
 def _read_field(container: Expr, member: Syntax, scope: Scope) -> Expr:

@@ -8,7 +8,7 @@ from ...ir.operations import Op
 from ...ir.sites import Location
 from ...lowering.conversions import unify
 from ...syntax.tree import Span
-from ...yaml.nodes import Entry, Mapping, Node, Scalar
+from ...yaml.nodes import Entry, Node, Scalar, YamlMapping
 from ...yaml.schema import as_scalar
 from ..scope import Scope
 from .calls import require_checked
@@ -24,14 +24,14 @@ class _CheckedRow(NamedTuple):
 
 def check_expression_or_table(expressions: ExpressionChecker, node: Node, scope: Scope) -> Expr:
     """Check the body of a definition, or the value in a table's row. Either can be an expression or a table."""
-    if isinstance(node, Mapping) and node.entries:
+    if isinstance(node, YamlMapping) and node.entries:
         return _check_table(expressions, node, scope)
     scalar = as_scalar(node, f"`{scope.site.name}`")
     syntax = scope.symbols.parse(scalar, "expression")
     return expressions.expression(syntax, scope.within(scalar))
 
 
-def _check_table(expressions: ExpressionChecker, table: Mapping, scope: Scope) -> Expr:
+def _check_table(expressions: ExpressionChecker, table: YamlMapping, scope: Scope) -> Expr:
     """Check every row of a table, and build the TABLE operation, with the rows' values converted to one type."""
     entries = _rows_with_otherwise_last(table)
     rows = scope.check_each(lambda entry: _check_row(expressions, entry, scope), entries)
@@ -55,7 +55,7 @@ def _check_table(expressions: ExpressionChecker, table: Mapping, scope: Scope) -
     return Expr(Op.TABLE, common_type, tuple(arguments), TableRows(row_spans)).at(location)
 
 
-def _rows_with_otherwise_last(table: Mapping) -> list[Entry]:
+def _rows_with_otherwise_last(table: YamlMapping) -> list[Entry]:
     """Return a table's rows with `otherwise` moved to the end, or raise an error if it has two such rows."""
     conditional_rows = [entry for entry in table.entries.values() if not is_otherwise(entry)]
     otherwise_rows = [entry for entry in table.entries.values() if is_otherwise(entry)]

@@ -14,7 +14,7 @@ from ...ir.steps import Assign, Block, Branch, Emit, Evaluate, Loop, Perform, Pr
 from ...ir.types import Choice, Field, ListOf, Record, Type
 from ...lowering.conversions import field_of
 from ...syntax.tree import Syntax
-from ...yaml.nodes import Entry, Mapping, Node, Scalar
+from ...yaml.nodes import Entry, Node, Scalar, YamlMapping
 from ...yaml.schema import as_list, is_blank
 from ..builtins.lists import ListChecker, ListSelection, item_type, numbered
 from ..declarations.declarations import AlreadyReported
@@ -93,7 +93,7 @@ class StepChecker:
         try:
             if self._expressions.nesting > limits.RULE_DEPTH:
                 raise TooLarge(f"is nested more than {limits.RULE_DEPTH} levels deep", scope)
-            if isinstance(node, Mapping) and node.entries:
+            if isinstance(node, YamlMapping) and node.entries:
                 return self._check_compound_step(list(node.entries.values()), scope)
             if not isinstance(node, Scalar):
                 raise error(
