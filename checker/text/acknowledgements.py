@@ -41,7 +41,7 @@ def acknowledged(remarks: Sequence[TextRemark], text: RuleText, is_whole: bool) 
     """Yields the remarks with their reasons. If the text `is_whole`, an acknowledgement of nothing is a fault too."""
     reasons, stale = dict[int, str](), list[TextRemark]()
     for name, entry in text.sections["acknowledged"].items():
-        part = schema.CheckedMapping(entry.value, schema.ACKNOWLEDGMENT, Problems())
+        part = schema.CheckedMapping(entry.value, schema.ACKNOWLEDGEMENT, Problems())
         found = [at for at, each in enumerate(remarks) if at not in reasons and _answers(part, each)]
         kind: Any = part.text("finding")
         if len(found) == 1:

@@ -250,7 +250,7 @@ def _read_acknowledgment(symbols: SymbolTable, entry: Entry) -> Acknowledgment |
     Return None if it has no `finding` key, or if it is about a problem that the `text` command finds. That command
     reads such entries itself.
     """
-    mapping = CheckedMapping(entry.value, schema.ACKNOWLEDGMENT, symbols.problems)
+    mapping = CheckedMapping(entry.value, schema.ACKNOWLEDGEMENT, symbols.problems)
     if "finding" not in mapping:
         return None  # CheckedMapping has reported the missing key.
 

@@ -100,7 +100,8 @@ CLAUSE = Shape(
 REWORDING = Shape("a reworded clause", required=("says",), optional=("cite", "topic", "from"))
 READING = Shape("a reading", required=("question", "alternatives", "default"))
 PROPERTY = Shape("a property", required=("says",), optional=("always", "sometimes"))
-ACKNOWLEDGMENT = Shape(
+# This is spelled as its definition is in the released grammar/rule.schema.json.
+ACKNOWLEDGEMENT = Shape(
     "an acknowledgment", required=("finding", "in", "because"), optional=("range", "about")
 )
 TIMELINE = Shape(
