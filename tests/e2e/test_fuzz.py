@@ -7,6 +7,7 @@ from support.fuzzing import TARGETS, attempt, mutated, seeds
 
 
 @pytest.mark.parametrize("name", TARGETS)
+@pytest.mark.slow
 def test_no_input_ends_in_a_traceback(name):
     target, chance = TARGETS[name], random.Random(name)
     assert all(attempt(target, each) for each in seeds()[target])

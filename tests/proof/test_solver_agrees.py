@@ -16,7 +16,7 @@ from ruleproof.proof.smt.solver import Solver
 from ruleproof.rulebook.versions import typed_rule
 
 
-@pytest.mark.parametrize("batch", range(2))
+@pytest.mark.parametrize("batch", [0, pytest.param(1, marks=pytest.mark.slow)])
 def test_z3_gives_the_exact_answer(write, batch):
     decided_cases = 0
     for seed in range(1000 + batch * 40, 1040 + batch * 40):

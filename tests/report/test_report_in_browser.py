@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 from support.workbench import launch_chromium
 
-pytestmark = pytest.mark.xdist_group("browser")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("browser")]
 CONTRASTS = """() => {
     const level = colour => colour.match(/[0-9.]+/g).slice(0, 3).map(v => v / 255)
         .map(v => v <= 0.04045 ? v / 12.92 : ((v + 0.055) / 1.055) ** 2.4)

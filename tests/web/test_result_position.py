@@ -24,7 +24,14 @@ def starts_in_view(page, element):
     return -1 <= top <= page.viewport_size["height"] - 60
 
 
-@pytest.mark.parametrize(("width", "height"), [(1024, 768), (1366, 768), (2560, 1440)])
+@pytest.mark.parametrize(
+    ("width", "height"),
+    [
+        (1366, 768),
+        pytest.param(1024, 768, marks=pytest.mark.slow),
+        pytest.param(2560, 1440, marks=pytest.mark.slow),
+    ],
+)
 def test_on_a_desktop_the_result_is_beside_the_form(page, address, width, height):
     fields, result, link = open_at_size(page, address, width, height)
 

@@ -214,6 +214,7 @@ def press_on(page, name, key="Enter"):
     raise AssertionError(f"the keyboard does not reach {name}")
 
 
+@pytest.mark.slow
 def test_an_audit_and_a_draft_by_keyboard(page):
     page.goto("/audit")
     press_on(page, "Use the sample log")
@@ -228,19 +229,20 @@ def test_an_audit_and_a_draft_by_keyboard(page):
     assert "whenever price is at least $1.00" in text_of(page, "#difference")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "clicks"),
     [
         ("/", []),
-        pytest.param("/rule?rule=mkt-925NY-b-4", [], marks=pytest.mark.slow),
-        pytest.param("/case?rule=mkt-967NY-b", [], marks=pytest.mark.slow),
+        ("/rule?rule=mkt-925NY-b-4", []),
+        ("/case?rule=mkt-967NY-b", []),
         ("/case?rule=mkt-967NY-a&kind=timeline", []),
-        pytest.param("/compare?from=mkt-967NY-b", [], marks=pytest.mark.slow),
+        ("/compare?from=mkt-967NY-b", []),
         ("/draft?rule=arca-6.37-b-1", ["button[name=remove]"]),
-        pytest.param("/document", ["#sample"], marks=pytest.mark.slow),
-        pytest.param("/document?kind=text", ["#sample"], marks=pytest.mark.slow),
+        ("/document", ["#sample"]),
+        ("/document?kind=text", ["#sample"]),
         ("/audit", ["#sample", "#run"]),
-        pytest.param("/rule?rule=nothing", [], marks=pytest.mark.slow),
+        ("/rule?rule=nothing", []),
     ],
 )
 def test_every_page_is_accessible_wide_and_light_and_narrow_and_dark(page, path, clicks):

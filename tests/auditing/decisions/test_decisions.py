@@ -71,7 +71,7 @@ def hold_to_fractions(book, write, seed, lists):
     return counts(found)
 
 
-@pytest.mark.parametrize("batch", range(2))
+@pytest.mark.parametrize("batch", [0, pytest.param(1, marks=pytest.mark.slow)])
 def test_polars_gives_the_exact_answer_on_random_rules(book, write, only_polars, batch):
     totals = [
         hold_to_fractions(book, write, seed, lists=False) for seed in range(batch * 50, batch * 50 + 50)

@@ -137,6 +137,7 @@ def test_a_worker_that_is_killed_loses_nothing(book, cluster, write, stage):
         ("ruleproof/__init__.py", "raise ImportError", "has no ruleproof"),
     ],
 )
+@pytest.mark.slow
 def test_a_worker_with_another_version(book, cluster, write, tmp_path, file, text, message):
     shutil.copytree(ROOT / "checker", tmp_path / "other" / "ruleproof")
     path = tmp_path / "other" / file
@@ -166,6 +167,7 @@ def test_a_scheduler_that_is_not_there(cli, write, monkeypatch):
             assert (result.code, f"cannot reach a Dask scheduler at {address}" in result.err) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_scheduler_that_stops_part_way(write, tmp_path):
     with ExitStack() as stack:
         made = Cluster(tmp_path, stack)
@@ -185,6 +187,7 @@ def test_a_scheduler_that_stops_part_way(write, tmp_path):
         )
 
 
+@pytest.mark.slow
 def test_a_local_cluster(write):
     line = [
         sys.executable,
