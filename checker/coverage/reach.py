@@ -48,14 +48,12 @@ class CoverageTarget:
 class Reach:
     """What one example reaches.
 
-    - `clauses` has each clause of which any logic was evaluated.
     - `rows` has the condition of each table row that applied.
     - `boundaries` has the sign of each comparison whose two sides were equal.
     - `evaluated` has every clause, definition, row, comparison and number that was evaluated at all. The example
       can catch a planted error only if the error is in one of those parts.
     """
 
-    clauses: set[Citation] = field(default_factory=set)
     rows: set[Span] = field(default_factory=set)
     boundaries: set[Span] = field(default_factory=set)
     evaluated: set[Span | Citation] = field(default_factory=set)
@@ -63,7 +61,7 @@ class Reach:
     def includes(self, target: CoverageTarget) -> bool:
         """Return whether the example reaches this clause, row or boundary."""
         if target.kind == "clause":
-            return target.clause in self.clauses
+            return target.clause in self.evaluated
         if target.kind == "row":
             return target.span in self.rows
         return target.span in self.boundaries
@@ -74,7 +72,6 @@ class Reach:
             return
         site = trace.expr.site
         span = trace.expr.span
-        self.clauses.add(site.clause)
         self.evaluated.add(site.clause)
         self.evaluated.add(span)
 

@@ -9,8 +9,8 @@ All times are in nanoseconds, and there are three kinds:
   `DAY`, plus the time of day, and it jumps when daylight saving time starts or ends.
 - *Rule time* is what the rule reads: either `clock`, which is the time since midnight, or `now`, which is wall time.
 
-There is one exception. When a rule that reads `now` is run on a file of events, its machine keeps wall time
-itself, and nothing is converted.
+On a file of dated events, the machine keeps wall time itself if the rule reads `now`, or if it has no timers and does
+not read `clock`. Nothing is converted then.
 """
 
 import datetime

@@ -20,7 +20,7 @@ from ..language.values.literals import read_date, read_nanoseconds, split_date_a
 from ..language.values.parsing import GivenValue, given_values, read_record, read_value
 from ..language.yaml import nodes
 from ..language.yaml.nodes import Node, Scalar
-from ..support.diagnostics import Problems, RuleproofError, error, locate
+from ..support.diagnostics import Problems, RuleproofError, error, locate, warn
 from ..support.suggestions import closest, suggest
 from .clocks import SECOND
 from .event_files import read_event_file
@@ -163,8 +163,12 @@ def _read_event(timeline: Timeline, item: object, origin: Node | int, ignoring: 
             "this should be an event, with a time and a name",
             help='write it like `{"at": "0", "event": ..., ...}`',
         )
-    # If the caller has no key of its own to ignore, a key whose name is empty is ignored.
-    entries.pop(ignoring or "", None)
+    if ignoring:
+        entries.pop(ignoring, None)
+    elif "" in entries:
+        # Released event files may have such a key, so it is not refused.
+        del entries[""]
+        warn("an event has a key with no name, which is ignored")
     _check_required_keys(entries)
 
     at, form = read_event_time(entries.pop("at").value, timeline.zone)

@@ -21,7 +21,7 @@ from ..language.yaml import schema
 from ..language.yaml.nodes import Node, YamlMapping
 from ..language.yaml.schema import CheckedMapping, as_mapping, as_scalar
 from ..rulebook.versions import typed_rule
-from ..support.diagnostics import Problems, RuleproofError, error, locate, located
+from ..support.diagnostics import Problems, RuleproofError, error, locate, located, warn
 from .errata import MisstatedInput, find_misstated_inputs, with_corrections
 from .expectations import (
     StatedAction,
@@ -175,6 +175,9 @@ def _read_timeline_case(
         if isinstance(node, YamlMapping) and "expect" in node.entries:
             figures = read_expected_figures(node.entries["expect"].value, types, example.version, problems)
         figures_by_event.append(figures)
+        is_last_event = node is event_nodes[-1]
+        if not is_last_event and any(figure.expects_no_answer for figure in figures):
+            warn(f"{node.place}: this event expects `undecided`, so the events after it are not played")
 
     actions = None
     if "actions" in example.part:

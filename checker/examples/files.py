@@ -15,7 +15,7 @@ from ..rulebook.files import example_rule_ids, is_bundled_file
 from ..rulebook.periods import is_within
 from ..rulebook.rulebook import Rulebook, files_of
 from ..rulebook.versions import Version, text_of_version
-from ..support.diagnostics import Place, Problems, error, located
+from ..support.diagnostics import Place, Problems, error, located, warn
 from ..support.suggestions import suggest
 from .results import ORIGINS, ORIGINS_FROM_FILINGS, Origin
 
@@ -69,6 +69,9 @@ def read_examples(root: YamlMapping, rulebook: Rulebook, problems: Problems) -> 
             yield from _build_examples(example, example_file, versions)
 
     if "shared_from" in example_file:
+        if "as_of" in example_file and not example_nodes:
+            place = example_file.entries["as_of"].key.place
+            warn(f"{place}: `as_of` has no effect, because shared examples keep their own dates")
         with problems.gather():
             yield from _read_shared_examples(example_file, file_rule_ids, rulebook)
     elif "except" in example_file:

@@ -8,7 +8,7 @@ import shlex
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ..rulebook.files import bundled_folder
+from ..rulebook.files import bundled_folder, is_bundled_file
 from ..support.diagnostics import error
 from ..support.files import display_name
 from .results import Provenance
@@ -54,7 +54,7 @@ def _name_input_file(path: Path) -> str:
     report does not depend on where ruleproof is installed.
     """
     resolved_path = path.resolve()
-    if resolved_path.is_relative_to(bundled_folder()):
+    if is_bundled_file(resolved_path):
         relative_path = resolved_path.relative_to(bundled_folder())
         return f"(bundled) {relative_path.as_posix()}"
     return display_name(path)

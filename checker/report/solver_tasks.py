@@ -13,7 +13,7 @@ from ..proof.diff.diff import diff
 from ..proof.lint.lint import lint
 from ..proof.results import Diff, Lint, VersionLint
 from ..proof.smt.solver import ProofProgress
-from ..rulebook.rulebook import Rulebook
+from ..rulebook.rulebook import Rulebook, all_versions
 from ..rulebook.selection import Selection
 from ..rulebook.versions import Version, typed_rule
 from ..support.processes import core_count, process_pool
@@ -90,11 +90,7 @@ def _name_versions(versions: Iterable[Version]) -> tuple[str, ...]:
 
 def _index_versions_by_name(rulebook: Rulebook) -> dict[str, Version]:
     """Return every version in a rulebook, keyed by the name that tasks and pickled results use for it."""
-    version_by_name = {}
-    for rule_id in rulebook.rules:
-        for version in rulebook.versions(rule_id):
-            version_by_name[str(version)] = version
-    return version_by_name
+    return {str(version): version for version in all_versions(rulebook)}
 
 
 def _run_tasks(

@@ -12,6 +12,7 @@ from ..language.yaml.calendar_text import CalendarText, read_calendar
 from ..language.yaml.nodes import Node, Scalar, YamlList, YamlMapping, parse_yaml
 from ..language.yaml.rule_text import Amendment, RuleText, read_rule
 from ..support.diagnostics import Problems, Source, error, warn
+from ..support.encodings import clean_source
 from ..support.files import display_name, read_source
 from ..support.suggestions import closest
 from .amendments import is_first_version, lowercase_id
@@ -133,7 +134,7 @@ class LoadedFiles:
         if resolved_path in self.rules or resolved_path in self.examples or resolved_path in self.calendars:
             return
         with problems.gather():
-            source = read_source(path) if text is None else Source(display_name(path), text)
+            source = read_source(path) if text is None else clean_source(display_name(path), text)
             root = _parse_file(source, resolved_path, problems)
             if _is_audit_map(path, root):
                 return  # A map is read only by an audit that asks for it.

@@ -99,7 +99,9 @@ def _add_related_files(
     for path in yaml_files_directly_in(folder):
         try:
             text = read_source(path).text.lower()
-        except RuleproofError:
+        except RuleproofError as problem:
+            # We cannot tell whether the file is for a wanted rule, so the user must hear of it.
+            warn(f"{path} is not read: {problem.diagnostics[0].message}")
             continue
         named_ids = _skim_rule_ids(text)
         ids_by_path[path] = named_ids

@@ -123,8 +123,10 @@ def _walk_files(path: Path, visited_folders: set[str]) -> Iterator[Path]:
     `visited_folders` and searched only once, so that symbolic links cannot lead us in a circle.
     """
     if not path.is_dir():
-        if path.exists():  # A broken link is skipped.
+        if path.exists():
             yield path
+        elif path.is_symlink():
+            warn(f"{path} is a broken link, so it is not read")
         return
 
     real_path = os.path.realpath(path)

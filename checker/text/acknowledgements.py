@@ -19,6 +19,9 @@ def _plain(text: str) -> str:
 def _answers(acknowledgement: schema.CheckedMapping, remark: TextRemark) -> bool:
     """Return whether an acknowledgement in a rule file is about the fault that a remark points out."""
     kind = acknowledgement.text("finding")
+    # A malformed `about` names nothing, so it must not excuse a fault as if it had been left out.
+    if "about" in acknowledgement and acknowledgement.text("about") is None:
+        return False
     subject = acknowledgement.text("about") or acknowledgement.text("range")
     if subject and _plain(subject) != _plain(remark.subject):
         return False

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..language.yaml import nodes
 from ..language.yaml_writer import format_entry
 from ..rulebook.amendments import document_text
-from ..rulebook.files import bundled_folder
+from ..rulebook.files import is_bundled_file
 from ..rulebook.rulebook import Rulebook, files_of
 from ..rulebook.versions import Version, text_of_version
 from ..support.diagnostics import Problems, Source, error
@@ -27,9 +27,7 @@ def fingerprint_lines(fingerprints: Mapping[str, str]) -> list[str]:
 def _file_of(rulebook: Rulebook, version: Version, folders: Sequence[Path]) -> Path:
     own = text_of_version(version).part
     path = next(path for path, each in files_of(rulebook).rules.items() if document_text(each).part is own)
-    if path.is_relative_to(bundled_folder()) and not any(
-        path.is_relative_to(each.resolve()) for each in folders
-    ):
+    if is_bundled_file(path) and not any(path.is_relative_to(each.resolve()) for each in folders):
         help = "write your own rule or amendment, and give its folder with --rules"
         raise error("file", f"{version.id} comes with ruleproof, and is not changed", help=help)
     return path

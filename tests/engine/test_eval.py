@@ -131,3 +131,20 @@ def test_none_on_the_command_line_is_no_value(cli, write):
 def test_a_record_on_the_command_line_is_sent_to_a_file(cli):
     result = cli("eval", "finra-2360-b-5", "positions={account: A}")
     assert (result.code, "`eval` with --input" in result.err) == (2, True)
+
+
+@pytest.mark.parametrize(("flag", "reason"), [("yes", "otherwise_eligible"), ("no", "no other row applies")])
+def test_only_the_otherwise_row_is_explained_as_no_other_row(write, flag, reason):
+    text = """
+        format: 1
+        rule: t
+        cite: 1
+        title: Fee
+        effective: 2020-01-02
+        inputs: {otherwise_eligible: yes/no}
+        clauses: [{cite: 1(a), says: A fee., define: {fee: {otherwise_eligible: $1, Otherwise: $2}}}]
+        outputs: [fee]
+    """
+    version = ruleproof.load(write("t.yaml", text)).version("t")
+    (line,) = ruleproof.evaluate(version, {"otherwise_eligible": flag}).explanation
+    assert line.because == (reason,)

@@ -23,6 +23,7 @@ from ruleproof.language.ir.expressions import (
     TableRow,
     TableRows,
     Variable,
+    result_positions,
     variable,
 )
 from ruleproof.language.ir.operations import Op, require_every_operation
@@ -251,6 +252,17 @@ def test_carries_amounts_and_reads_calendar(op):
     assert op.traits.reads_calendar == looks_up_a_table
     is_arithmetic = bool(expr.args) and is_number(expr) and all(map(is_number, expr.args))
     assert op.traits.carries_amounts == (is_arithmetic and not looks_up_a_table)
+
+
+@every_operation
+def test_the_search_for_thresholds_follows_each_amount_that_is_passed_on(op):
+    expr = SAMPLES[op]
+    is_handled_by_a_trait = op.traits.carries_amounts or op.traits.reads_calendar
+    amount_positions = [position for position, arg in enumerate(expr.args) if is_number(arg)]
+    passes_on_an_amount = is_number(expr) and bool(amount_positions)
+    assert is_handled_by_a_trait or result_positions(expr) == (
+        amount_positions if passes_on_an_amount else []
+    )
 
 
 @pytest.mark.parametrize("op", [op for op in Op if op.traits.monotone], ids=str)

@@ -9,10 +9,11 @@ from ...language.lowering.formulas import INTEGER
 
 _ZERO = const(0, INTEGER)
 _ONE = const(1, INTEGER)
-# These can work on the two numerators, once both ratios are put over one denominator.
-_ON_COMMON_DENOMINATOR = {Op.ADD, Op.SUB, Op.MIN, Op.MAX, Op.DIV, Op.QUOTIENT} | {
-    op for op in Op if op.traits.compares
-}
+# These operations work on the two numerators, once both ratios are put over one denominator. The result of the
+# first group is over that denominator too.
+_KEEP_THE_DENOMINATOR = {Op.ADD, Op.SUB, Op.MIN, Op.MAX}
+_CANCEL_THE_DENOMINATOR = {op for op in Op if op.traits.compares or op.traits.divides}
+_ON_COMMON_DENOMINATOR = _KEEP_THE_DENOMINATOR | _CANCEL_THE_DENOMINATOR
 
 
 class NeedsFractions(Exception):
@@ -20,7 +21,12 @@ class NeedsFractions(Exception):
 
 
 def _times(a: Expr, b: Expr) -> Expr:
-    return b if a is _ONE else a if b is _ONE else Expr(Op.MUL, INTEGER, (a, b))
+    """Build a product, leaving out a factor of one."""
+    if a is _ONE:
+        return b
+    if b is _ONE:
+        return a
+    return Expr(Op.MUL, INTEGER, (a, b))
 
 
 def _after(first: list[Expr], value: Expr) -> Expr:
@@ -83,5 +89,5 @@ def _of_ratios(expr: Expr, tops: list[Expr], bottoms: list[Expr]) -> tuple[Expr,
             Expr(Op.IF, INTEGER, (is_negative, Expr(Op.SUB, INTEGER, (_ZERO, e)), e)) for e in (left, right)
         )
         return _after([*tops, copy_expr(expr, Op.DIV, (_ZERO, right))], top), bottom
-    has_denominator = expr.op in (Op.ADD, Op.SUB, Op.MIN, Op.MAX)
+    has_denominator = expr.op in _KEEP_THE_DENOMINATOR
     return _after(tops, copy_expr(expr, args=(left, right))), _times(*bottoms) if has_denominator else _ONE

@@ -261,7 +261,8 @@ class VectorizedRule:
 
     def _table(self, expr: Expr, args: list[_Columns]) -> _Columns:
         conditions, results = ([self._nodes[each] for each in column] for column in rows_of(expr))
-        tests, counts = [each.test for each in conditions], count_rows_that_can_apply(rows_of(expr)[0])
+        tests = [condition.test for condition in conditions]
+        counts = count_rows_that_can_apply(rows_of(expr)[0])
         rows = list(zip(tests, results, strict=False))
         none_apply = ~pl.any_horizontal(tests) if tests else pl.lit(True)
         fallback = (

@@ -11,7 +11,7 @@ from ...language.values.literals import read_date
 from ...language.yaml.rule_text import RULE_ID
 from ...render.page import Page
 from ...render.scaffolds import new_amendment_files, new_rule_files
-from ...rulebook.files import bundled_folder, rule_files
+from ...rulebook.files import is_bundled_file, rule_files
 from ...rulebook.rulebook import load
 from ...rulebook.versions import Version, text_of_version
 from ...support.diagnostics import RuleproofError, error
@@ -128,7 +128,7 @@ def _choose_amendment_folder(latest_version: Version, parent_folder: Path) -> Pa
     """
     source_file = text_of_version(latest_version).part.mapping.source
     source_folder = Path(source_file.name).parent  # The `name` of a source is its whole path.
-    if source_folder.resolve().is_relative_to(bundled_folder()):
+    if is_bundled_file(source_folder.resolve()):
         return parent_folder / latest_version.id
     return source_folder
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from ...render.page import Page
+from ...support.diagnostics import warn
 from .. import options
 from ..exit_codes import ExitCode
 from ..new_files import create_files
@@ -29,6 +30,8 @@ def command(folder: Path, rules: tuple[Path, ...], format: str | None, output: P
       ruleproof samples
     """
     destination = Destination(FORMATS, format, output)
+    if rules:
+        warn("--rules has no effect on this command")
     samples = _read_bundled_samples()
     missing_samples = {name: text for name, text in samples.items() if not (folder / name).exists()}
     written_paths = create_files(folder, missing_samples)

@@ -10,7 +10,7 @@ from ...render.rule_text.json import text_review_json
 from ...render.rule_text.text import text_review_text
 from ...render.rule_text.wording import text_verdict
 from ...rulebook.rulebook import load, resolve_version
-from ...support.diagnostics import error
+from ...support.diagnostics import error, warn
 from ...support.files import display_name
 from ...text.fingerprints import write_fingerprints
 from ...text.review import TextFile, read_text, review_texts
@@ -85,6 +85,8 @@ def command(
             "usage", "--write-fingerprints needs --rule", help="name the rule in whose file to save them"
         )
     destination = Destination(FORMATS, format, output)
+    if rules and not rule:
+        warn("--rules has no effect without --rule")
     texts = [read_text(path) for path in files]
 
     notes = []

@@ -13,7 +13,7 @@ import ast
 from bisect import bisect_right
 from typing import TYPE_CHECKING
 
-from ...language.ir.expressions import Expr, rows_of
+from ...language.ir.expressions import Expr, rows_of, without_wrappers
 from ...language.ir.operations import Op
 from ...language.ir.types import is_ratio
 from .. import primitives
@@ -154,9 +154,7 @@ def _is_constant_factor(expr: Expr) -> bool:
 
     A definition whose body is such a constant or table counts too, and so does one that is marked with `assuming`.
     """
-    # The last argument is the body of a definition, or the value that `assuming` marks.
-    while expr.op in (Op.NAMED, Op.ASSUMED):
-        expr = expr.body
+    expr = without_wrappers(expr)
     if expr.op is Op.TABLE:
         _, row_values = rows_of(expr)
         return all(value.op is Op.CONST for value in row_values)

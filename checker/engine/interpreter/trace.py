@@ -125,7 +125,7 @@ class DefinitionTrace:
             name=site.name,
             value=value,
             arguments=self.describe_arguments(),
-            because=tuple(text.replace("otherwise", "no other row applies") for text in conditions),
+            because=tuple(_describe_condition(text) for text in conditions),
             formula=self._find_formula(value),
             values=self.describe_uses(),
             assumptions=self.list_assumptions(),
@@ -162,6 +162,13 @@ class DefinitionTrace:
         result_expr = self.rows_taken[-1].value_expr if self.rows_taken else self.expr.body
         is_own_argument = result_expr in self.expr.arguments
         return result_expr.op is Op.NAMED and not is_own_argument
+
+
+def _describe_condition(text: str) -> str:
+    """Return a table row's condition as an explanation shows it. The `otherwise` row has no condition to show."""
+    if text.strip().lower() == "otherwise":
+        return "no other row applies"
+    return text
 
 
 class Effect(NamedTuple):

@@ -320,6 +320,30 @@ def rows_of(table: Expr) -> tuple[tuple[Expr, ...], tuple[Expr, ...]]:
     return conditions, values
 
 
+def result_positions(expr: Expr) -> list[int]:
+    """Return the positions of the arguments that can be the operation's result, such as the branches of an `if`.
+
+    The list is empty for anything but a definition, an assumed value, an `if` or a table.
+    """
+    last = len(expr.args) - 1
+    match expr.op:
+        case Op.NAMED | Op.ASSUMED:
+            return [last]
+        case Op.IF:
+            return [1, 2]  # position 0 is the condition
+        case Op.TABLE:
+            # Every second argument is a row's value. The last one is a value too, with or without `otherwise`.
+            return [*range(1, last, 2), last]
+    return []
+
+
+def without_wrappers(expr: Expr) -> Expr:
+    """Return the expression inside any definitions and assumptions that wrap it. It has the same value."""
+    while expr.op in (Op.NAMED, Op.ASSUMED):
+        expr = expr.body
+    return expr
+
+
 def walk(roots: Iterable[Expr]) -> Iterator[Expr]:
     """Yield every operation in these expressions once, depth first and from left to right.
 

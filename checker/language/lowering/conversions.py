@@ -12,7 +12,16 @@ from dataclasses import replace
 
 from ...support import limits
 from ...support.diagnostics import error, type_error
-from ..ir.expressions import TRUE, Expr, FieldPosition, ItemBinding, const, is_none, variable
+from ..ir.expressions import (
+    TRUE,
+    Expr,
+    FieldPosition,
+    ItemBinding,
+    const,
+    is_none,
+    result_positions,
+    variable,
+)
 from ..ir.operations import Op
 from ..ir.sites import Location
 from ..ir.types import (
@@ -169,7 +178,7 @@ def as_options(expr: Expr, beside: Type) -> Expr:
     if expr.op is Op.CONST:
         return _constant_as_option(expr, choice)
 
-    positions = _result_positions(expr)
+    positions = result_positions(expr)
     if not positions:
         return expr
     args = list(expr.args)
@@ -196,23 +205,6 @@ def _constant_as_option(constant: Expr, choice: Choice) -> Expr:
     if not option:
         return constant
     return const(option, Choice((option,)))
-
-
-def _result_positions(expr: Expr) -> list[int]:
-    """Return the positions of the arguments that can be the operation's result, such as the branches of an `if`.
-
-    The list is empty for anything but a definition, an assumed value, an `if` or a table.
-    """
-    last = len(expr.args) - 1
-    match expr.op:
-        case Op.NAMED | Op.ASSUMED:
-            return [last]
-        case Op.IF:
-            return [1, 2]  # position 0 is the condition
-        case Op.TABLE:
-            # Every second argument is a row's value. The last one is a value too, with or without `otherwise`.
-            return [*range(1, last, 2), last]
-    return []
 
 
 def widened(expr: Expr, target: Type) -> Expr:

@@ -6,8 +6,8 @@ An audit checks each row of a trading system's log against the rule.
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ...support.diagnostics import Place, type_error
-from ...support.suggestions import quoted_list
+from ...support.diagnostics import Place, error, type_error
+from ...support.suggestions import quoted_list, suggest
 from ..ir.expressions import Expr
 from ..ir.types import (
     CLOCK,
@@ -67,7 +67,12 @@ def _find_output(symbols: SymbolTable, outputs: Mapping[str, Expr], name: Scalar
     """
     listed_names = [output.text for output in symbols.text.outputs or ()]
     if name.text not in listed_names:
-        raise unknown_key_error(name, "an output", listed_names)
+        raise error(
+            "unknown-key",
+            f"`{name.text}` is not an output",
+            name.place,
+            suggest(name.text, listed_names),
+        )
     return outputs.get(name.text)
 
 

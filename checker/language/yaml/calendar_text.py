@@ -7,7 +7,7 @@ carries on after it, so that one run reports all the errors.
 import datetime
 from dataclasses import dataclass
 
-from ...support.diagnostics import Problems, error, located
+from ...support.diagnostics import Problems, error, located, warn
 from ..values.literals import read_date, read_nanoseconds
 from . import schema
 from .nodes import Node, Scalar, YamlMapping
@@ -115,6 +115,10 @@ def _read_early_closes(file: CheckedMapping) -> dict[datetime.date, int]:
         with file.problems.gather(), located(entry.key.place):
             closing_time = _read_time_node(entry.value)
             day = read_date(entry.key.text)
+            if day in early_closes:
+                warn(
+                    f"{entry.key.place}: {day} is given twice under `closes_early`, and the last time is used"
+                )
             early_closes[day] = closing_time
     return early_closes
 

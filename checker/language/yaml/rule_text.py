@@ -11,7 +11,7 @@ import datetime
 import re
 from dataclasses import dataclass, field
 
-from ...support.diagnostics import Place, Problems, error
+from ...support.diagnostics import Place, Problems, error, warn
 from . import schema
 from .nodes import Entry, Node, Scalar, YamlMapping
 from .schema import CheckedMapping
@@ -297,8 +297,13 @@ def _read_sections(file: CheckedMapping) -> dict[str, dict[str, Entry]]:
 
 
 def _read_first_scalar(owner: CheckedMapping, key: str) -> Scalar | None:
-    """Return the value under a key, or its first value if it is a list, or None if there is none."""
+    """Return the value under a key, or its first value if it is a list, or None if there is none.
+
+    Released rule files may have a list here, so any further values get a warning instead of an error.
+    """
     scalars = owner.scalars(key)
+    for ignored in scalars[1:]:
+        warn(f"{ignored.place}: `{key}` takes one value, so `{ignored.text}` is ignored")
     return scalars[0] if scalars else None
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from ...language.ir.expressions import ConstantValue, Expr, const, rows_of, walk
+from ...language.ir.expressions import ConstantValue, Expr, const, result_positions, walk
 from ...language.ir.operations import Op
 from ...language.ir.rewriting import Rewriter, copy_expr
 from ...language.ir.rule import TypedRule
@@ -93,12 +93,12 @@ class Thresholds:
                 pending += own
             elif _picks_an_amount(expr) and self._grows(expr):
                 pass  # it is a test itself, with limits of its own
-            elif expr.op is Op.TABLE:
-                pending += rows_of(expr)[1]
-            elif expr.op in (Op.IF, Op.NAMED):
-                pending += expr.args[1:] if expr.op is Op.IF else expr.args[-1:]
+            elif expr.op.traits.carries_amounts:
+                pending += expr.args
             else:
-                pending += expr.args if expr.op.traits.carries_amounts else self._flows.get(expr, ())
+                # An operation either passes on some of its arguments, or is a variable that is set elsewhere.
+                pending += [expr.args[position] for position in result_positions(expr)]
+                pending += self._flows.get(expr, ())
         return list(found)
 
     def _is_step_of(self, change: Expr, state: Expr) -> bool:

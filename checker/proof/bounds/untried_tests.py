@@ -107,7 +107,8 @@ def _bounded(rule: TypedRule, tests: Iterable[Expr], bounds: Bounds) -> set[Expr
     flows = value_flows(rule)
 
     def is_bounded(variable: Expr) -> bool:
-        of, role = without_none(variable.type), variable.variable.role
+        of = without_none(variable.type)
+        role = variable.variable.role
         return (
             (bounds.events is not None and role in ("state", "clock"))
             or (bounds.list_length is not None and isinstance(of, ListOf))

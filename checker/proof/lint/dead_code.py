@@ -106,7 +106,8 @@ def never_holds(solver: Solver, condition: Expr) -> bool:
     evaluator, unknowns, known = Evaluator(solver), Unknowns(solver, 0), dict[Expr, Symbolic]()
     pending = [condition]
     while pending:
-        if (expr := pending.pop()).op.traits.elementary:
+        expr = pending.pop()
+        if expr.op.traits.elementary:
             pending += expr.args
         elif expr not in known:
             given = expr.op is Op.VAR and expr.variable.role == "input"

@@ -40,7 +40,8 @@ def with_output(rule: TypedRule, name: str, value: Expr, other: TypedRule) -> Ty
 
 def with_input_converted(rule: TypedRule, name: str, value: Expr, other: TypedRule) -> TypedRule:
     """Returns the rule taking the inputs that the conversion reads, in place of its own."""
-    old, where = rule.inputs.get(name), Location(value.site, value.span)
+    old = rule.inputs.get(name)
+    where = Location(value.site, value.span)
     if old is None or any(old in each.variables for each in triggers_of(rule)):
         raise error(
             "usage", f"`{name}` is a field of an event, or is paired already, and so cannot be converted"
@@ -66,7 +67,8 @@ def with_input_converted(rule: TypedRule, name: str, value: Expr, other: TypedRu
 
 
 def _within_bounds(name: str, given: Expr, written: Expr) -> list[Claim]:
-    of, number = without_none(given.type), unwrap(given, Location(written.site, written.span))
+    of = without_none(given.type)
+    number = unwrap(given, Location(written.site, written.span))
     ends = [(Op.GE, of.low), (Op.LE, of.high)] if isinstance(of, Numeric) else []
     if not (tests := [Expr(op, YES_NO, (number, const(end, of))) for op, end in ends if end is not None]):
         return []

@@ -237,10 +237,12 @@ class Evaluator:
         self.mark("unrolled", NOWHERE, slot, self.s.both(guard, slot.present, self.s.below(1, slot.times)))
 
     def _fill(self, expr: Expr, guard: Formula, known: Known) -> SymbolicList:
-        s, (source, condition, amount), (item, position) = self.s, expr.args, (expr.item, expr.position)
+        s = self.s
+        source, condition, amount = expr.args
+        position = expr.position
         tested = [
             (slot, self.value(condition, s.both(guard, slot.present), inner) or False)
-            for slot, inner in self._items(item, source, guard, known)
+            for slot, inner in self._items(expr.item, source, guard, known)
         ]
         left, found = self.value(amount, guard, known) or 0, []
         for slot, eligible in tested:

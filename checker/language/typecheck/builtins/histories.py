@@ -7,7 +7,7 @@ that list to the timeline's state, along with the steps that append each trade a
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...ir.expressions import HISTORY, Expr, ItemBinding, variable
+from ...ir.expressions import HISTORY, Expr, for_each, variable
 from ...ir.operations import Op
 from ...ir.rewriting import Rewriter
 from ...ir.rule import Timeline, Trigger
@@ -69,8 +69,7 @@ class History:
         time_field_index = len(self.entry_type.fields) - 1  # `at` is always the last field.
         entry_time = field_of(entry, time_field_index)
         is_recent = Expr(Op.GE, YES_NO, (entry_time, earliest_start))
-        # This is `each entry in entries where is_recent`.
-        recent_entries = Expr(Op.EACH, entries.type, (entries, is_recent, entry), ItemBinding(entry))
+        recent_entries = for_each(entry, entries, condition=is_recent, value=entry)
         return Assign(self.state, recent_entries)
 
 

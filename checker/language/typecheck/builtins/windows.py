@@ -8,7 +8,7 @@ A history is the hidden list in which a timeline keeps its past events or action
 """
 
 from ....support.diagnostics import error, type_error
-from ...ir.expressions import Expr, const, for_each, join_conditions, variable
+from ...ir.expressions import Expr, const, for_each, join_conditions, variable, without_wrappers
 from ...ir.operations import Op
 from ...ir.sites import Location
 from ...ir.types import CLOCK, DAY, MOMENT, NUMERIC_KINDS, YES_NO, ListOf, Numeric, Record, Type
@@ -215,6 +215,5 @@ def _find_constant(expr: Expr) -> Expr | None:
 
     The constant may be reached through definitions and assumptions, as when `lookback` is defined as `5 minutes`.
     """
-    while expr.op in (Op.NAMED, Op.ASSUMED):
-        expr = expr.body
+    expr = without_wrappers(expr)
     return expr if expr.op is Op.CONST else None

@@ -58,14 +58,14 @@ class ExpressionChecker:
             if self._checked_count > limits.RULE_OPERATIONS:
                 raise TooLarge(f"expands to more than {limits.RULE_OPERATIONS:,} operations", scope)
             if self.nesting > limits.RULE_DEPTH:
-                raise _nested_too_deeply(scope)
+                raise nested_too_deeply(scope)
 
             check = self.checks_by_kind[syntax.kind]
             expr = check(syntax, scope)
 
             # A cached definition is not checked again, so `nesting` misses its levels. `depth` includes them.
             if expr.depth > limits.RULE_DEPTH:
-                raise _nested_too_deeply(scope)
+                raise nested_too_deeply(scope)
             if expr.loops > limits.LOOP_DEPTH:
                 raise error("limit", f"`each` is nested more than {limits.LOOP_DEPTH} levels deep")
             return expr
@@ -167,7 +167,7 @@ class ExpressionChecker:
         return assumed(value, symbols.assumptions[name.text])
 
 
-def _nested_too_deeply(scope: Scope) -> TooLarge:
+def nested_too_deeply(scope: Scope) -> TooLarge:
     """Build the exception for a rule that passes the limit on nesting."""
     return TooLarge(f"is nested more than {limits.RULE_DEPTH} levels deep", scope)
 

@@ -21,7 +21,7 @@ from ..declarations.declarations import AlreadyReported
 from ..declarations.symbols import Definition
 from ..expressions.calls import CallChecker
 from ..expressions.expansion import scope_of_body, with_assumptions
-from ..expressions.expressions import TooLarge
+from ..expressions.expressions import TooLarge, nested_too_deeply
 from ..expressions.references import ReferenceChecker, require_all_arguments
 from ..expressions.tables import is_otherwise
 from ..scope import InputBindings, Scope
@@ -92,7 +92,7 @@ class StepChecker:
         self._expressions.nesting += 1
         try:
             if self._expressions.nesting > limits.RULE_DEPTH:
-                raise TooLarge(f"is nested more than {limits.RULE_DEPTH} levels deep", scope)
+                raise nested_too_deeply(scope)
             if isinstance(node, YamlMapping) and node.entries:
                 return self._check_compound_step(list(node.entries.values()), scope)
             if not isinstance(node, Scalar):
